@@ -1,0 +1,1 @@
+"""Frame analysis with its working."""
