@@ -1,0 +1,1 @@
+"""One member: stiffness, fixed-end actions, and shear, moment and deflection along it."""

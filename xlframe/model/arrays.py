@@ -1,0 +1,37 @@
+"""Array types and the few array operations that every layer uses."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+def freeze(record: object) -> None:
+    """Make a record's arrays read-only: cached models and results are shared between formulas."""
+    for value in vars(record).values():
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+
+
+def sum_by(index: Ints, values: Floats, count: int) -> Floats:
+    """The sum of the values that have each index from 0 to count - 1."""
+    return np.bincount(index, values, count).astype(float, copy=False)
+
+
+def largest(values: Floats) -> float:
+    """The greatest magnitude, or 0 when there are no values."""
+    return float(np.abs(values).max(initial=0.0))
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """Label each of `count` items with the lowest item that the pairs link it to."""
+    label = np.arange(count)
+    while True:
+        one, other = label[first], label[second]
+        if (one == other).all():
+            return label
+        np.minimum.at(label, np.maximum(one, other), np.minimum(one, other))
+        while ((shortcut := label[label]) != label).any():
+            label = shortcut

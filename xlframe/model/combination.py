@@ -1,0 +1,104 @@
+"""Reads a combination of load cases, such as 1.35G + 1.5Q or 1.2(G + Q - W)."""
+
+import re
+from collections.abc import Sequence
+
+from xlframe.model import limits
+from xlframe.model.errors import InputError, listed, quoted
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\.\d+")
+_TIMES = re.compile(r"\s*(?:[*×·]|[xX](?=\s))?\s*")
+_MOST_CHARACTERS = 2_000
+_DEEPEST_BRACKETS = 20
+_MINUS_SIGNS = str.maketrans("−–—", "---")
+
+
+def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
+    """The factor on each case that the text names."""
+    if text in cases:
+        return {text: 1.0}
+    return _Parser(text, cases).combination()
+
+
+class _Parser:
+    def __init__(self, text: str, cases: Sequence[str]) -> None:
+        self.typed = text
+        self.rest = text.strip()
+        self.cases = cases
+
+    def combination(self) -> dict[str, float]:
+        if len(self.rest) > _MOST_CHARACTERS:
+            raise self._error(f"it is longer than {_MOST_CHARACTERS} characters")
+        factors = self._sum(depth=0)
+        if self.rest:
+            raise self._error(f"+ or - is needed before {quoted(self.rest)}")
+        if not all(abs(factor) <= limits.MAGNITUDE for factor in factors.values()):
+            raise self._error("a factor is too large")
+        return factors
+
+    def _sum(self, depth: int) -> dict[str, float]:
+        factors: dict[str, float] = {}
+        sign = self._sign() or 1.0
+        while sign:
+            for case, factor in self._term(depth).items():
+                factors[case] = factors.get(case, 0.0) + sign * factor
+            sign = self._sign()
+        return factors
+
+    def _sign(self) -> float:
+        sign = {"+": 1.0, "-": -1.0}.get(self.rest[:1].translate(_MINUS_SIGNS), 0.0)
+        if sign:
+            self._skip(1)
+        return sign
+
+    def _term(self, depth: int) -> dict[str, float]:
+        factor = 1.0
+        while (case := self._case()) is None:
+            if self.rest.startswith("(") and depth < _DEEPEST_BRACKETS:
+                self._skip(1)
+                inside = self._sum(depth + 1)
+                if not self.rest.startswith(")"):
+                    raise self._error("a bracket is not closed")
+                self._skip(1)
+                return {name: factor * value for name, value in inside.items()}
+            factor *= self._factor()
+        return {case: factor}
+
+    def _factor(self) -> float:
+        number = _NUMBER.match(self.rest)
+        if number is None:
+            if not self.rest:
+                raise self._error("a case's name is missing at the end")
+            name = re.split(r"[-+*()]", self.rest)[0].strip() or self.rest
+            raise self._error(f"there is no case {quoted(name)}")
+        times = _TIMES.match(self.rest, number.end())
+        assert times is not None
+        self._skip(times.end())
+        if not self.rest:
+            raise self._error(f"there is no case {quoted(number[0])}")
+        if not times[0].strip() and _NUMBER.match(self.rest):
+            raise self._error(f"put * after {number[0]}, to part it from the next number")
+        return float(number[0].replace(",", "."))
+
+    def _case(self) -> str | None:
+        """The longest case name that makes up the rest of this term."""
+        fitting = [
+            case
+            for case in self.cases
+            if self.rest[: len(case)].casefold() == case.casefold()
+            and self.rest[len(case) :].lstrip()[:1].translate(_MINUS_SIGNS) in ("", "+", "-", ")")
+        ]
+        if not fitting:
+            return None
+        case = max(fitting, key=len)
+        self._skip(len(case))
+        return case
+
+    def _skip(self, count: int) -> None:
+        self.rest = self.rest[count:].lstrip()
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(
+            f"load_case: in {quoted(self.typed)}, {problem}. Name one of the cases "
+            f"({listed(self.cases)}), or combine them as in 1.35G + 1.5Q."
+        )

@@ -1,0 +1,152 @@
+"""A plane frame and its loads. `xlframe.model.frame_builder` makes and validates them.
+
+x is to the right and y is up. Moments and rotations are clockwise-positive. Arrays with three
+entries for a node hold x, y and rotation; arrays with two for a member hold start and end.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.model.arrays import Bools, Floats, Ints, freeze
+from xlframe.model.combination import parse_combination
+from xlframe.model.errors import InputError, listed
+from xlframe.model.loads import MemberLoads
+from xlframe.model.sections import Profile
+
+SUPPORTS = {
+    "fixed": (True, True, True),
+    "pinned": (True, True, False),
+    "roller": (False, True, False),
+    "brace": (True, False, False),
+}
+RELEASES = {"start": (True, False), "end": (False, True), "both": (True, True)}
+LOAD_TYPES = ("point", "moment", "udl", "projected", "settlement")
+DIRECTIONS = ("down", "up", "left", "right", "normal")
+ONLY_CASE = "loads"  # the name of the case when no load has one
+
+
+class Units(NamedTuple):
+    """The names of the units that a frame's numbers are in. They only label results."""
+
+    force: str
+    length: str
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    names: tuple[str, ...]
+    xy: Floats
+    held: Bools
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def size(self) -> float:
+        """The greater of the frame's width and height."""
+        return float(np.ptp(self.xy, axis=0).max())
+
+    @property
+    def supported(self) -> Ints:
+        return np.flatnonzero(self.held.any(axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """`EA` is infinite for an inextensible member. A haunched member's `EI` is that at depth h."""
+
+    names: tuple[str, ...]
+    ends: Ints  # the start node and the end node
+    length: Floats
+    direction: Floats  # the unit vector from start to end
+    EI: Floats
+    EA: Floats
+    released: Bools
+    profiles: Mapping[int, Profile]  # of the members that are not prismatic
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def normal(self) -> Floats:
+        """The unit vector towards the right hand of someone walking from start to end."""
+        return self.direction[:, ::-1] * (1.0, -1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """The loads of every case. Each load at a node has one of its three components."""
+
+    cases: tuple[str, ...]
+    on_members: MemberLoads
+    member_case: Ints
+    node: Ints
+    node_case: Ints
+    node_action: Floats
+    node_settles: Bools  # the action is a displacement, not a force
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """All that acts on a frame in one case or combination."""
+
+    name: str
+    on_nodes: Floats
+    settlement: Floats
+    on_members: MemberLoads
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    nodes: Nodes
+    members: Members
+    loads: Loads
+    units: Units | None = None
+
+    @cached_property
+    def hinged(self) -> Bools:
+        """The nodes at which every member is released, so that they have no rotation."""
+        turning = self.members.ends[~self.members.released]
+        return np.bincount(turning, minlength=len(self.nodes)) == 0
+
+    def inextensible(self) -> "Frame":
+        """The same frame without its members' EA."""
+        members = replace(self.members, EA=np.full(len(self.members), np.inf))
+        return replace(self, members=members)
+
+    def loading(self, load_case: str | None = None) -> Loading:
+        """One case, or a combination such as "1.35G + 1.5Q". A frame's only case needs no name."""
+        loads = self.loads
+        if not load_case:
+            if len(loads.cases) > 1:
+                raise InputError(
+                    f"load_case: the loads have the cases {listed(loads.cases)}. "
+                    "Name one, or combine them as in 1.35G + 1.5Q."
+                )
+            load_case = loads.cases[0]
+        by_case = parse_combination(load_case, loads.cases)
+        factors = np.array([by_case.get(case, 0.0) for case in loads.cases])
+        at_nodes = np.zeros((2, len(self.nodes), 3))
+        actions = loads.node_action * factors[loads.node_case, None]
+        np.add.at(at_nodes, (loads.node_settles.astype(np.intp), loads.node), actions)
+        on_members = loads.on_members
+        if (factors != 1).any():
+            factor = factors[loads.member_case]
+            on_members = on_members.scaled(factor).select(factor != 0)
+        return Loading(load_case, at_nodes[0], at_nodes[1], on_members)

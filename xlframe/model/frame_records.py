@@ -1,0 +1,113 @@
+"""A frame written in Python, as records that mirror the rows of its three tables."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.model import limits
+from xlframe.model.arrays import Floats
+from xlframe.model.errors import Source
+from xlframe.model.frame import Frame
+from xlframe.model.frame_builder import LoadColumns, MemberColumns, NodeColumns, frame_from_columns
+from xlframe.model.sections import Haunch
+
+
+class Node(NamedTuple):
+    name: str
+    x: float
+    y: float
+    support: str = ""
+
+
+class Member(NamedTuple):
+    """With a haunch, `EI` is that of the depth `haunch.h`. With no `EA` it is inextensible."""
+
+    name: str
+    start: str
+    end: str
+    EI: float
+    EA: float | None = None
+    release: str = ""
+    haunch: Haunch | None = None
+
+
+class Load(NamedTuple):
+    type: str
+    value: float
+    member: str = ""
+    node: str = ""
+    direction: str = ""
+    at: float | None = None
+    to: float | None = None
+    value_end: float | None = None
+    case: str = ""
+
+
+_REQUIRED = {"name", "x", "y", "start", "end", "EI", "type", "value"}
+
+
+def build_frame(
+    nodes: Sequence[Node], members: Sequence[Member], loads: Sequence[Load] = ()
+) -> Frame:
+    """A checked frame, in any consistent units. Messages count each list's records from 1."""
+    problems: list[str] = []
+    node = _Records("nodes", nodes, problems)
+    member = _Records("members", members, problems)
+    load = _Records("loads", loads, problems)
+    return frame_from_columns(
+        NodeColumns(
+            node.source,
+            node.words("name"),
+            node.numbers("x"),
+            node.numbers("y"),
+            node.words("support"),
+        ),
+        MemberColumns(
+            member.source,
+            member.words("name"),
+            member.words("start"),
+            member.words("end"),
+            member.numbers("EI"),
+            member.numbers("EA"),
+            member.words("release"),
+            {index: each.haunch for index, each in enumerate(members) if each.haunch},
+        ),
+        LoadColumns(
+            load.source,
+            load.words("case"),
+            load.words("member"),
+            load.words("node"),
+            load.words("type"),
+            load.words("direction"),
+            load.numbers("value"),
+            load.numbers("value_end"),
+            load.numbers("at"),
+            load.numbers("to"),
+        ),
+    )
+
+
+class _Records:
+    def __init__(self, table: str, records: Sequence[object], problems: list[str]) -> None:
+        self.records = records
+        self.source = Source(table, range(1, len(records) + 1), problems)
+
+    def _field(self, name: str) -> list[object]:
+        values = [getattr(record, name) for record in self.records]
+        if name in _REQUIRED:
+            blank = np.array([value is None or value == "" for value in values], bool)
+            self.source.flag(blank, name, "is blank. Give it a value.")
+        return values
+
+    def words(self, name: str) -> list[str]:
+        return ["" if value is None else str(value) for value in self._field(name)]
+
+    def numbers(self, name: str) -> Floats:
+        numbers = np.full(len(self.records), np.nan)
+        for index, value in enumerate(self._field(name)):
+            if isinstance(value, int | float | np.integer) and abs(value) <= limits.MAGNITUDE:
+                numbers[index] = value
+            elif value is not None:
+                self.source.add(index, name, f"{value!r} is not a usable number.")
+        return numbers

@@ -1,0 +1,13 @@
+"""The largest inputs that xlframe takes. Each is far above real use, and bounds time and memory."""
+
+NODES = 20_000
+MEMBERS = 20_000
+LOADS = 100_000
+LOAD_CASES = 200
+SPANS = 500
+CYCLES = 1_000  # that a table of working lays out
+TABLE_CELLS = 2_000_000  # in one table of working
+MAGNITUDE = 1e30  # of any number, so that products of a few cannot overflow
+HAUNCH_RATIO = 50  # of the deepest section of a member to the shallowest
+FILE_BYTES = 100 * 2**20
+UNPACKED_BYTES = 400 * 2**20

@@ -1,0 +1,114 @@
+"""Loads along members, in each member's own axes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from xlframe.model.arrays import Bools, Floats, Ints, freeze
+from xlframe.model.errors import Source
+
+POINT, COUPLE, SPREAD = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class MemberLoads:
+    """Loads on any number of members or spans, one entry a load.
+
+    `across` is the part of a unit of load that acts towards the right hand of someone walking
+    from the member's start to its end (down, on a beam drawn left to right), and `along` the part
+    that acts the way they walk. A couple is clockwise, with `across` 1. A point load or a couple
+    has `to` equal to `at`, and `value_end` equal to `value`.
+    """
+
+    member: Ints
+    kind: Ints
+    at: Floats
+    to: Floats
+    value: Floats
+    value_end: Floats
+    across: Floats
+    along: Floats
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.member)
+
+    def select(self, chosen: Bools | Ints) -> Self:
+        return type(self)(**{name: column[chosen] for name, column in vars(self).items()})
+
+    def on(self, member: int) -> Self:
+        """The loads on one member, which becomes member 0."""
+        loads = self.select(self.member == member)
+        return replace(loads, member=np.zeros_like(loads.member))
+
+    def scaled(self, factor: Floats | float) -> Self:
+        return replace(self, value=self.value * factor, value_end=self.value_end * factor)
+
+
+def _snapped(position: Floats, length: Floats) -> Floats:
+    """Positions, with those that miss an end only by rounding moved to that end."""
+    position = np.where(np.abs(position) <= 1e-9 * length, 0.0, position)
+    position = np.where(np.abs(position - length) <= 1e-6 * length, length, position)
+    # A sloping member's length is typed to a few figures, and may round up past its end.
+    for index in np.flatnonzero((position > length) & (position <= 1.001 * length)):
+        rounded = (float(f"{length[index]:.{figures}g}") for figures in range(3, 7))
+        if any(abs(position[index] - value) <= 1e-9 * value for value in rounded):
+            position[index] = length[index]
+    return position
+
+
+def place_loads(
+    kind: Ints,
+    at: Floats,
+    to: Floats,
+    value: Floats,
+    value_end: Floats,
+    length: Floats,
+    source: Source,
+    carrier: Callable[[int], str],
+) -> tuple[Floats, Floats, Floats]:
+    """`at`, `to` and `value_end` of each load, checked, with their blanks (NaN) filled in.
+
+    `length` is that of each load's member, and `carrier` names it, as in "member B-C".
+    """
+    spread = kind == SPREAD
+    at_blank, to_blank, end_blank = np.isnan(at), np.isnan(to), np.isnan(value_end)
+    source.flag(
+        ~spread & at_blank,
+        "at",
+        lambda i: f"is blank. Give the load's distance from the start of {carrier(i)}.",
+    )
+    for column, blank in (("to", to_blank), ("value_end", end_blank)):
+        source.flag(~spread & ~blank, column, "is only for a spread load. Clear it, or use udl.")
+
+    def within(position: Floats, blank: Bools, default: Floats, column: str) -> Floats:
+        if blank.all():
+            return default
+        placed = np.where(blank, default, _snapped(position, length))
+        source.flag(
+            ~blank & (placed < 0),
+            column,
+            lambda i: f"{placed[i]:g} is before the start of {carrier(i)}. Use 0 or more.",
+        )
+        source.flag(
+            ~blank & (placed > length),
+            column,
+            lambda i: (
+                f"{placed[i]:.8g} is beyond the end of {carrier(i)}, which is {length[i]:.8g} "
+                "long. Measure from its start."
+            ),
+        )
+        return placed
+
+    start = within(at, at_blank, np.zeros_like(length), "at")
+    finish = np.where(spread, within(to, to_blank, length, "to"), start)
+    source.flag(
+        spread & (finish <= start) & (start <= length),
+        "to",
+        lambda i: f'the load runs from {start[i]:g} to {finish[i]:g}. Make "to" greater than "at".',
+    )
+    return start, finish, np.where(end_blank, value, value_end)
