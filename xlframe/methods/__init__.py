@@ -1,0 +1,1 @@
+"""The methods of analysis. Each returns its result and its working as data."""

@@ -1,0 +1,65 @@
+"""The frame methods by name."""
+
+from importlib import import_module
+from typing import NamedTuple, Protocol
+
+from xlframe.methods.statics import FrameForces
+from xlframe.model.arrays import Floats
+from xlframe.model.errors import InputError, XlframeError, not_one_of
+from xlframe.model.frame import Frame, Loading
+
+
+class Working(Protocol):
+    """What a method returns: its own working, and the clockwise end moments that it comes to."""
+
+    @property
+    def end_moments(self) -> Floats: ...
+
+
+class Method(NamedTuple):
+    title: str
+    module: str  # in this package, with a function `analyse(frame, loading)`
+    exact: bool = True
+
+
+METHODS = {
+    "stiffness": Method("Direct stiffness method", "stiffness"),
+    "moment-distribution": Method("Moment distribution", "moment_distribution"),
+    "column-analogy": Method("Column analogy", "column_analogy"),
+    "analogy-distribution": Method("Column analogy and distribution", "analogy_distribution"),
+    "multi-cell": Method("Multi-cell column analogy", "multi_cell"),
+    "gable-iteration": Method("Gable iteration", "gable_iteration"),
+    "cantilever": Method("Cantilever method", "cantilever", exact=False),
+    "portal": Method("Portal method", "portal", exact=False),
+}
+
+
+def working(frame: Frame, loading: Loading, method: str) -> Working:
+    """A method's whole working, carried to convergence."""
+    if method not in METHODS:
+        raise InputError(f"method: {not_one_of(method, METHODS)}")
+    return import_module(f"xlframe.methods.{METHODS[method].module}").analyse(frame, loading)
+
+
+def forces_from(frame: Frame, loading: Loading, worked: Working) -> FrameForces:
+    if isinstance(worked, FrameForces):
+        return worked
+    return FrameForces(frame, loading, worked.end_moments)
+
+
+def solve(frame: Frame, load_case: str | None = None, method: str = "stiffness") -> FrameForces:
+    """The forces in a frame under one case or combination, by the named method."""
+    loading = frame.loading(load_case)
+    return forces_from(frame, loading, working(frame, loading, method))
+
+
+def methods_that_fit(frame: Frame, loading: Loading) -> list[str]:
+    """The methods that can solve this frame under this loading."""
+    fitting = []
+    for method in METHODS:
+        try:
+            working(frame, loading, method)
+        except XlframeError:
+            continue
+        fitting.append(method)
+    return fitting

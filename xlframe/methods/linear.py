@@ -1,0 +1,95 @@
+"""Factorises a symmetric, positive definite matrix once, by the means that suits its shape."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from xlframe.model.arrays import Floats, Ints, sum_by
+from xlframe.model.errors import ConvergenceError
+
+Solve = Callable[[Floats], Floats]
+
+_DENSE = 60  # unknowns: up to here NumPy is as quick, and SciPy need not be imported
+
+
+def ill_conditioned() -> ConvergenceError:
+    return ConvergenceError(
+        "The frame cannot be solved accurately: its stiffnesses differ too widely, or it is all "
+        "but a mechanism. Check the units of EI and EA, leave EA blank for a member that does not "
+        "shorten, and check for nodes that are nearly in line."
+    )
+
+
+def factorise(first: Ints, second: Ints, values: Floats, size: int) -> Solve:
+    """A solver for the matrix H + Hᵀ, where H is the sum of the values at (first, second).
+
+    Give each pair of entries off the diagonal once, on either side, and half of one on it.
+    """
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    if size <= _DENSE:
+        half = sum_by(low * size + high, values, size * size).reshape(size, size)
+        return _dense(half + half.T)
+    width = int((high - low).max(initial=0))
+    if width <= 1.5 * size**0.5:
+        return _banded(low, high, values, size, width)
+
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    sparse = csr_array((values, (low, high)), shape=(size, size))
+    order = reverse_cuthill_mckee(sparse, symmetric_mode=False)
+    place = np.argsort(order)
+    first, second = place[low], place[high]
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    width = int((high - low).max())
+    if width > 3 * size**0.5 + _DENSE:
+        return _sparse(sparse + sparse.T)
+    solve = _banded(low, high, values, size, width)
+    return lambda loads: solve(loads[order])[place]
+
+
+def _dense(matrix: Floats) -> Solve:
+    try:
+        root = np.linalg.inv(np.linalg.cholesky(matrix))
+    except np.linalg.LinAlgError:
+        raise ill_conditioned() from None
+    return lambda loads: root.T @ (root @ loads)
+
+
+def _banded(low: Ints, high: Ints, values: Floats, size: int, width: int) -> Solve:
+    from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+    band = sum_by(low * width + high, values, size * (width + 1)).reshape(size, width + 1).T
+    band[0] *= 2
+    root, failed = dpbtrf(band, lower=1, overwrite_ab=1)
+    if failed:
+        raise ill_conditioned()
+    return lambda loads: dpbtrs(root, loads, lower=1)[0]
+
+
+def _sparse(matrix: Any) -> Solve:
+    from scipy.sparse.linalg import splu
+
+    try:
+        factors = splu(
+            matrix.tocsc(), "COLAMD", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+        )
+    except RuntimeError:
+        raise ill_conditioned() from None
+    return factors.solve
+
+
+def element_entries(unknowns: Ints, rows: list[tuple[Floats, Floats]]) -> tuple[Ints, Ints, Floats]:
+    """The entries of H for a matrix assembled from members, as `factorise` takes them.
+
+    `unknowns` has a row for each of a member's freedoms and a column for each member, with -1
+    where a freedom is held. A member's matrix is the sum of the outer products of `rows`' pairs.
+    """
+    one, other = np.triu_indices(len(unknowns))
+    values = sum(left[one] * right[other] for left, right in rows)
+    assert isinstance(values, np.ndarray)
+    values[one == other] /= 2
+    first, second = unknowns[one], unknowns[other]
+    kept = (first >= 0) & (second >= 0) & (values != 0)
+    return first[kept], second[kept], values[kept]

@@ -1,0 +1,154 @@
+"""All that follows by statics from a frame's end moments, whichever method found them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlframe.mechanics.diagrams import axial_force, bending_moment
+from xlframe.mechanics.piecewise import Piecewise
+from xlframe.mechanics.prismatic import end_shears, load_shares
+from xlframe.methods.kinematics import Kinematics, stretch
+from xlframe.methods.linear import element_entries, factorise, ill_conditioned
+from xlframe.model.arrays import Floats, freeze, largest, sum_by
+from xlframe.model.errors import InputError, not_one_of
+from xlframe.model.frame import Frame, Loading
+
+
+def _at_nodes(frame: Frame, across: Floats, along: Floats, moments: Floats | None) -> Floats:
+    """Actions at member ends, given in each member's own axes, summed at the nodes."""
+    members, count = frame.members, len(frame.nodes)
+    node = members.ends.ravel()
+    cos, sin = members.direction[:, :1], members.direction[:, 1:]
+    total = np.zeros((count, 3))
+    total[:, 0] = sum_by(node, (along * cos + across * sin).ravel(), count)
+    total[:, 1] = sum_by(node, (along * sin - across * cos).ravel(), count)
+    if moments is not None:
+        total[:, 2] = sum_by(node, moments.ravel(), count)
+    return total
+
+
+def loads_at_nodes(frame: Frame, loading: Loading) -> Floats:
+    """The loads at each node, with those that its members bring it when simply supported."""
+    across, along = load_shares(frame.members.length, loading.on_members)
+    return loading.on_nodes + _at_nodes(frame, across, along, None)
+
+
+def resistance(frame: Frame, end_moments: Floats, tension: Floats) -> Floats:
+    """The loads at the nodes that would balance these end moments and axial forces."""
+    shear = (end_moments[:, 0] + end_moments[:, 1]) / frame.members.length
+    apart = np.array([-1.0, 1.0])
+    return _at_nodes(frame, -shear[:, None] * apart, tension[:, None] * apart, end_moments)
+
+
+@dataclass(frozen=True, eq=False)
+class FrameForces:
+    """A solved frame. Arrays have a row for each member (start, end) or node (x, y, moment)."""
+
+    frame: Frame
+    loading: Loading
+    end_moments: Floats
+    elastic_tension: Floats | None = None  # in the members that have an EA, if the method used it
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    @cached_property
+    def _loads(self) -> Floats:
+        return loads_at_nodes(self.frame, self.loading)
+
+    @cached_property
+    def _mean_tension(self) -> Floats:
+        """Where statics leaves a choice, inextensible members share as if all had one large EA."""
+        frame, members = self.frame, self.frame.members
+        tension = np.zeros(len(members))
+        if self.elastic_tension is None:
+            frame = frame.inextensible()
+        else:
+            tension += self.elastic_tension
+        kinematics = Kinematics(frame)
+        if not kinematics.inextensible.any():
+            return tension
+        # A pin-jointed frame of those members, with its sways propped, carries what is left.
+        free = ~frame.nodes.held[:, :2].ravel()
+        free[kinematics.independent] = False
+        unknown = np.where(free, np.cumsum(free) - 1, -1).reshape(-1, 2)
+        stiffness = kinematics.inextensible / members.length
+        row = np.vstack([-members.direction.T, members.direction.T])
+        entries = element_entries(unknown[members.ends].reshape(-1, 4).T, [(row * stiffness, row)])
+        solve = factorise(*entries, int(free.sum()))
+        first = None
+        for _ in range(10):
+            left = (self._loads - resistance(frame, self.end_moments, tension))[:, :2].ravel()[free]
+            first = largest(left) if first is None else first
+            if largest(left) <= 1e-11 * max(first, 1e-3 * largest(tension)):
+                return tension
+            moved = np.zeros(len(free))
+            moved[free] = solve(left)
+            tension += stiffness * stretch(frame, moved.reshape(-1, 2))
+        raise ill_conditioned()
+
+    @cached_property
+    def _unbalanced(self) -> Floats:
+        return resistance(self.frame, self.end_moments, self._mean_tension) - self._loads
+
+    @property
+    def reactions(self) -> Floats:
+        """What each node's support applies to the frame: Rx, Ry and a clockwise moment."""
+        return np.where(self.frame.nodes.held, self._unbalanced, 0.0)
+
+    @property
+    def out_of_balance(self) -> Floats:
+        """What is left over at each node. It is zero but for rounding."""
+        return np.where(self.frame.nodes.held, 0.0, self._unbalanced)
+
+    @property
+    def end_shears(self) -> Floats:
+        """The shear at each end, signed as dM/dx, with any point load at that very end."""
+        length = self.frame.members.length
+        shares, _ = load_shares(length, self.loading.on_members)
+        return end_shears(length, shares, self.end_moments) * (1, -1)
+
+    @cached_property
+    def axial_forces(self) -> Floats:
+        """The tension at each end."""
+        _, shares = load_shares(self.frame.members.length, self.loading.on_members)
+        return self._mean_tension[:, None] + shares * (1, -1)
+
+    def member_index(self, member: str | int) -> int:
+        """The position of a member that is given by its name or its position."""
+        if not isinstance(member, str):
+            return member
+        names = self.frame.members.names
+        if member not in names:
+            raise InputError(f"member: {not_one_of(member, names)}")
+        return names.index(member)
+
+    def moment(self, member: str | int) -> Piecewise:
+        """The bending moment along a member: sagging-positive, if it is drawn left to right."""
+        index = self.member_index(member)
+        loads = self.loading.on_members.on(index)
+        return bending_moment(self.frame.members.length[index], loads, *self.end_moments[index])
+
+    def shear(self, member: str | int) -> Piecewise:
+        return self.moment(member).derivative()
+
+    def axial(self, member: str | int) -> Piecewise:
+        index = self.member_index(member)
+        loads = self.loading.on_members.on(index)
+        return axial_force(self.frame.members.length[index], loads, self.axial_forces[index, 0])
+
+    def equilibrium_scale(self) -> float:
+        """A moment of the size that the loads could cause, to judge rounding by."""
+        lever = float(self.frame.members.length.mean())
+        return largest(self._loads * (lever, lever, 1.0))
+
+    def equilibrium(self) -> tuple[Floats, Floats]:
+        """The resultants of the loads and of the reactions, with moments about the first node."""
+        arm = self.frame.nodes.xy - self.frame.nodes.xy[0]
+
+        def resultant(actions: Floats) -> Floats:
+            x, y, moment = actions.T
+            return np.array([x.sum(), y.sum(), (moment + x * arm[:, 1] - y * arm[:, 0]).sum()])
+
+        return resultant(self._loads), resultant(self.reactions)

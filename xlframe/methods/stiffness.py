@@ -1,0 +1,180 @@
+"""The direct stiffness method, which checks every other.
+
+A member without EA is exactly inextensible: the translations that it ties are eliminated, not
+penalised. A frame is factorised once, and each loading is then one more right-hand side.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlframe.mechanics.diagrams import deflection
+from xlframe.mechanics.members import (
+    bending_stiffness,
+    built_in_moments,
+    each_times,
+    release_operator,
+)
+from xlframe.mechanics.piecewise import Piecewise
+from xlframe.methods.kinematics import Kinematics, chord_rotation, stretch
+from xlframe.methods.linear import Solve, element_entries, factorise, ill_conditioned
+from xlframe.methods.stability import require_held_moments, require_stable
+from xlframe.methods.statics import FrameForces, loads_at_nodes, resistance
+from xlframe.model.arrays import Floats, Ints, largest, sum_by
+from xlframe.model.frame import Frame, Loading
+
+_BALANCED = 1e-11  # of the greatest action: refinement stops here
+_ACCEPTABLE = 1e-8
+_MOST_REFINEMENTS = 12
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StiffnessSolution(FrameForces):
+    """The forces, and the movements too. A hinge has no one rotation, so its own is NaN."""
+
+    displacements: Floats
+
+    @cached_property
+    def end_rotations(self) -> Floats:
+        """The clockwise rotation of each member end. At a release it is not the node's."""
+        members = self.frame.members
+        bending = self.end_moments - built_in_moments(members, self.loading.on_members)
+        from_chord = each_times(np.linalg.inv(bending_stiffness(members)).astype(float), bending)
+        own = from_chord + chord_rotation(self.frame, self.displacements)[:, None]
+        return np.where(members.released, own, self.displacements[members.ends, 2])
+
+    def deflection(self, member: str | int) -> Piecewise:
+        """Movement across a member, its ends' included: upwards, if it is drawn left to right."""
+        index, members = self.member_index(member), self.frame.members
+        start, end = -self.displacements[members.ends[index], :2] @ members.normal[index]
+        profile = members.profiles.get(index, ())
+        return deflection(self.moment(index), members.EI[index], profile, start, end)
+
+
+class StiffnessSolver:
+    def __init__(self, frame: Frame) -> None:
+        require_stable(frame)
+        self.frame = frame
+        members = frame.members
+        self._kinematics = Kinematics(frame)
+        self._axial = np.where(self._kinematics.inextensible, 0.0, members.EA / members.length)
+        self._bending = bending_stiffness(members)
+        self._release = None
+        if members.released.any():
+            self._release = release_operator(self._bending, members.released)
+            self._bending = self._release @ self._bending
+        self._number_unknowns()
+        self._solve = self._factorise()
+
+    def _number_unknowns(self) -> None:
+        """Give each node's x, y and rotation its unknown, in the order of the nodes, or -1."""
+        frame, kinematics = self.frame, self._kinematics
+        count = len(frame.nodes)
+        leader = np.arange(3 * count).reshape(count, 3)
+        leader[:, :2] = _freedom(kinematics.group).reshape(count, 2)
+        free = np.empty((count, 3), bool)
+        free[:, :2] = kinematics.moving.reshape(count, 2)
+        free[:, 2] = ~(frame.nodes.held[:, 2] | frame.hinged)
+        leads = free.ravel() & (leader.ravel() == np.arange(3 * count))
+        self._unknown = np.where(free, (np.cumsum(leads) - 1)[leader], -1)
+        self._free = np.flatnonzero(free)
+        self._size = int(leads.sum())
+        self._is_rotation = np.flatnonzero(leads) % 3 == 2
+        self._basis = self._independent_basis() if kinematics.dependent else None
+
+    def _independent_basis(self) -> "np.ndarray":
+        """A sparse matrix: all the unknowns, from those that sloping members leave free."""
+        from scipy.sparse import csr_array
+
+        unknown = self._unknown.ravel()
+        group, on, weight = self._kinematics.dependence
+        dependent, leading = unknown[_freedom(group)], unknown[_freedom(on)]
+        kept = np.ones(self._size, bool)
+        kept[unknown[_freedom(np.array(list(self._kinematics.dependent)))]] = False
+        column, own, moves = np.cumsum(kept) - 1, np.flatnonzero(kept), leading >= 0
+        self._is_rotation = self._is_rotation[kept]
+        rows = np.concatenate([own, dependent[moves]])
+        columns = column[np.concatenate([own, leading[moves]])]
+        values = np.concatenate([np.ones(len(own)), weight[moves]])
+        return csr_array((values, (rows, columns)), shape=(self._size, len(own)))
+
+    def _factorise(self) -> Solve:
+        members, k = self.frame.members, self._bending
+        # Each end's rotation from the chord, and the stretch, for a unit of each freedom.
+        start, stretched = np.zeros((2, 6, len(members)))
+        start[:2] = members.normal.T / members.length
+        start[3:5] = -start[:2]
+        end = start.copy()
+        start[2] = end[5] = 1.0
+        rows = [
+            (start, k[:, 0, 0] * start + k[:, 0, 1] * end),
+            (end, k[:, 1, 0] * start + k[:, 1, 1] * end),
+        ]
+        if not self._kinematics.inextensible.all():
+            stretched[:2], stretched[3:5] = -members.direction.T, members.direction.T
+            rows.append((stretched, self._axial * stretched))
+        unknowns = self._unknown[members.ends].reshape(-1, 6).T
+        first, second, values = element_entries(unknowns, rows)
+        if self._basis is None:
+            return factorise(first, second, values, self._size)
+
+        from scipy.sparse import csr_array
+
+        half = csr_array((values, (first, second)), shape=(self._size, self._size))
+        half = (self._basis.T @ half @ self._basis).tocoo()
+        return factorise(
+            half.row.astype(np.intp), half.col.astype(np.intp), half.data, half.shape[0]
+        )
+
+    def _gather(self, at_nodes: Floats) -> Floats:
+        loads = sum_by(self._unknown.ravel()[self._free], at_nodes.ravel()[self._free], self._size)
+        return loads if self._basis is None else self._basis.T @ loads
+
+    def _scatter(self, unknowns: Floats) -> Floats:
+        every = unknowns if self._basis is None else self._basis @ unknowns
+        return np.append(every, 0.0)[self._unknown]
+
+    def _forces(self, moved: Floats) -> tuple[Floats, Floats]:
+        frame = self.frame
+        turned = moved[:, 2][frame.members.ends] - chord_rotation(frame, moved)[:, None]
+        return each_times(self._bending, turned), self._axial * stretch(frame, moved)
+
+    def solve(self, loading: Loading) -> StiffnessSolution:
+        frame = self.frame
+        require_held_moments(frame, loading)
+        moments = built_in_moments(frame.members, loading.on_members)
+        if self._release is not None:
+            moments = each_times(self._release, moments)
+        moved, tension = np.zeros((len(frame.nodes), 3)), np.zeros(len(frame.members))
+        if loading.settlement.any():
+            moved[:, :2] = self._kinematics.imposed(loading.settlement)
+            from_settlement, tension = self._forces(moved)
+            moments += from_settlement
+        loads = loads_at_nodes(frame, loading)
+
+        # What is left unbalanced is solved for again, which wins back any digits that were lost.
+        lever = np.where(self._is_rotation, 1.0, frame.members.length.mean())
+        left = self._gather(loads - resistance(frame, moments, tension))
+        error = applied = largest(left * lever)
+        for _ in range(_MOST_REFINEMENTS):
+            if error <= _BALANCED * max(applied, largest(moments)):
+                break
+            step = self._scatter(self._solve(left))
+            more_moments, more_tension = self._forces(step)
+            moved, moments, tension = moved + step, moments + more_moments, tension + more_tension
+            left = self._gather(loads - resistance(frame, moments, tension))
+            error = largest(left * lever)
+        if not error <= _ACCEPTABLE * max(applied, largest(moments)):
+            raise ill_conditioned()
+        moved[frame.hinged & ~frame.nodes.held[:, 2], 2] = np.nan
+        return StiffnessSolution(frame, loading, moments, tension, displacements=moved)
+
+
+def _freedom(translation: Ints) -> Ints:
+    """A translation's place among the three freedoms of every node."""
+    return translation + translation // 2
+
+
+def analyse(frame: Frame, loading: Loading) -> StiffnessSolution:
+    return StiffnessSolver(frame).solve(loading)
