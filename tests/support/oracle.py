@@ -1,0 +1,104 @@
+"""A slow, plain frame solver that shares no code or formulation with xlframe.
+
+It uses textbook 6 x 6 elements with anticlockwise rotations, an extra freedom at each release,
+shape functions for loads, and Lagrange multipliers for supports and inextensible members.
+"""
+
+import numpy as np
+
+from tests.support.frames import records
+
+VECTORS = {"down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
+HOLDS = {"fixed": (0, 1, 2), "pinned": (0, 1), "roller": (1,), "brace": (0,)}
+
+
+def _element(EI, EA, L):
+    k = np.zeros((6, 6))
+    k[np.ix_([0, 3], [0, 3])] = EA / L * np.array([[1, -1], [-1, 1]])
+    k[np.ix_([1, 2, 4, 5], [1, 2, 4, 5])] = (EI / L**3) * np.array(
+        [
+            [12, 6 * L, -12, 6 * L],
+            [6 * L, 4 * L * L, -6 * L, 2 * L * L],
+            [-12, -6 * L, 12, -6 * L],
+            [6 * L, 2 * L * L, -6 * L, 4 * L * L],
+        ]
+    )
+    return k
+
+
+def _consistent(load, L, turn):
+    def force(x, px, py):
+        t = x / L
+        bend = [1 - 3 * t**2 + 2 * t**3, x * (1 - t) ** 2, 3 * t**2 - 2 * t**3, x * t * (t - 1)]
+        return np.array(
+            [px * (1 - t), py * bend[0], py * bend[1], px * t, py * bend[2], py * bend[3]]
+        )
+
+    value, at = load["value"], load.get("at") or 0
+    if load["type"] == "moment":
+        return -value * force(at + 1e-20j, 0, 1).imag / 1e-20
+    direction = load.get("direction") or "down"
+    px, py = (0, -1) if direction == "normal" else turn @ VECTORS[direction]
+    if load["type"] == "point":
+        return value * force(at, px, py)
+    to = load.get("to") or L
+    end = value if load.get("value_end") is None else load["value_end"]
+    points, weights = np.polynomial.legendre.leggauss(5)
+    total = sum(
+        weight * (value + (end - value) * t) * force(at + (to - at) * t, px, py)
+        for t, weight in zip((points + 1) / 2, weights * (to - at) / 2, strict=True)
+    )
+    return total * (abs(py) if load["type"] == "projected" else 1)
+
+
+def solve(nodes, members, loads):
+    """Clockwise end moments, reactions at every node, and displacements, in xlframe's signs."""
+    nodes, members, loads = records(nodes), records(members), records(loads)
+    index = {node["node"]: i for i, node in enumerate(nodes)}
+    size = 3 * len(nodes) + 2 * len(members)
+    K, F = np.zeros((size, size)), np.zeros(size)
+    ties, elements = [], []
+    for number, member in enumerate(members):
+        i, j = index[member["start"]], index[member["end"]]
+        dx, dy = nodes[j]["x"] - nodes[i]["x"], nodes[j]["y"] - nodes[i]["y"]
+        L = np.hypot(dx, dy)
+        turn = np.array([[dx, dy], [-dy, dx]]) / L
+        T = np.eye(6)
+        T[:2, :2] = T[3:5, 3:5] = turn
+        freedoms = [3 * i, 3 * i + 1, 3 * i + 2, 3 * j, 3 * j + 1, 3 * j + 2]
+        for side, end in enumerate(("start", "end")):
+            if member.get("release") in (end, "both"):
+                freedoms[2 + 3 * side] = 3 * len(nodes) + 2 * number + side
+        k = _element(member["EI"], member.get("EA") or 0, L)
+        own = [load for load in loads if load.get("member") == member["member"]]
+        f = sum((_consistent(load, L, turn) for load in own), np.zeros(6))
+        K[np.ix_(freedoms, freedoms)] += T.T @ k @ T
+        F[freedoms] += T.T @ f
+        elements.append((freedoms, k @ T, f))
+        if not member.get("EA"):
+            ties.append(np.zeros(size))
+            ties[-1][freedoms] = (T[3] - T[0]) / np.sqrt(L)
+    u = np.zeros(size)
+    for load in (load for load in loads if load.get("node")):
+        first = 3 * index[load["node"]]
+        if load["type"] == "moment":
+            F[first + 2] -= load["value"]
+        else:
+            vector = load["value"] * np.array(VECTORS[load.get("direction") or "down"])
+            (u if load["type"] == "settlement" else F)[first : first + 2] += vector
+    held = [3 * i + a for i, node in enumerate(nodes) for a in HOLDS.get(node.get("support"), ())]
+    free = [f for f in range(size) if f not in held and K[f, f] + sum(t[f] ** 2 for t in ties) > 0]
+    C = np.array(ties).reshape(-1, size) * np.abs(K).max()
+    matrix = np.block(
+        [[K[np.ix_(free, free)], C[:, free].T], [C[:, free], np.zeros((len(C),) * 2)]]
+    )
+    answer = np.linalg.lstsq(matrix, np.r_[(F - K @ u)[free], -C @ u], rcond=1e-13)[0]
+    u[free] = answer[: len(free)]
+    reactions = K @ u + C.T @ answer[len(free) :] - F
+    moments = np.array([-(kT @ u[freedoms] - f)[[2, 5]] for freedoms, kT, f in elements])
+    count = 3 * len(nodes)
+    return (
+        moments,
+        reactions[:count].reshape(-1, 3) * (1, 1, -1),
+        u[:count].reshape(-1, 3) * (1, 1, -1),
+    )

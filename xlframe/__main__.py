@@ -1,0 +1,3 @@
+from xlframe.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The XF_ functions: thin, stateless, with help text, in one registry."""

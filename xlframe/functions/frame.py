@@ -1,0 +1,162 @@
+"""Results for any frame."""
+
+from xlframe.functions.frame_arguments import (
+    FRAME_HELP,
+    METHOD_WORDS,
+    PORTAL,
+    exact,
+    frame_of,
+    loaded_frame,
+    solved,
+)
+from xlframe.functions.registry import xf
+from xlframe.methods.catalogue import METHODS
+from xlframe.model.errors import InputError, XlframeError
+from xlframe.tables import frame_results
+from xlframe.tables.cells import Cell, Grid, argument, count, is_omitted, number, to_name, word
+
+HELP = {
+    **FRAME_HELP,
+    "intervals": "How many equal steps to take along the member. 10 if omitted.",
+    "at": "The distance from the member's start.",
+}
+
+
+@xf(HELP, PORTAL)
+def XF_END_MOMENTS(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """Each member's end moments, clockwise-positive."""
+    return frame_results.end_moments(solved(nodes, members, loads, method, load_case))
+
+
+@xf(HELP, PORTAL)
+def XF_REACTIONS(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """The reactions on the frame at each support: Rx to the right, Ry up and M clockwise."""
+    return frame_results.reactions(solved(nodes, members, loads, method, load_case))
+
+
+@xf(HELP, PORTAL)
+def XF_END_FORCES(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """Each member's axial force (tension-positive), shear and clockwise moment at both ends.
+
+    The shear is dM/dx along the member, and includes a point load at that very end.
+    """
+    return frame_results.end_forces(solved(nodes, members, loads, method, load_case))
+
+
+@xf(HELP, PORTAL)
+def XF_MEMBER_EXTREMES(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """The exact greatest and least bending moment in each member, where they are, and its shears.
+
+    Bending moments are sagging-positive in a member drawn left to right.
+    """
+    return frame_results.member_extremes(solved(nodes, members, loads, method, load_case))
+
+
+@xf(HELP, (*PORTAL, "B-C", 4))
+def XF_MEMBER_DIAGRAM(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    member: Cell,
+    intervals: Cell = None,
+    load_case: Cell = None,
+) -> Grid:
+    """Axial force, shear, bending moment and deflection along a member, ready to chart.
+
+    To the equal steps it adds the exact peaks, and both sides of each jump.
+    """
+    solution = exact(*loaded_frame(nodes, members, loads, load_case))
+    steps = count(None if is_omitted(intervals) else intervals, "intervals", 1000, 10)
+    return frame_results.member_diagram(solution, argument(member, "member", to_name), steps)
+
+
+@xf(HELP, (*PORTAL, "B-C", 3))
+def XF_MOMENT_AT(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    member: Cell,
+    at: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+) -> float:
+    """The bending moment at one point of a member: sagging-positive, if drawn left to right."""
+    name, x = argument(member, "member", to_name), number(at, "at")
+    moment = solved(nodes, members, loads, method, load_case).moment(name)
+    length = moment.breaks[-1]
+    if not 0 <= x <= length * (1 + 1e-6):
+        raise InputError(f"at: {x:g} is outside member {name}. Use from 0 to {length:.8g}.")
+    return moment(min(x, length))
+
+
+@xf(HELP, PORTAL)
+def XF_DISPLACEMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each node's movement to the right and up, and its clockwise rotation in radians.
+
+    Where every member is released the rotation reads "hinge": see XF_END_ROTATIONS.
+    """
+    return frame_results.displacements(exact(*loaded_frame(nodes, members, loads, load_case)))
+
+
+@xf(HELP, PORTAL)
+def XF_END_ROTATIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The clockwise rotation of each member end in radians, released ends included."""
+    return frame_results.end_rotations(exact(*loaded_frame(nodes, members, loads, load_case)))
+
+
+@xf(HELP, PORTAL)
+def XF_DEFLECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The exact extremes of each member's movement across its length, and where they are.
+
+    Deflection is positive upwards in a member drawn left to right, and includes that of its ends.
+    """
+    return frame_results.deflection_extremes(exact(*loaded_frame(nodes, members, loads, load_case)))
+
+
+@xf(HELP, PORTAL)
+def XF_EQUILIBRIUM(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """The resultants of the loads and of the reactions, with moments about the first node."""
+    return frame_results.equilibrium(solved(nodes, members, loads, method, load_case))
+
+
+@xf(HELP, (*PORTAL, "moment-distribution"))
+def XF_COMPARE(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell = None
+) -> Grid:
+    """A method's end moments beside those of the stiffness solution, with the difference."""
+    forces = solved(nodes, members, loads, method, load_case)
+    return frame_results.comparison(forces.end_moments, exact(forces.frame, forces.loading))
+
+
+@xf(HELP, PORTAL)
+def XF_CHECK(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+) -> Grid:
+    """Lists a frame's problems, one to a row, or says OK. It never gives an error itself.
+
+    It checks the tables, looks for a mechanism, and compares the method's answer with the
+    stiffness solution. With no load_case it checks every case.
+    """
+    try:
+        chosen = word(method, "method", METHOD_WORDS, "stiffness")
+        cases = (
+            frame_of(nodes, members, loads).loads.cases if is_omitted(load_case) else [load_case]
+        )
+        worst = 0.0
+        for case in cases:
+            forces = solved(nodes, members, loads, chosen, case)
+            reference = exact(forces.frame, forces.loading)
+            worst = max(worst, frame_results.relative_difference(forces.end_moments, reference))
+    except XlframeError as error:
+        return [["check"], *([problem] for problem in error.problems)]
+    return [["check"], [frame_results.verdict(chosen, METHODS[chosen].exact, worst)]]

@@ -1,0 +1,72 @@
+"""The arguments that frame functions share: their help, their reading, and the shared solve."""
+
+from functools import lru_cache
+
+from xlframe.functions.cache import ENTRIES, cached_on_values
+from xlframe.methods import catalogue
+from xlframe.methods.statics import FrameForces
+from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
+from xlframe.model.errors import InputError
+from xlframe.model.frame import Frame, Loading
+from xlframe.tables.cells import Cell, Words, word
+from xlframe.tables.frame_input import read_frame, read_load_case
+
+METHOD_WORDS = Words(catalogue.METHODS)
+
+FRAME_HELP = {
+    "nodes": "The nodes table, with its header: node, x, y and optionally support.",
+    "members": "The members table, with its header: member, start, end and a stiffness such as EI.",
+    "loads": "The loads table, with its header: member or node, type, value and optional columns.",
+    "method": f"One of {', '.join(catalogue.METHODS)}. Stiffness if omitted.",
+    "load_case": "A case's name, or a combination such as 1.35G + 1.5Q. Omit it if there is one.",
+    "cycles": "How many cycles to show. Omit it to go on to convergence.",
+    "member": "The member's name.",
+}
+
+# A fixed-base portal under gravity and wind, for examples.
+PORTAL = (
+    [["node", "x", "y", "support"], ["A", 0, 0, "fixed"], ["B", 0, 4, ""], ["C", 6, 4, ""],
+     ["D", 6, 0, "fixed"]],
+    [["member", "start", "end", "EI"], ["A-B", "A", "B", 20000], ["B-C", "B", "C", 40000],
+     ["C-D", "C", "D", 20000]],
+    [["member", "node", "type", "direction", "value"], ["B-C", "", "udl", "down", 20],
+     ["", "B", "point", "right", 15]],
+)  # fmt: skip
+
+frame_of = cached_on_values(read_frame)
+
+
+def loaded_frame(nodes: Cell, members: Cell, loads: Cell, load_case: Cell) -> tuple[Frame, Loading]:
+    if loads is None:
+        raise InputError("loads: is blank. Give the loads table, with its header row.")
+    frame = frame_of(nodes, members, loads)
+    return frame, _loading(frame, read_load_case(load_case, frame))
+
+
+@lru_cache(ENTRIES)
+def _loading(frame: Frame, load_case: str | None) -> Loading:
+    return frame.loading(load_case)
+
+
+_solver = lru_cache(2)(StiffnessSolver)
+
+
+@lru_cache(ENTRIES)
+def exact(frame: Frame, loading: Loading) -> StiffnessSolution:
+    """The stiffness solution. Loadings of one frame share its factorisation."""
+    return _solver(frame).solve(loading)
+
+
+working = lru_cache(ENTRIES)(catalogue.working)
+
+
+@lru_cache(ENTRIES)
+def _forces(frame: Frame, loading: Loading, method: str) -> FrameForces:
+    if method == "stiffness":
+        return exact(frame, loading)
+    return catalogue.forces_from(frame, loading, working(frame, loading, method))
+
+
+def solved(nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell) -> FrameForces:
+    chosen = word(method, "method", METHOD_WORDS, "stiffness")
+    return _forces(*loaded_frame(nodes, members, loads, load_case), chosen)

@@ -1,0 +1,100 @@
+"""The one list of XF_ functions, from which every host and the function reference are made."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, wraps
+from importlib import import_module
+from inspect import Parameter, signature
+from math import isfinite
+from typing import Any, NamedTuple, TypeVar, cast
+
+from xlframe.model.errors import InputError
+from xlframe.tables.cells import Cell
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# The modules of this package that define functions, with their headings in the reference.
+GROUPS = {
+    "subframe": "Sub-frames",
+    "subframe_cells": "Single cells of a sub-frame calc sheet",
+    "frame": "Any frame",
+    "moment_distribution": "Moment distribution with sway",
+    "wind": "Wind on unbraced frames",
+    "column_analogy": "Column analogy",
+    "haunched": "Non-prismatic members",
+    "analogy_distribution": "Cheng's two stages",
+    "multi_cell": "Multi-cell column analogy",
+    "gable": "Gable iteration",
+    "sheet": "Laying out a sheet",
+    "diagnosis": "Finding the cause of an error",
+}
+
+
+class Argument(NamedTuple):
+    name: str
+    help: str
+    optional: bool
+
+
+class Function(NamedTuple):
+    """`call` takes each argument as one value or as rows of cells, and None for an omitted one.
+
+    It returns a number, text, or rows of equal length that hold numbers, text and "" for a blank.
+    """
+
+    name: str
+    group: str
+    help: str  # one paragraph, short enough for the function wizard
+    notes: str  # the rest of the docstring, for the reference
+    arguments: tuple[Argument, ...]
+    example: tuple[Cell, ...]  # arguments that work, for the self-test and the reference
+    call: Callable[..., Any]
+
+
+_REGISTERED: dict[str, Function] = {}
+
+
+def xf(argument_help: Mapping[str, str], example: tuple[Cell, ...]) -> Callable[[F], F]:
+    """Register a function under its own name. Its docstring is its help.
+
+    `argument_help` may describe more arguments than the function has, so a module can share one.
+    """
+
+    def register(function: F) -> F:
+        @wraps(function)
+        def call(*arguments: Cell, **named: Cell) -> Any:
+            return _finite(function(*arguments, **named), function.__name__)
+
+        summary, _, notes = (function.__doc__ or "").partition("\n\n")
+        _REGISTERED[function.__name__] = Function(
+            name=function.__name__,
+            group=function.__module__.rpartition(".")[2],
+            help=" ".join(summary.split()),
+            notes=" ".join(notes.split()),
+            arguments=tuple(
+                Argument(name, argument_help[name], parameter.default is not Parameter.empty)
+                for name, parameter in signature(function).parameters.items()
+            ),
+            example=example,
+            call=call,
+        )
+        return cast(F, call)
+
+    return register
+
+
+def _finite(result: Any, name: str) -> Any:
+    """Hosts show NaN as a blank, which would pass for a result."""
+    rows = result if isinstance(result, list) else [[result]]
+    if not isfinite(sum(cell for row in rows for cell in row if isinstance(cell, float))):
+        raise InputError(f"{name}: the numbers are too large or too small. Check their units.")
+    return result
+
+
+@cache
+def functions() -> dict[str, Function]:
+    """Every function by name, in the order of the reference."""
+    for module in GROUPS:
+        import_module(f"xlframe.functions.{module}")
+    order = list(GROUPS)
+    ordered = sorted(_REGISTERED.values(), key=lambda function: order.index(function.group))
+    return {function.name: function for function in ordered}

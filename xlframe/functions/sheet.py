@@ -1,0 +1,50 @@
+"""Functions that fit results to a printed sheet."""
+
+from xlframe.functions.registry import xf
+from xlframe.model import limits
+from xlframe.model.errors import InputError
+from xlframe.tables.cells import Cell, Grid, as_grid, count, error_text, optional_count
+from xlframe.tables.output import rectangular, require_showable
+
+HELP = {
+    "table": "A table, such as the result of another XF_ function.",
+    "height": "The number of rows to fill.",
+    "width": "The number of columns to fill.",
+    "part": "Which part of a table that is too wide to show: 1, 2 and so on.",
+    "parts": "How many parts the sheet has room for. 1 if omitted.",
+    "labels": "How many columns at the left each part repeats. 1 if omitted.",
+}
+
+
+@xf(HELP, ([["member", "start"], ["A-B", 1.5]], 3, 3))
+def XF_FIT(
+    table: Cell,
+    height: Cell,
+    width: Cell,
+    part: Cell = None,
+    parts: Cell = None,
+    labels: Cell = None,
+) -> Grid:
+    """Pads a table with blanks to fill an array formula of a fixed size.
+
+    A table that does not fit is never cut short: a note of the room it needs takes its place.
+    """
+    rows = rectangular(as_grid(table))
+    if error := error_text(rows[0][0]):
+        raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
+    tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
+    require_showable(tall, wide)
+    total = optional_count(parts, "parts", 1000) or 1
+    chosen = optional_count(part, "part", total) or 1
+    repeated = optional_count(labels, "labels", wide) or 1
+    step = wide - repeated
+    if len(rows) > tall or len(rows[0]) > repeated + step * total:
+        note = f"No room: the table needs {len(rows)} rows and {len(rows[0])} columns."
+        rows = [[note], ["Write a larger sheet with xlframe new, or see xlframe report."]][:tall]
+    elif chosen > 1 and repeated + step * (chosen - 1) >= len(rows[0]):
+        rows = []
+    else:
+        first = repeated + step * (chosen - 1)
+        rows = [row[:repeated] + row[first : first + step] for row in rows]
+    filled = [["" if cell is None else cell for cell in row] for row in rows]
+    return rectangular([*filled, *([[]] * (tall - len(rows))), [""] * wide])[:-1]

@@ -1,0 +1,1 @@
+"""Templates, reports, charts, filling and cached values."""

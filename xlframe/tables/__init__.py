@@ -1,0 +1,1 @@
+"""Cells to model, and working to a table. Each layout is defined once."""

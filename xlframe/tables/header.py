@@ -1,0 +1,118 @@
+"""Finds a table's header row, and what each heading and its unit mean."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from xlframe.model.errors import InputError, listed, quoted, suggestion
+from xlframe.tables.cells import Cell, Words, clean, error_text, fold, is_blank
+from xlframe.tables.units import Unit, parse_unit
+
+REMARKS = "remarks"
+_REMARK_HEADINGS = "remark,remarks,note,notes,comment,comments,description,ref,reference"
+_TITLE_ROWS = 20
+_BRACKETED_UNIT = re.compile(r"(.+?)\s*[(\[](.*)[)\]]\s*")
+_TRAILING_UNIT = re.compile(r"[\s_,/]+")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of names; of words, when it has `words`; or of numbers, when it has a `unit`.
+
+    `unit` is the one its numbers are read in. Several, parted by commas, mean that it depends on
+    the row. `synonyms` are other headings, parted by commas.
+    """
+
+    name: str
+    synonyms: str = ""
+    required: bool = False
+    unit: str | None = None
+    words: Words | None = None
+
+    @cached_property
+    def units(self) -> tuple[Unit, ...]:
+        return tuple(filter(None, map(parse_unit, (self.unit or "").split(","))))
+
+
+class Heading(NamedTuple):
+    column: str
+    units: tuple[Unit, ...] = ()
+
+
+class Layout:
+    """The columns that one kind of input table may have."""
+
+    def __init__(self, table: str, *columns: Column) -> None:
+        self.table = table
+        self.columns = {column.name: column for column in columns}
+        self.required = [column.name for column in columns if column.required]
+        self._meaning = dict.fromkeys(_REMARK_HEADINGS.split(","), REMARKS)
+        for column in columns:
+            headings = filter(None, [column.name, *column.synonyms.split(",")])
+            self._meaning.update(dict.fromkeys(map(fold, headings), column.name))
+        self.meaning = lru_cache(maxsize=256)(self._split)
+
+    def _split(self, heading: str) -> tuple[str, str] | None:
+        """The column that a heading names, and the text of its unit."""
+        text = clean(heading).rstrip(":*")
+        if len(text) > 100:
+            return None
+        readings = [(text, "")]
+        if bracketed := _BRACKETED_UNIT.fullmatch(text):
+            readings.append((bracketed[1], bracketed[2]))
+        for gap in _TRAILING_UNIT.finditer(text):
+            if parse_unit(text[gap.end() :]):
+                readings.append((text[: gap.start()], text[gap.end() :]))
+        for name, unit in readings:
+            if column := self._meaning.get(fold(name)):
+                return column, unit
+        return None
+
+    def _known(self, row: Sequence[Cell]) -> set[str]:
+        meanings = (self.meaning(cell) for cell in row if isinstance(cell, str))
+        return {meaning[0] for meaning in meanings if meaning} - {REMARKS}
+
+    def find_header(self, rows: Sequence[Sequence[Cell]]) -> int:
+        """Which of the rows is the header. Those above it are a title."""
+        known = []
+        for position, row in enumerate(rows[:_TITLE_ROWS]):
+            known.append(self._known(row))
+            if known[-1].issuperset(self.required):
+                return position
+        best = max(range(len(known)), key=lambda position: len(known[position]), default=None)
+        if best is None or not known[best]:
+            errors = filter(None, (error_text(cell) for row in rows[:1] for cell in row))
+            raise InputError(
+                f"{self.table}: {next((f'it holds the error {e}, and ' for e in errors), '')}no "
+                f"header row was found. Start the table with the headings {listed(self.required)}."
+            )
+        return best
+
+    def heading(self, cell: Cell, unit_below: Cell, row: int) -> Heading:
+        """What a header cell means. Its unit may stand in the row below it."""
+        meaning = self.meaning(cell) if isinstance(cell, str) else None
+        place = f"{self.table}, row {row}, {quoted(cell)}"
+        if meaning is None:
+            raise InputError(
+                f"{place}: the table has no such column.{suggestion(str(cell), self.columns)} "
+                f"Use {listed([*self.columns, REMARKS], 'or', most=20)}."
+            )
+        name, unit_text = meaning
+        column = self.columns.get(name)
+        if column is None:
+            return Heading(name)
+        stated = [unit_text, "" if is_blank(unit_below) else str(unit_below).strip("()[] ")]
+        texts = [text for text in re.split(r"[,;]| or ", ",".join(stated)) if fold(text)]
+        dimensions = {unit.dimension for unit in column.units}
+        units = []
+        for text in texts:
+            unit = parse_unit(text)
+            if unit is None or unit.dimension not in dimensions:
+                mend = f"Use a unit such as {column.unit}." if dimensions else "Remove it."
+                raise InputError(f"{place}: {quoted(text.strip())} is no unit for {name}. {mend}")
+            units.append(unit)
+        if len({u.force for u in units} - {""}) > 1 or len({u.length for u in units} - {""}) > 1:
+            raise InputError(f"{place}: the units disagree. State one of force and one of length.")
+        return Heading(name, tuple(units))

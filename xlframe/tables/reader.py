@@ -1,0 +1,227 @@
+"""Reads a range with a header row into typed columns. Every input table comes through here."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+from typing import TypeVar
+
+import numpy as np
+
+from xlframe.model import limits
+from xlframe.model.arrays import Floats
+from xlframe.model.errors import InputError, Source, listed, quoted
+from xlframe.tables.cells import (
+    COM_ERRORS,
+    Cell,
+    CellError,
+    as_grid,
+    clean,
+    is_blank,
+    to_name,
+    to_number,
+)
+from xlframe.tables.header import REMARKS, Heading, Layout
+from xlframe.tables.units import FORCES, LENGTHS, Unit, parse_unit
+
+T = TypeVar("T")
+
+_NONE = type(None)
+_PLAIN_NUMBERS = {float, int, _NONE}
+_PLAIN_CELLS = {str, *_PLAIN_NUMBERS}
+_LEAST_COM_ERROR = -max(COM_ERRORS)
+_MOST_ROWS = limits.LOADS + 100
+
+
+class InputTable:
+    """An input table's rows, without its title, header, blank rows and remarks.
+
+    A header that cannot be read raises InputError. A bad cell is noted in `source` and read as a
+    blank, so call `source.check()` once the columns have been taken.
+    """
+
+    def __init__(self, cells: Cell, layout: Layout, problems: list[str] | None = None) -> None:
+        self.layout = layout
+        self.units: dict[str, tuple[Unit, ...]] = {}
+        self._cells: dict[str, Sequence[Cell]] = {}
+        numbers, rows = _used_rows(cells, layout.table)
+        top = layout.find_header(rows)
+        header, header_row = rows[top], numbers[top]
+        has_units = top + 1 < len(rows) and _is_unit_row(header, rows[top + 1], layout)
+        below = rows[top + 1] if has_units else ()
+        headings = {
+            position: layout.heading(cell, unit, header_row)
+            for position, (cell, unit) in enumerate(zip_longest(header, below))
+            if not is_blank(cell)
+        }
+        positions = _positions(headings, layout, header_row)
+        _refuse_data_above(rows[:top], numbers, [positions[n] for n in layout.required], layout)
+
+        first = top + 1 + has_units
+        numbers, rows = numbers[first:], rows[first:]
+        columns = list(zip_longest(*rows))
+        columns += [(None,) * len(rows)] * (len(header) - len(columns))
+        for position, column in enumerate(columns):
+            if position not in headings:
+                _refuse_unheaded(column, position, numbers, layout)
+        self._cells = {name: columns[position] for name, position in positions.items()}
+        self.units = {each.column: each.units for each in headings.values() if each.units}
+        numbers = self._drop_empty_rows(numbers)
+        self.source = Source(layout.table, numbers, [] if problems is None else problems)
+
+    def __len__(self) -> int:
+        return len(self.source.rows)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._cells
+
+    def _drop_empty_rows(self, numbers: list[int]) -> list[int]:
+        """Drop the rows that hold only spaces or a remark."""
+        key = self._cells[self.layout.required[0]]
+        if set(map(type, key)) == {str} and all(map(clean, set(key))):
+            return numbers
+        columns = self._cells.values()
+        kept = [i for i in range(len(key)) if not all(is_blank(cells[i]) for cells in columns)]
+        self._cells = {name: [cells[i] for i in kept] for name, cells in self._cells.items()}
+        return [numbers[i] for i in kept]
+
+    def _each(self, name: str, convert: Callable[[Cell], T], blank: T) -> list[T]:
+        values = []
+        for index, cell in enumerate(self._cells[name]):
+            value = blank
+            try:
+                if not is_blank(cell):
+                    value = convert(cell)
+                if value is blank and self.layout.columns[name].required:
+                    raise CellError("is blank. Fill it in, or clear the row.")
+            except CellError as problem:
+                self.source.add(index, name, str(problem))
+            values.append(value)
+        return values
+
+    def text(self, name: str) -> Sequence[str]:
+        """A column of names or words, with "" for a blank."""
+        if name not in self._cells:
+            return [""] * len(self)
+        cells, column = self._cells[name], self.layout.columns[name]
+        convert = column.words or to_name
+        kinds = set(map(type, cells))
+        if kinds <= _PLAIN_CELLS:
+            distinct = set(cells)
+            if column.words is None and kinds == {str} and _are_tidy(distinct):
+                return cells
+            with suppress(CellError):
+                meaning = {cell: convert(cell) for cell in distinct}
+                if not column.required or all(meaning.values()):
+                    return list(map(meaning.__getitem__, cells))
+        return self._each(name, convert, "")
+
+    def typed_numbers(self, name: str) -> Floats:
+        """A column of numbers as they were typed, whatever their unit, with NaN for a blank."""
+        if name not in self._cells:
+            return np.full(len(self), np.nan)
+        cells = self._cells[name]
+        if set(map(type, cells)) <= _PLAIN_NUMBERS:
+            with suppress(OverflowError):
+                values = np.array(cells, dtype=float)
+                odd = ~((values > -_LEAST_COM_ERROR) & (values <= limits.MAGNITUDE))
+                blanks = 0 if self.layout.columns[name].required else cells.count(None)
+                if np.count_nonzero(odd) == blanks:
+                    return values
+        return np.array(self._each(name, to_number, np.nan))
+
+    def numbers(self, name: str) -> Floats:
+        """A column of numbers in its layout's unit, with NaN for a blank."""
+        values = self.typed_numbers(name)
+        if name not in self.units:
+            return values
+        return values * (self.units[name][0].size / self.layout.columns[name].units[0].size)
+
+    def load_values(self, name: str, force_power: Floats, length_power: Floats) -> Floats:
+        """A column whose unit depends on the row, such as kN or kN/m, in kN and m.
+
+        The header's units of force and of length serve every row.
+        """
+        stated = self.units.get(name) or self.units.get("value", ())
+        force = next((FORCES[unit.force] for unit in stated if unit.force), 1.0)
+        length = next((LENGTHS[unit.length] for unit in stated if unit.length), 1.0)
+        return self.typed_numbers(name) * force**force_power * length**length_power
+
+
+def _are_tidy(names: set[str]) -> bool:
+    """Whether names need no cleaning and none is blank or an error, tested all at once."""
+    joined = "|".join(["", *names, ""])
+    return (
+        joined.isascii()
+        and joined.isprintable()
+        and not any(mark in joined for mark in ("||", "| ", " |", "  ", "|#", "|Err:"))
+        and max(map(len, names)) < 100
+    )
+
+
+def _used_rows(cells: Cell, table: str) -> tuple[list[int], list[Sequence[Cell]]]:
+    """The rows that hold anything, and their numbers. A whole column has a million that do not."""
+    grid = as_grid(cells)
+    first = getattr(cells, "first_row", 1)
+    try:
+        used = [i for i, row in enumerate(grid) if any(row) or 0 in row]
+    except (ValueError, TypeError):
+        raise InputError(f"{table}: each cell must hold one value, not a range.") from None
+    if len(used) > _MOST_ROWS:
+        raise InputError(
+            f"{table}: the table has {len(used):,} rows. Use {limits.LOADS:,} at most."
+        )
+    return [first + i for i in used], [grid[i] for i in used]
+
+
+def _is_unit_row(header: Sequence[Cell], row: Sequence[Cell], layout: Layout) -> bool:
+    found = False
+    for heading, cell in zip(header, row, strict=False):
+        if not isinstance(cell, str | None):
+            return False
+        text = clean(cell or "").strip("()[] -–—")
+        meaning = layout.meaning(heading) if isinstance(heading, str) else None
+        column = layout.columns.get(meaning[0]) if meaning else None
+        if text and column:
+            if not column.units or not parse_unit(text.split(",")[0][:40]):
+                return False
+            found = True
+    return found
+
+
+def _positions(headings: dict[int, Heading], layout: Layout, row: int) -> dict[str, int]:
+    positions: dict[str, int] = {}
+    for position, heading in headings.items():
+        if heading.column != REMARKS and positions.setdefault(heading.column, position) != position:
+            raise InputError(
+                f'{layout.table}, row {row}, "{heading.column}": columns '
+                f"{positions[heading.column] + 1} and {position + 1} both mean this. Remove one."
+            )
+    if missing := [name for name in layout.required if name not in positions]:
+        raise InputError(
+            f"{layout.table}, row {row}: the header has no {listed(map(quoted, missing), 'or')}. "
+            f"Add {'that column' if len(missing) == 1 else 'those columns'}."
+        )
+    return positions
+
+
+def _refuse_data_above(
+    title: list[Sequence[Cell]], numbers: list[int], required: list[int], layout: Layout
+) -> None:
+    for row, number in zip(title, numbers, strict=False):
+        cells = [row[position] if position < len(row) else None for position in required]
+        if len(cells) > 1 and not any(map(is_blank, cells)) and {int, float} & {*map(type, cells)}:
+            raise InputError(
+                f"{layout.table}, row {number}: this looks like data, but is above the header. "
+                "Move it below the header, or out of the range."
+            )
+
+
+def _refuse_unheaded(
+    column: Sequence[Cell], position: int, numbers: list[int], layout: Layout
+) -> None:
+    for number, cell in zip(numbers, column, strict=True):
+        if not is_blank(cell):
+            raise InputError(
+                f"{layout.table}, row {number}, column {position + 1}: {quoted(cell)} is in a "
+                f'column with no heading. Give it one ("{REMARKS}" for notes), or clear it.'
+            )

@@ -1,0 +1,65 @@
+"""Units stated in a column's header, such as mm, kN/m or mm⁴."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+# In kN and m.
+FORCES = {"kN": 1.0, "N": 1e-3, "MN": 1e3, "kip": 4.4482216152605, "lbf": 4.4482216152605e-3}
+LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "ft": 0.3048, "in": 0.0254}
+
+_SPELLINGS = {
+    r"millimet(?:re|er)s?": "mm",
+    r"met(?:re|er)s?": "m",
+    r"feet|foot": "ft",
+    r"inch(?:es)?": "in",
+    r"kips": "kip",
+    r"lbs?(?!f)": "lbf",
+    r"kpa": "kN/m2",
+    r"mpa": "N/mm2",
+    r"gpa": "kN/mm2",
+    r"ksi": "kip/in2",
+    r"psi": "lbf/in2",
+    r"klf": "kip/ft",
+    r" per ": "/",
+    r" run$": "",
+}
+_FACTOR = re.compile(r"(/?)(kip|lbf|kn|(?-i:MN)|n|mm|cm|m|ft|in)(-?\d)?", re.IGNORECASE)
+_NAMES = {name.casefold(): name for name in (*FORCES, *LENGTHS)}
+
+
+class Dimension(NamedTuple):
+    force: int
+    length: int
+
+
+class Unit(NamedTuple):
+    """`size` is in kN and m. `force` and `length` name its parts, or are "" without one."""
+
+    size: float
+    dimension: Dimension
+    force: str
+    length: str
+
+
+@lru_cache(maxsize=256)
+def parse_unit(text: str) -> Unit | None:
+    """The unit that the text states, or None if it is not one that xlframe knows."""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    for spelling, symbol in _SPELLINGS.items():
+        text = re.sub(spelling, symbol, text, flags=re.IGNORECASE)
+    text = re.sub(r"[\s.·*^]|-(?!\d)", "", text)
+    if not text or _FACTOR.sub("", text):
+        return None
+    size, force, length, force_power, length_power = 1.0, "", "", 0, 0
+    for divided, symbol, exponent in _FACTOR.findall(text)[:6]:
+        name = _NAMES[symbol.casefold()]
+        power = int(exponent or 1) * (-1 if divided else 1)
+        if name in FORCES and force in ("", name):
+            size, force, force_power = size * FORCES[name] ** power, name, force_power + power
+        elif name in LENGTHS and length in ("", name):
+            size, length, length_power = size * LENGTHS[name] ** power, name, length_power + power
+        else:
+            return None
+    return Unit(size, Dimension(force_power, length_power), force, length)
