@@ -11,3 +11,5 @@ MAGNITUDE = 1e30  # of any number, so that products of a few cannot overflow
 HAUNCH_RATIO = 50  # of the deepest section of a member to the shallowest
 FILE_BYTES = 100 * 2**20
 UNPACKED_BYTES = 400 * 2**20
+FILE_CELLS = 2_000_000  # stored in the sheets that are read from one workbook, or in one CSV file
+JOBS = 10_000  # rows of one schedule for fill

@@ -1,0 +1,50 @@
+"""Renews the copies of cell values that charts and linked text boxes keep for previewers."""
+
+import re
+
+from xlframe.sheets.files import markup
+from xlframe.sheets.files.references import single_place
+from xlframe.sheets.files.workbook import Workbook
+from xlframe.sheets.files.worksheet import Value
+
+_SERIES = re.compile(r"<((?:\w+:)?)(num|str|multiLvlStr)Ref>(.*?)</\1\2Ref>", re.DOTALL)
+_CACHE = markup.elements("(?:num|str|multiLvlStr)Cache")
+_FORMULA, _FORMAT = markup.elements("f"), markup.elements("formatCode")
+_MOST_POINTS = 100_000
+
+
+def refresh_charts(book: Workbook) -> None:
+    for part in book.package.parts(r".*/charts/chart[^/]*\.xml"):
+        xml = book.package.text(part)
+        refreshed = _SERIES.sub(lambda series: _refreshed(book, series), xml)
+        if refreshed != xml:
+            book.package.replace(part, refreshed)
+
+
+def _refreshed(book: Workbook, series: re.Match[str]) -> str:
+    """A series with new values. Where they cannot be found it has none, rather than old ones."""
+    p, kind, content = series.groups()
+    formula = _FORMULA.search(content)
+    if formula is None:
+        return series[0]
+    cache = ""
+    place = single_place(book, markup.unescape(formula[3] or ""))
+    is_line = place and 1 in (len(place.area.rows), len(place.area.columns))
+    if place and is_line and place.area.size <= _MOST_POINTS and kind != "multiLvlStr":
+        values = map(book.sheet(place.sheet).value, place.area.positions())
+        points = "".join(
+            f'<{p}pt idx="{index}"><{p}v>{_point(value)}</{p}v></{p}pt>'
+            for index, value in enumerate(values)
+            if type(value) is float or (kind == "str" and value is not None)
+        )
+        number_format = found[0] if (found := _FORMAT.search(content)) else ""
+        count = f'<{p}ptCount val="{place.area.size}"/>'
+        cache = f"<{p}{kind}Cache>{number_format}{count}{points}</{p}{kind}Cache>"
+    content = _CACHE.sub("", content).replace(formula[0], formula[0] + cache, 1)
+    return f"<{p}{kind}Ref>{content}</{p}{kind}Ref>"
+
+
+def _point(value: Value) -> str:
+    return (
+        repr(value).removesuffix(".0") if type(value) is float else markup.encode_string(str(value))
+    )

@@ -1,0 +1,315 @@
+"""Runs formualizer on a workbook's cells, with the XF_ functions and arrays of a fixed size."""
+
+import io
+import zipfile
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import groupby
+from math import isfinite
+from typing import Any
+
+import formualizer
+
+from xlframe.model.errors import XlframeError
+from xlframe.sheets.files import markup
+from xlframe.sheets.files.addresses import Area, Position, address, column_letters
+from xlframe.sheets.files.overrides import ERRORS, OVERRIDES, engine_error
+from xlframe.sheets.files.references import Unsupported, single_place
+from xlframe.sheets.files.translation import CALL, OMITTED, Call, Translator
+from xlframe.sheets.files.workbook import Workbook
+from xlframe.sheets.files.worksheet import ErrorValue, Value, Worksheet
+from xlframe.tables.cells import Cell, Range
+
+Key = tuple[str, Position]
+
+_ARRAY, _ELEMENT = "XLFRAME.ARRAY", "XLFRAME.ELEMENT"
+_NOT_CALCULATED = "#N/A"
+_MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+
+
+class Engine:
+    """One calculation of a workbook, which it does not change.
+
+    `formulas` has every cell that a formula fills, `unsupported` says why some cannot be
+    calculated, `refusals` has the XF_ functions' own messages, and `arrays` each array's result.
+    """
+
+    def __init__(self, book: Workbook) -> None:
+        self.formulas: dict[str, dict[Position, str]] = {}
+        self.unsupported: dict[Key, str] = {}
+        self.refusals: dict[Key, tuple[str, ...]] = {}
+        self.arrays: dict[Key, list[list[Any]]] = {}
+        self._book = book
+        self._anchors: list[Key] = []
+        self._crash: BaseException | None = None
+        self._translate = Translator(book, _is_known)
+        for sheet in book.sheets():
+            self.formulas[sheet.name] = self._translated(sheet)
+        self._engine = self._load()
+        callbacks = {CALL: self._call, _ARRAY: self._keep_array, _ELEMENT: self._element}
+        for name, callback in {**OVERRIDES, **callbacks}.items():
+            self._engine.register_function(
+                name, self._guarded(callback), allow_override_builtin=True
+            )
+        self._engine.set_temporal_egress("serial")
+
+    def evaluate(self, wanted: Iterable[Key] | None = None) -> None:
+        """Calculate every formula, or only some and those that they depend on."""
+        try:
+            if wanted is None:
+                self._engine.evaluate_all()
+            else:
+                self._engine.evaluate_cells([(sheet, *at) for sheet, at in wanted])
+        except (RuntimeError, formualizer.ExcelEvaluationError) as error:
+            if self._crash is None:
+                self._refuse(error)
+        if self._crash is not None:
+            raise self._crash
+        if self._engine.last_cycle_telemetry().capped_sccs:
+            self._book.package.refuse(
+                "its circular references do not settle in the iterations that it allows. Allow "
+                "more in the spreadsheet's calculation options, or check the input."
+            )
+
+    def result(self, sheet: str, at: Position) -> Value:
+        value = self._engine.get_value(sheet, *at)
+        if type(value) is float:
+            return value if isfinite(value) else ErrorValue("#NUM!")
+        if isinstance(value, dict):
+            return ErrorValue(ERRORS.get(value["kind"], value["kind"]))
+        return value if isinstance(value, str | bool) else float(value or 0)
+
+    def _refuse(self, error: Exception) -> None:
+        self._book.package.refuse(
+            f"its formulas could not be calculated ({str(error)[:200]}). Open it in a spreadsheet "
+            "program, mend any errors and save it again."
+        )
+
+    def _translated(self, sheet: Worksheet) -> dict[Position, str]:
+        formulas: dict[Position, str] = {}
+        for at, cell in sheet.cells.items():
+            if cell.formula is None:
+                continue
+            try:
+                formula = self._translate(cell.formula, sheet.name, at, cell.array)
+            except Unsupported as reason:
+                self.unsupported[sheet.name, at] = str(reason)
+                formula = _NOT_CALCULATED
+            if cell.array is None:
+                formulas.setdefault(at, formula)
+            else:
+                formulas.update(self._array_formulas(formula, sheet.name, at, cell.array))
+        return formulas
+
+    def _array_formulas(
+        self, formula: str, sheet: str, at: Position, area: Area
+    ) -> dict[Position, str]:
+        """The first cell keeps the whole result, and the others each fetch their element."""
+        number, first = len(self._anchors), address(at)
+        self._anchors.append((sheet, at))
+        formulas = {
+            (row, column): f"{_ELEMENT}({number},{first},{row - at[0]},{column - at[1]})"
+            for row, column in area.positions()
+        }
+        return formulas | {at: f"{_ARRAY}({number},{formula})"}
+
+    def _load(self) -> formualizer.Workbook:
+        try:
+            return self._loaded()
+        except (OSError, RuntimeError):
+            self._set_aside_malformed()
+        try:
+            return self._loaded()
+        except (OSError, RuntimeError) as error:
+            self._refuse(error)
+            raise
+
+    def _set_aside_malformed(self) -> None:
+        for sheet, formulas in self.formulas.items():
+            for at, formula in formulas.items():
+                try:
+                    formualizer.parse(f"={formula}")
+                except (formualizer.ParserError, formualizer.TokenizerError):
+                    self.unsupported[sheet, at] = "the formula cannot be read"
+                    formulas[at] = _NOT_CALCULATED
+
+    def _loaded(self) -> formualizer.Workbook:
+        given = self._book.settings
+        settings = formualizer.EvaluationConfig()
+        settings.enable_parallel = False
+        settings.cycle_detection = "runtime"
+        if given.get("iterate") == "1":
+            settings.cycle_policy = "iterate"
+            settings.iterate_max_iterations = min(int(given.get("iterateCount", 100)), 32_767)
+            settings.iterate_max_change = float(given.get("iterateDelta", 0.001))
+        config = formualizer.WorkbookConfig(
+            mode=formualizer.WorkbookMode.Ephemeral, eval_config=settings, enable_changelog=False
+        )
+        return formualizer.Workbook.from_bytes(
+            _bare_package(self._book, self.formulas), config=config
+        )
+
+    def _guarded(self, callback: Callable[..., Any]) -> Callable[..., Any]:
+        """The engine turns any exception into #VALUE!, which would hide a bug or a Ctrl-C."""
+
+        def guarded(*arguments: Any) -> Any:
+            try:
+                return callback(*arguments) if self._crash is None else engine_error("#N/A")
+            except BaseException as error:
+                self._crash = error
+                raise
+
+        return guarded
+
+    def _keep_array(self, number: float, result: Any) -> Any:
+        rows = result if isinstance(result, list) else [[result]]
+        self.arrays[self._anchors[int(number)]] = rows
+        return rows[0][0] if rows and rows[0] else engine_error("#CALC!")
+
+    def _element(self, number: float, first: Any, row: float, column: float) -> Any:
+        rows = self.arrays.get(self._anchors[int(number)])
+        if not rows:
+            return first
+        try:
+            # One row or one column is repeated to fill the range.
+            line = rows[int(row) if len(rows) > 1 else 0]
+            return line[int(column) if len(line) > 1 else 0]
+        except IndexError:
+            return engine_error("#N/A")
+
+    def _call(self, number: float, *arguments: Any) -> Any:
+        from xlframe.functions.registry import functions
+
+        call = self._translate.calls[int(number)]
+        function = functions()[call.name]
+        cells = [self._argument(call, index, value) for index, value in enumerate(arguments)]
+        least = sum(not argument.optional for argument in function.arguments)
+        try:
+            if not least <= len(cells) <= len(function.arguments):
+                names = (f"[{a.name}]" if a.optional else a.name for a in function.arguments)
+                raise XlframeError(f"Give it these arguments: {', '.join(names)}.")
+            return function.call(*cells)
+        except XlframeError as error:
+            # The first refusal in a cell is the cause of any others.
+            problems = tuple(f"{call.name}: {problem}" for problem in error.problems)
+            self.refusals.setdefault((call.sheet, call.at), problems)
+            return engine_error("#VALUE!")
+
+    def _argument(self, call: Call, index: int, value: Any) -> Cell:
+        """An argument as a host gives it: with errors as text, and dates as dates."""
+        if value == OMITTED:
+            return None
+        rows = [
+            [ERRORS.get(cell["kind"], "#VALUE!") if type(cell) is dict else cell for cell in row]
+            for row in (value if isinstance(value, list) else [[value]])
+        ]
+        if place := call.ranges.get(index):
+            area, cells = place.area, self._book.sheet(place.sheet).cells
+            rows = Range(rows, area.top)
+            for row, column in area.among(cells) if self._book.date_styles else ():
+                cell = cells[row, column]
+                is_date = cell.style in self._book.date_styles and type(cell.value) is float
+                if is_date and (row, column) not in self.formulas[place.sheet]:
+                    rows[row - area.top][column - area.left] = self._book.as_shown(cell)
+        return rows if isinstance(value, list) else rows[0][0]
+
+
+@cache
+def _is_known(function: str) -> bool:
+    if function.startswith("XF_"):
+        from xlframe.functions.registry import functions
+
+        return function in functions()
+    if function in OVERRIDES or function in ("LET", "LAMBDA"):
+        return True
+    # The engine lists no functions, but answers #NAME? for one that it lacks.
+    trial = formualizer.Workbook()
+    trial.add_sheet("trial")
+    try:
+        trial.set_formula("trial", 1, 1, f"={function}()")
+        answer = trial.evaluate_cell("trial", 1, 1)
+    except (RuntimeError, formualizer.ExcelEvaluationError):
+        return False
+    return not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
+
+
+def _bare_package(book: Workbook, formulas: dict[str, dict[Position, str]]) -> bytes:
+    """Values and translated formulas as a workbook, which loads thrice as fast as cell by cell."""
+    numbered = list(enumerate(book.sheets(), 1))
+    sheets = "".join(
+        f'<sheet name="{_attribute(sheet.name)}" sheetId="{n}" r:id="s{n}"/>'
+        for n, sheet in numbered
+    )
+    links = "".join(
+        f'<Relationship Id="s{n}" Type="{_RELATIONS}/worksheet" Target="worksheets/{n}.xml"/>'
+        for n, _ in numbered
+    )
+    types = "".join(
+        f'<Override PartName="/xl/worksheets/{n}.xml" ContentType="{_SHEET_TYPE}.worksheet+xml"/>'
+        for n, _ in numbered
+    )
+    parts = {
+        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{types}<Override '
+        f'PartName="/xl/workbook.xml" ContentType="{_SHEET_TYPE}.sheet.main+xml"/></Types>',
+        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships"><Relationship Id="w" '
+        f'Type="{_RELATIONS}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
+        "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">{links}'
+        "</Relationships>",
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
+        f'<workbookPr date1904="{int(book.epoch.year == 1904)}"/><sheets>{sheets}</sheets>'
+        f"<definedNames>{_names_for_indirect(book)}</definedNames></workbook>",
+    }
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for part, xml in parts.items():
+            archive.writestr(part, xml)
+        for n, sheet in numbered:
+            archive.writestr(f"xl/worksheets/{n}.xml", _bare_sheet(sheet, formulas[sheet.name]))
+    return packed.getvalue()
+
+
+def _attribute(text: str) -> str:
+    return markup.escape(text).replace('"', "&quot;")
+
+
+def _names_for_indirect(book: Workbook) -> str:
+    order = list(book.sheet_names.values())
+    names = []
+    for name in book.names.values():
+        place = single_place(book, name.formula, name.sheet)
+        if place and name.sheet in ("", *order) and not name.name.startswith("_xl"):
+            scope = f' localSheetId="{order.index(name.sheet)}"' if name.sheet else ""
+            area = place.area
+            corners = (area.corner, (area.bottom, area.right))[: 1 + (area.size > 1)]
+            cells = ":".join(f"${column_letters(column)}${row}" for row, column in corners)
+            sheet = markup.escape(place.sheet).replace("'", "''")
+            tag = f'<definedName name="{_attribute(name.name)}"{scope}>'
+            names.append(f"{tag}'{sheet}'!{cells}</definedName>")
+    return "".join(names)
+
+
+def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str]) -> str:
+    contents = {at: f"><f>{markup.escape(formula)}</f>" for at, formula in formulas.items()}
+    for at, cell in sheet.cells.items():
+        value = cell.value
+        if value is None or at in contents:
+            continue
+        if isinstance(value, ErrorValue):
+            contents[at] = f' t="e"><v>{value if value in ERRORS.values() else "#VALUE!"}</v>'
+        elif isinstance(value, str):
+            text = markup.encode_string(value)
+            contents[at] = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+        elif isinstance(value, bool):
+            contents[at] = f' t="b"><v>{value:d}</v>'
+        else:
+            contents[at] = f"><v>{value!r}</v>" if isfinite(value) else ' t="e"><v>#NUM!</v>'
+    rows = (
+        f'<row r="{row}">'
+        + "".join(f'<c r="{column_letters(at[1])}{row}"{contents[at]}</c>' for at in positions)
+        + "</row>"
+        for row, positions in groupby(sorted(contents), key=lambda at: at[0])
+    )
+    return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"
