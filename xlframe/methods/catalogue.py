@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from xlframe.methods.statics import FrameForces
 from xlframe.model.arrays import Floats
-from xlframe.model.errors import InputError, XlframeError, not_one_of
+from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
 
 
@@ -51,15 +51,3 @@ def solve(frame: Frame, load_case: str | None = None, method: str = "stiffness")
     """The forces in a frame under one case or combination, by the named method."""
     loading = frame.loading(load_case)
     return forces_from(frame, loading, working(frame, loading, method))
-
-
-def methods_that_fit(frame: Frame, loading: Loading) -> list[str]:
-    """The methods that can solve this frame under this loading."""
-    fitting = []
-    for method in METHODS:
-        try:
-            working(frame, loading, method)
-        except XlframeError:
-            continue
-        fitting.append(method)
-    return fitting

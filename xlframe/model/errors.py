@@ -93,7 +93,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f" Did you mean {quoted(by_folded[close[0]])}?" if close else ""
 
 
-def not_one_of(word: str, known: Iterable[str]) -> str:
+def not_one_of(word: str, known: Iterable[str], most: int = 12) -> str:
     """The problem with an unknown word, and the words that would do."""
     words = list(known)
-    return f"{quoted(word)} is not known.{suggestion(word, words)} Use {listed(words, 'or')}."
+    return f"{quoted(word)} is not known.{suggestion(word, words)} Use {listed(words, 'or', most)}."

@@ -1,6 +1,7 @@
 """A frame written in Python, as records that mirror the rows of its three tables."""
 
 from collections.abc import Sequence
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -106,8 +107,8 @@ class _Records:
     def numbers(self, name: str) -> Floats:
         numbers = np.full(len(self.records), np.nan)
         for index, value in enumerate(self._field(name)):
-            if isinstance(value, int | float | np.integer) and abs(value) <= limits.MAGNITUDE:
-                numbers[index] = value
+            if isinstance(value, Real) and abs(float(value)) <= limits.MAGNITUDE:
+                numbers[index] = float(value)
             elif value is not None:
                 self.source.add(index, name, f"{value!r} is not a usable number.")
         return numbers

@@ -1,0 +1,114 @@
+"""Hardy Cross's balancing and carrying over, for any set of member ends that meet at joints.
+
+Every joint is balanced at once, and a table stops on a balance. Arrays have an entry for each
+member end; moments may have a row for each of several tables, which are distributed together.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from xlframe.model.arrays import Bools, Floats, Ints, freeze, sum_by
+from xlframe.model.errors import ConvergenceError
+
+CONVERGED = 1e-13  # of a table's largest starting moment
+_MOST_CYCLES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    """The ends that meet at each joint, and how they share and pass on a moment."""
+
+    joint: Ints  # of each end; every joint from 0 up has at least one
+    stiffness: Floats
+    far: Ints  # the other end of the same member, or the end itself if there is none
+    carry_over: Floats  # from this end to the far one
+    locked: Bools  # for each joint: its support takes any moment
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    @cached_property
+    def total_stiffness(self) -> Floats:
+        return sum_by(self.joint, self.stiffness, len(self.locked))
+
+    @cached_property
+    def factor(self) -> Floats:
+        """The distribution factor, k/Σk."""
+        total = np.where(self.locked | (self.total_stiffness == 0), np.inf, self.total_stiffness)
+        return self.stiffness / total[self.joint]
+
+    @cached_property
+    def _by_joint(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.joint, kind="stable")
+        return order, np.searchsorted(self.joint[order], np.arange(len(self.locked)))
+
+    def sum_at_joints(self, moments: Floats) -> Floats:
+        order, starts = self._by_joint
+        return np.add.reduceat(moments[..., order], starts, axis=-1)
+
+    def cycles(self, fixed_end: Floats, applied: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """Each cycle's balancing moments, and the carry-overs that they cause, without end."""
+        received = self.carry_over[self.far]
+        unbalanced = self.sum_at_joints(fixed_end) - applied
+        while True:
+            balance = -self.factor * unbalanced[..., self.joint]
+            carried = received * balance[..., self.far]
+            yield balance, carried
+            unbalanced = self.sum_at_joints(carried)
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """One table, or several with the same joints. `applied` holds the moments on the joints."""
+
+    joints: Joints
+    fixed_end: Floats
+    applied: Floats
+    count: int  # of balances
+    final: Floats
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def table(self, index: int) -> "Distribution":
+        """One of several tables."""
+        return Distribution(
+            self.joints, self.fixed_end[index], self.applied[index], self.count, self.final[index]
+        )
+
+    def rows(self) -> Iterator[tuple[str, Floats]]:
+        """The table's lines below the fixed-end moments, each with its name."""
+        cycles = islice(self.joints.cycles(self.fixed_end, self.applied), self.count)
+        for number, (balance, carried) in enumerate(cycles, 1):
+            yield f"Balance {number}", balance
+            if number < self.count:
+                yield f"Carry-over {number}", carried
+
+
+def distribute(
+    joints: Joints,
+    fixed_end: Floats,
+    applied: Floats | None = None,
+    cycles: int | None = None,
+    tolerance: float = CONVERGED,
+) -> Distribution:
+    """Balance `cycles` times or, without it, until what is left to carry over is negligible."""
+    if applied is None:
+        applied = np.zeros((*fixed_end.shape[:-1], len(joints.locked)))
+    small = tolerance * np.abs(np.concatenate([fixed_end, applied], -1)).max(-1, keepdims=True)
+    final = fixed_end.copy()
+    for count, (balance, carried) in enumerate(joints.cycles(fixed_end, applied), 1):
+        final += balance
+        if count == cycles or (cycles is None and (np.abs(carried) <= small).all()):
+            break
+        if count == _MOST_CYCLES:
+            raise ConvergenceError(
+                f"Moment distribution has not converged after {count:,} cycles: some carry-over "
+                "factors are nearly 1. Check the haunches, or use stiffness."
+            )
+        final += carried
+    return Distribution(joints, fixed_end, applied, count, final)
