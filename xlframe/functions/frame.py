@@ -2,7 +2,6 @@
 
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
-    METHOD_WORDS,
     PORTAL,
     exact,
     frame_of,
@@ -10,15 +9,26 @@ from xlframe.functions.frame_arguments import (
     solved,
 )
 from xlframe.functions.registry import xf
-from xlframe.methods.catalogue import METHODS
 from xlframe.model.errors import InputError, XlframeError
-from xlframe.tables import frame_results
-from xlframe.tables.cells import Cell, Grid, argument, count, is_omitted, number, to_name, word
+from xlframe.tables import frame_drawing, frame_results
+from xlframe.tables.cells import (
+    Cell,
+    Grid,
+    argument,
+    is_omitted,
+    number,
+    optional_count,
+    to_name,
+    word,
+)
+from xlframe.tables.frame_input import METHOD_WORDS
 
 HELP = {
     **FRAME_HELP,
     "intervals": "How many equal steps to take along the member. 10 if omitted.",
     "at": "The distance from the member's start.",
+    "depth": "The drawing's height, in a chart that is 758 wide. 330 if omitted.",
+    "height": "The number of rows to fill, header included. As many as it needs if omitted.",
 }
 
 
@@ -74,7 +84,7 @@ def XF_MEMBER_DIAGRAM(
     To the equal steps it adds the exact peaks, and both sides of each jump.
     """
     solution = exact(*loaded_frame(nodes, members, loads, load_case))
-    steps = count(None if is_omitted(intervals) else intervals, "intervals", 1000, 10)
+    steps = optional_count(intervals, "intervals", 1000) or 10
     return frame_results.member_diagram(solution, argument(member, "member", to_name), steps)
 
 
@@ -159,4 +169,35 @@ def XF_CHECK(
             worst = max(worst, frame_results.relative_difference(forces.end_moments, reference))
     except XlframeError as error:
         return [["check"], *([problem] for problem in error.problems)]
-    return [["check"], [frame_results.verdict(chosen, METHODS[chosen].exact, worst)]]
+    return [["check"], [frame_results.verdict(chosen, worst)]]
+
+
+@xf(HELP, PORTAL)
+def XF_FRAME_SKETCH(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    load_case: Cell = None,
+    depth: Cell = None,
+    height: Cell = None,
+) -> Grid:
+    """Points for a scatter chart of the frame to scale, with its supports, loads and names."""
+    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    drawing = frame_drawing.sketch(frame, loading, optional_count(depth, "depth", 5000) or 330)
+    return drawing.table(optional_count(height, "height", 100_000))
+
+
+@xf(HELP, PORTAL)
+def XF_MOMENT_SKETCH(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    depth: Cell = None,
+    height: Cell = None,
+) -> Grid:
+    """Points for a scatter chart of the bending moments on the frame, on the tension side."""
+    forces = solved(nodes, members, loads, method, load_case)
+    drawing = frame_drawing.moment_diagram(forces, optional_count(depth, "depth", 5000) or 330)
+    return drawing.table(optional_count(height, "height", 100_000))

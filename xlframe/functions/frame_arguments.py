@@ -8,10 +8,8 @@ from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
-from xlframe.tables.cells import Cell, Words, word
-from xlframe.tables.frame_input import read_frame, read_load_case
-
-METHOD_WORDS = Words(catalogue.METHODS)
+from xlframe.tables.cells import Cell, word
+from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 
 FRAME_HELP = {
     "nodes": "The nodes table, with its header: node, x, y and optionally support.",

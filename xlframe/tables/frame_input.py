@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlframe.methods.catalogue import METHODS
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError
 from xlframe.model.frame import DIRECTIONS, LOAD_TYPES, RELEASES, SUPPORTS, Frame
@@ -12,6 +13,7 @@ from xlframe.tables.frame_units import FrameNumbers
 from xlframe.tables.header import Column, Layout
 from xlframe.tables.reader import InputTable
 
+METHOD_WORDS = Words(METHODS)
 FIXED_WORDS = "fix,built-in,encastre,encastré,clamped"
 PINNED_WORDS = "pin,hinge,hinged"
 LOAD_TYPE_WORDS = {

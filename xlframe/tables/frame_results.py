@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlframe.mechanics.piecewise import Piecewise
+from xlframe.methods.catalogue import METHODS
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution
 from xlframe.model.arrays import Floats, largest
@@ -114,12 +115,12 @@ def equilibrium(forces: FrameForces) -> Grid:
     return labelled(["resultant", "Fx", "Fy", "M"], ["loads", "reactions", "sum"], sums)
 
 
-def verdict(method: str, exact: bool, difference: float) -> str:
+def verdict(method: str, difference: float) -> str:
     """What a relative difference from the stiffness solution means for a method."""
     if method == "stiffness":
         return "OK: the frame is stable, and every joint is in equilibrium."
     apart = f"{100 * difference:.2g}% of the largest moment"
-    if not exact:
+    if not METHODS[method].exact:
         return f"OK, but approximate: the {method} method is out by up to {apart}."
     if difference <= AGREEMENT:
         return f"OK: {method} agrees with the stiffness solution."

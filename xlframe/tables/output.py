@@ -27,3 +27,8 @@ def require_showable(rows: int, columns: int) -> None:
             f"The working would take {rows:,} rows of {columns:,} columns, and a table may have "
             f"{limits.TABLE_CELLS:,} cells. Ask for fewer cycles, or for the results alone."
         )
+
+
+def grid_line(index: int) -> str:
+    """A, B … Z, AA, AB …"""
+    return (grid_line(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,242 @@
+"""Cells, and native formulas on them, written as Python arithmetic before any has an address."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from openpyxl.utils import get_column_letter
+
+Operand: TypeAlias = "Expression | float | str | None"
+Part: TypeAlias = "str | Cell | Callable[[str], str]"
+
+_COMPARISON, _JOIN, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
+
+
+class Place(NamedTuple):
+    sheet: str
+    row: int
+    column: int
+
+    def address(self, seen_from: str) -> str:
+        local = f"{get_column_letter(self.column)}{self.row}"
+        return local if seen_from == self.sheet else f"'{self.sheet}'!{local}"
+
+
+class Expression:
+    """A formula, or part of one. Text in an expression is always quoted, so it stays text."""
+
+    __slots__ = ("parts", "precedence")
+
+    def __init__(self, parts: Sequence[Part], precedence: int = _ATOM) -> None:
+        self.parts = parts
+        self.precedence = precedence
+
+    def text(self, sheet: str) -> str:
+        """The formula as it reads on that sheet, without its equals sign."""
+        return "".join(
+            part
+            if isinstance(part, str)
+            else part.place.address(sheet)
+            if isinstance(part, Cell)
+            else part(sheet)
+            for part in self.parts
+        )
+
+    def __add__(self, other: Operand) -> "Expression":
+        if isinstance(other, int | float) and other <= 0:
+            return self - (-other)
+        return _binary(self, "+", other, _SUM)
+
+    def __radd__(self, other: Operand) -> "Expression":
+        return self if other == 0 else _binary(other, "+", self, _SUM)
+
+    def __sub__(self, other: Operand) -> "Expression":
+        return self if other == 0 else _binary(self, "-", other, _SUM)
+
+    def __rsub__(self, other: Operand) -> "Expression":
+        return -self if other == 0 else _binary(other, "-", self, _SUM)
+
+    def __mul__(self, other: Operand) -> "Expression":
+        return self if other == 1 else _binary(self, "*", other, _PRODUCT)
+
+    def __rmul__(self, other: Operand) -> "Expression":
+        if other in (1, -1):
+            return self if other == 1 else -self
+        return _binary(other, "*", self, _PRODUCT)
+
+    def __truediv__(self, other: Operand) -> "Expression":
+        return self if other == 1 else _binary(self, "/", other, _PRODUCT)
+
+    def __rtruediv__(self, other: Operand) -> "Expression":
+        return _binary(other, "/", self, _PRODUCT)
+
+    def __pow__(self, other: Operand) -> "Expression":
+        return Expression([*_parts(self, _ATOM), "^", *_parts(other, _ATOM)], _POWER)
+
+    def __neg__(self) -> "Expression":
+        # A spreadsheet reads -A1^2 as (-A1)^2, so anything but a plain value takes brackets.
+        return Expression(["-", *_parts(self, _ATOM)], _PRODUCT)
+
+    def __and__(self, other: Operand) -> "Expression":
+        return _binary(self, "&", other, _JOIN)
+
+    def __rand__(self, other: Operand) -> "Expression":
+        return _binary(other, "&", self, _JOIN)
+
+    def __lt__(self, other: Operand) -> "Expression":
+        return _binary(self, "<", other, _COMPARISON)
+
+    def __le__(self, other: Operand) -> "Expression":
+        return _binary(self, "<=", other, _COMPARISON)
+
+    def __gt__(self, other: Operand) -> "Expression":
+        return _binary(self, ">", other, _COMPARISON)
+
+    def __ge__(self, other: Operand) -> "Expression":
+        return _binary(self, ">=", other, _COMPARISON)
+
+    def equals(self, other: Operand) -> "Expression":
+        return _binary(self, "=", other, _COMPARISON)
+
+
+class Cell(Expression):
+    """One cell: a constant or a formula. In an expression it stands for its own address.
+
+    `style` is a key of `styles.STYLES`, and `span` the number of columns that it takes. A cell
+    that is placed a second time shows there as a reference to its first place.
+    """
+
+    __slots__ = ("choices", "covers", "number_format", "placed", "span", "style", "value")
+
+    def __init__(
+        self,
+        value: Any = None,
+        number_format: str = "",
+        style: str = "",
+        span: int = 1,
+        choices: Sequence[str] = (),
+    ) -> None:
+        super().__init__((self,))
+        self.value = value
+        self.number_format = number_format
+        self.style = style
+        self.span = span
+        self.choices = choices
+        self.placed: Place | None = None
+        self.covers: Sequence[Sequence[Cell]] = ()  # the cells of an array formula, on its first
+
+    @property
+    def place(self) -> Place:
+        assert self.placed, f"a formula uses a cell that is on no sheet: {self.value!r}"
+        return self.placed
+
+
+class Name(Expression):
+    """A defined name, with the value that it has when the workbook is written."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, name: str, value: Any) -> None:
+        super().__init__((name,))
+        self.value = value
+
+
+def _parts(operand: Operand, precedence: int = _COMPARISON) -> Sequence[Part]:
+    if isinstance(operand, Expression):
+        return operand.parts if operand.precedence >= precedence else ["(", *operand.parts, ")"]
+    if operand is None:
+        return []
+    if isinstance(operand, str):
+        return ['"' + operand.replace('"', '""') + '"']
+    number = f"{operand:.15g}".upper()
+    return [f"({number})" if operand < 0 and precedence > _PRODUCT else number]
+
+
+def _binary(left: Operand, sign: str, right: Operand, precedence: int) -> Expression:
+    tighter = precedence if sign in "+*&" else precedence + 1
+    return Expression([*_parts(left, precedence), sign, *_parts(right, tighter)], precedence)
+
+
+class _Functions:
+    """Any spreadsheet function by name, as in `xl.MAX(a, b)`. None is an omitted argument."""
+
+    def __getattr__(self, name: str) -> Callable[..., Expression]:
+        def call(*arguments: Operand) -> Expression:
+            given = list(arguments)
+            while given and given[-1] is None:
+                given.pop()
+            parts: list[Part] = [part for each in given for part in (",", *_parts(each))]
+            return Expression([f"{name}(", *parts[1:], ")"])
+
+        return call
+
+
+xl = _Functions()
+
+
+def formula(pattern: str, **operands: Operand) -> Expression:
+    """A formula as it would be typed, with {name} for each operand."""
+    parts: list[Part] = []
+    for index, piece in enumerate(re.split(r"\{(\w+)\}", pattern)):
+        parts.extend(_parts(operands[piece], _ATOM) if index % 2 else [piece])
+    return Expression(parts, _COMPARISON)
+
+
+def corners(cells: Sequence[Sequence[Cell]]) -> tuple[Place, Place]:
+    """The first and last places of rows of cells, which must lie together as one block."""
+    first, last = cells[0][0].place, cells[-1][-1].place
+    shape = (last.row - first.row + 1, last.column - first.column + 1)
+    assert shape[0] * shape[1] == len(cells) * len(cells[0]), "the cells are not one block"
+    return first, last
+
+
+def _range(first: Place, last: Place, sheet: str) -> str:
+    return first.address(sheet) + ("" if first == last else f":{last.address(last.sheet)}")
+
+
+def area(cells: Sequence[Sequence[Cell]]) -> Expression:
+    """The range that rows of cells make. Place them in a table that is not split."""
+    return Expression([lambda sheet: _range(*corners(cells), sheet)])
+
+
+def _runs(cells: Sequence[Cell], sheet: str) -> str:
+    """The cells as few ranges, parted by commas."""
+    runs: list[list[Place]] = []
+    for place in (cell.place for cell in cells):
+        if runs:
+            first, last = runs[-1]
+            down = place == (last.sheet, last.row + 1, first.column)
+            if down or place == (last.sheet, first.row, last.column + 1):
+                runs[-1][1] = place
+                continue
+        runs.append([place, place])
+    texts = [_range(first, last, sheet) for first, last in runs]
+    # A function takes 255 arguments at most, but a union in brackets counts as one.
+    return ",".join(texts) if len(texts) < 250 else f"({','.join(texts)})"
+
+
+def total(cells: Iterable[Cell | None], function: str = "SUM") -> Expression:
+    """SUM, or another function such as MAX, of the cells that are not None."""
+    given = [cell for cell in cells if cell is not None]
+    if len(given) < 2:
+        return Expression(given or ["0"])
+    return Expression([f"{function}(", lambda sheet: _runs(given, sheet), ")"])
+
+
+def linear(terms: Iterable[tuple[float, Expression]]) -> Expression:
+    """The sum of each coefficient times its expression, without the zero terms."""
+    result: Expression | None = None
+    for coefficient, term in terms:
+        if result is None:
+            result = coefficient * term if coefficient else None
+        elif coefficient:
+            scaled = abs(coefficient) * term
+            result = result + scaled if coefficient > 0 else result - scaled
+    return Expression(["0"]) if result is None else result
+
+
+def array(expression: Expression, rows: int, columns: int) -> list[list[Cell]]:
+    """The cells of one array formula. Place them in a table that is not split."""
+    cells = [[Cell() for _ in range(columns)] for _ in range(rows)]
+    cells[0][0].value, cells[0][0].covers = expression, cells
+    return cells

@@ -1,0 +1,122 @@
+"""A drawing as points for a scatter chart, in pixels from its lower left corner.
+
+A chart cannot lift its pen when its points come from formulas, so each layer is one unbroken line.
+It travels between its marks along the members, where the frame's own line covers it. Points are
+complex numbers, x + iy.
+"""
+
+from cmath import exp
+from collections.abc import Sequence
+from math import pi
+from typing import NamedTuple
+
+from xlframe.model.errors import InputError
+from xlframe.tables.cells import Grid
+
+WIDTH = 758
+MOST_LABELS = 240  # a chart has 255 series, and each label takes one
+_LETTER, _LINE = 6.6, 13.0
+
+
+class Text(NamedTuple):
+    at: complex
+    words: str
+
+
+class Drawing:
+    """Layers of lines, and layers of labels that do not overlap one another."""
+
+    def __init__(self, height: float, lines: Sequence[str], labels: Sequence[str]) -> None:
+        self.height = height
+        self.lines: dict[str, list[complex]] = {name: [] for name in lines}
+        self.labels: dict[str, list[Text]] = {name: [] for name in labels}
+        self._taken: list[tuple[complex, float]] = []
+
+    def label(self, layer: str, words: str, at: complex, *ways: complex) -> None:
+        """Set text beside a point, in the first direction that has room; else not at all."""
+        if len(self._taken) >= MOST_LABELS:
+            return
+        half = _LETTER * len(words) / 2 + 1
+        for way in ways:
+            unit = way / abs(way)
+            centre = at + way + complex(unit.real * half, unit.imag * _LINE / 2)
+            inside = half <= centre.real <= WIDTH - half and 6 <= centre.imag <= self.height - 6
+            if inside and not any(
+                abs(centre.real - other.real) < half + size
+                and abs(centre.imag - other.imag) < _LINE
+                for other, size in self._taken
+            ):
+                self._taken.append((centre, half))
+                self.labels[layer].append(Text(centre, words))
+                return
+
+    def table(self, rows: int | None = None) -> Grid:
+        """Columns of x and y for each line, then of x, y and text for each layer of labels.
+
+        Short columns are filled with their last point, or with labels of one space, since a blank
+        would spoil a chart.
+        """
+        needed = max([*map(len, self.lines.values()), *map(len, self.labels.values())])
+        count = needed if rows is None else rows - 1
+        if count < needed:
+            raise InputError(f"height: the drawing needs {needed + 1} rows. Give it that many.")
+        columns: Grid = []
+        for name, points in self.lines.items():
+            filled = points + points[-1:] * (count - len(points))
+            columns.append([f"{name} x", *(round(point.real, 1) for point in filled)])
+            columns.append([f"{name} y", *(round(point.imag, 1) for point in filled)])
+        for name, texts in self.labels.items():
+            padded = texts + [Text(0j, " ")] * (count - len(texts))
+            columns.append([f"{name} x", *(round(text.at.real, 1) for text in padded)])
+            columns.append([f"{name} y", *(round(text.at.imag, 1) for text in padded)])
+            columns.append([name, *(text.words for text in padded)])
+        return [list(row) for row in zip(*columns, strict=True)]
+
+
+def short(value: float, scale: float | None = None) -> str:
+    """A value for a label, to about four figures of the largest."""
+    size = scale or abs(value)
+    if size and not 0.01 <= size < 1e6:
+        return f"{value:.3g}"
+    decimals = 0 if size >= 1000 else 1 if size >= 100 else 2 if size >= 1 else 3
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals and scale is None else text
+
+
+# Each mark starts and ends at the point that it is attached to.
+
+
+def arrow(tip: complex, pointing: complex, length: float, head: float = 6) -> list[complex]:
+    barb = -pointing * min(head, length)
+    return [
+        tip,
+        tip + barb * exp(0.4j),
+        tip,
+        tip + barb * exp(-0.4j),
+        tip,
+        tip - pointing * length,
+        tip,
+    ]
+
+
+def turning_arrow(centre: complex, clockwise: bool, start: complex) -> list[complex]:
+    """Most of a circle, reached along a member that leaves the centre in the direction `start`."""
+    turn = -1j if clockwise else 1j
+    arc = [centre + 15 * start * exp(turn * step * pi / 8) for step in range(13)]
+    head = arrow(arc[-1], (arc[-1] - arc[-2]) / abs(arc[-1] - arc[-2]), 6)
+    return [centre, *arc, *head, *reversed(arc), centre]
+
+
+def ring(edge: complex, towards: complex) -> list[complex]:
+    return [edge + 4 * towards * (1 - exp(1j * step * pi / 4)) for step in range(9)]
+
+
+def support(at: complex, kind: str, outwards: complex = -1j) -> list[complex]:
+    """The symbol of a fixed, pinned or sliding support, on the side `outwards` of its node."""
+    if kind == "fixed":
+        strokes = [x * 1j + step for x in (-10, -5, 0, 5, 10) for step in (0, 6 - 4j, 0)]
+    else:
+        strokes = [11 + 7j, 11 + 11j, 11 - 11j, 11 - 7j]
+        if kind == "sliding":
+            strokes += [15 - 7j, 15 - 11j, 15 + 11j, 15 + 7j, 11 + 7j, 11 - 7j]
+    return [at, *(at + stroke * outwards for stroke in strokes), at]

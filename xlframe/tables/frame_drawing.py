@@ -1,0 +1,256 @@
+"""A frame to scale, with its supports and loads or with its bending moments."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from math import ceil, hypot
+
+import numpy as np
+
+from xlframe.mechanics.piecewise import Piecewise
+from xlframe.methods.statics import FrameForces
+from xlframe.model.frame import Frame, Loading
+from xlframe.model.loads import COUPLE, POINT
+from xlframe.tables import canvas
+from xlframe.tables.canvas import WIDTH, Drawing, short
+
+_MARGIN = 62
+_CORNERS = (1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
+_MOST_HATCHED = 120  # members
+
+Marks = Callable[[int], list[complex]]
+
+
+def natural_height(frame: Frame, most: int) -> int:
+    """The height of a drawing that suits the frame's proportions."""
+    across, up = np.ptp(frame.nodes.xy, axis=0).tolist()
+    wanted = (WIDTH - 2 * _MARGIN) * up / across if across else most
+    storeys = len(np.unique(frame.nodes.xy[:, 1].round(6)))
+    return int(min(wanted + 2 * _MARGIN + 20, max(330, 100 * storeys), most))
+
+
+class _Scaled:
+    """The frame on the canvas, and a walk that takes in every member."""
+
+    def __init__(self, frame: Frame, height: float) -> None:
+        self.frame = frame
+        xy = frame.nodes.xy
+        extent = np.maximum(np.ptp(xy, axis=0), 1e-9 * frame.nodes.size)
+        room = np.maximum(np.array([WIDTH, height]) - 2 * _MARGIN, 10)
+        self.scale = float((room / extent).min())
+        centred = (xy - (xy.min(axis=0) + xy.max(axis=0)) / 2) * self.scale
+        self.points = [complex(x + WIDTH / 2, y + height / 2) for x, y in centred.tolist()]
+        self.ends: list[list[int]] = frame.members.ends.tolist()
+        self.along = [complex(x, y) for x, y in frame.members.direction.tolist()]
+        self.leaving: list[list[tuple[int, int, complex]]] = [[] for _ in self.points]
+        for member, (start, end) in enumerate(self.ends):
+            self.leaving[start].append((member, end, self.along[member]))
+            self.leaving[end].append((member, start, -self.along[member]))
+
+    def on_member(self, member: int, distance: float) -> complex:
+        return self.points[self.ends[member][0]] + self.along[member] * distance * self.scale
+
+    def clear_ways(self, node: int, ways: tuple[complex, ...]) -> list[complex]:
+        """The directions, with those furthest from the node's members first."""
+        members = [direction for _, _, direction in self.leaving[node]]
+        return sorted(ways, key=lambda w: round(max((w / abs(w) / m).real for m in members), 6))
+
+    def walk(self, of_member: Marks = lambda _: [], of_node: Marks = lambda _: []) -> list[complex]:
+        """One line through every mark. A member's marks run from its start to its end."""
+        path = [self.points[0], *of_node(0)]
+        seen_nodes, seen_members = {0}, set()
+        stack = [(0, iter(self.leaving[0]))]
+        while stack:
+            node, ways = stack[-1]
+            for member, other, _ in ways:
+                if member not in seen_members:
+                    seen_members.add(member)
+                    marks = of_member(member)
+                    path += [
+                        *(marks if self.ends[member][0] == node else marks[::-1]),
+                        self.points[other],
+                    ]
+                    first_visit = other not in seen_nodes
+                    seen_nodes.add(other)
+                    path += of_node(other) if first_visit else []
+                    stack.append((other, iter(self.leaving[other] if first_visit else ())))
+                    break
+            else:
+                stack.pop()
+                path += [self.points[stack[-1][0]]] if stack else []
+        return path
+
+    def draw_frame(self, drawing: Drawing) -> None:
+        drawing.lines["supports"] = self.walk(self._hinges, self._support)
+        drawing.lines["frame"] = self.walk()
+
+    def _support(self, node: int) -> list[complex]:
+        x, y, rotation = self.frame.nodes.held[node].tolist()
+        at = self.points[node]
+        if rotation:
+            return canvas.support(at, "fixed", self.clear_ways(node, (-1j, 1j, -1, 1))[0])
+        if y:
+            return canvas.support(at, "pinned" if x else "sliding")
+        return canvas.support(at, "sliding", self.clear_ways(node, (-1, 1))[0]) if x else []
+
+    def _hinges(self, member: int) -> list[complex]:
+        marks = []
+        for side, inwards in enumerate((self.along[member], -self.along[member])):
+            if self.frame.members.released[member, side]:
+                marks += canvas.ring(self.points[self.ends[member][side]] + 2 * inwards, inwards)
+        return marks
+
+
+def sketch(frame: Frame, loading: Loading | None, height: float) -> Drawing:
+    """The frame with its supports, its names and, if a loading is given, its loads."""
+    scaled = _Scaled(frame, height)
+    drawing = Drawing(height, ("loads", "supports", "frame"), ("values", "nodes", "members"))
+    scaled.draw_frame(drawing)
+    drawing.lines["loads"] = scaled.points[:1]
+    if loading is not None:
+        loads = _LoadMarks(scaled, loading, drawing)
+        drawing.lines["loads"] = scaled.walk(loads.of_member, loads.of_node)
+    for node, name in enumerate(frame.nodes.names):
+        if frame.nodes.held[node].any():
+            ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
+        else:
+            ways = [4 * way for way in scaled.clear_ways(node, _CORNERS[2:] + _CORNERS[:2])]
+        drawing.label("nodes", name, scaled.points[node], *ways)
+    for member, name in enumerate(frame.members.names):
+        length = float(frame.members.length[member])
+        if length * scaled.scale > 45:
+            side = scaled.along[member] * -4j
+            side = side if (side.imag, -side.real) < (0, 0) else -side
+            drawing.label("members", name, scaled.on_member(member, length / 2), side, -side)
+    return drawing
+
+
+class _LoadMarks:
+    def __init__(self, scaled: _Scaled, loading: Loading, drawing: Drawing) -> None:
+        self.scaled, self.loading, self.drawing = scaled, loading, drawing
+        # Loads of one shape, such as the G and Q of a combination, are drawn as their sum.
+        self.shapes: defaultdict[int, dict[tuple[float, ...], complex]] = defaultdict(dict)
+        loads = loading.on_members
+        columns = (loads.kind, loads.at, loads.to, loads.across, loads.along)
+        for index, shape in enumerate(zip(*(column.tolist() for column in columns), strict=True)):
+            own = self.shapes[int(loads.member[index])]
+            own[shape] = own.get(shape, 0j) + complex(loads.value[index], loads.value_end[index])
+
+    def _point(self, at: complex, force: complex) -> list[complex]:
+        way = force / abs(force)
+        self.drawing.label(
+            "values", short(abs(force)), at - 36 * way, -3 * way, 4j * way, -4j * way
+        )
+        return canvas.arrow(at, way, 36, head=9)
+
+    def _couple(self, at: complex, moment: float, along: complex) -> list[complex]:
+        self.drawing.label("values", short(abs(moment)), at, *(13 * way for way in _CORNERS))
+        return canvas.turning_arrow(at, moment > 0, along)
+
+    def of_node(self, node: int) -> list[complex]:
+        at, (x, y, moment) = self.scaled.points[node], self.loading.on_nodes[node].tolist()
+        marks = [point for force in (x, 1j * y) if force for point in self._point(at, force)]
+        if moment:
+            marks += self._couple(at, moment, self.scaled.leaving[node][0][2])
+        if moved := hypot(*self.loading.settlement[node, :2]):
+            self.drawing.label("values", f"settles {short(moved)}", at, -18j, 16, -16)
+        return marks
+
+    def of_member(self, member: int) -> list[complex]:
+        marks: list[complex] = []
+        along, layer = self.scaled.along[member], 0
+        for (kind, at, to, across, lengthwise), values in self.shapes[member].items():
+            start, way = self.scaled.on_member(member, at), along * complex(lengthwise, -across)
+            if not values:
+                continue
+            if kind == COUPLE:
+                marks += self._couple(start, values.real, along)
+            elif kind == POINT:
+                marks += self._point(start, way * values.real)
+            else:
+                end = self.scaled.on_member(member, to)
+                marks += self._spread(start, end, way, values, 16 + 16 * layer)
+                layer += 1
+        return marks
+
+    def _spread(
+        self, start: complex, end: complex, way: complex, values: complex, height: float
+    ) -> list[complex]:
+        first, last = values.real, values.imag
+        greatest = max(first, last, key=abs)
+        steps = max(min(ceil(abs(end - start) / 26), 8), 1)
+        unit = way / abs(way)
+        marks, tails = [start], []
+        for step in range(steps + 1):
+            tip = start + (end - start) * step / steps
+            size = height * (first + (last - first) * step / steps) / abs(greatest)
+            tails.append(tip - unit * size)
+            head = canvas.arrow(tip, unit if size >= 0 else -unit, abs(size), head=5)
+            marks += [tails[-1], *head[:-1]]
+        words = short(abs(first)) if first == last else f"{short(first)} to {short(last)}"
+        words += " projected" if abs(way) < 1 - 1e-9 else ""
+        outwards = -unit * (3 if greatest > 0 else -3)
+        middle = (tails[0] + tails[-1]) / 2
+        self.drawing.label("values", words, middle, outwards, 5 * outwards, 9 * outwards)
+        return [*marks, end]
+
+
+def moment_diagram(forces: FrameForces, height: float) -> Drawing:
+    """Bending moments on the tension side, with their sizes at the ends and at the peaks."""
+    frame = forces.frame
+    scaled = _Scaled(frame, height)
+    drawing = Drawing(height, ("moments", "supports", "frame"), ("values",))
+    scaled.draw_frame(drawing)
+    curves = [forces.moment(member) for member in range(len(frame.members))]
+    extremes = [curve.extremes() for curve in curves]
+    greatest = max(abs(peak.value) for pair in extremes for peak in pair)
+    if greatest <= 1e-9 * forces.equilibrium_scale():
+        drawing.lines["moments"] = scaled.points[:1]
+        return drawing
+    typical = float(np.median(frame.members.length)) * scaled.scale
+    size = min(max(0.3 * typical, 14), 42) / greatest
+
+    def tip(member: int, x: float, moment: float) -> complex:
+        return scaled.on_member(member, x) - 1j * scaled.along[member] * moment * size
+
+    def outline(member: int) -> list[complex]:
+        marks = []
+        steps = _steps(curves[member], scaled.scale, len(curves) <= _MOST_HATCHED)
+        for x, moment in curves[member].samples(steps):
+            marks.append(tip(member, x, moment))
+            if len(curves) <= _MOST_HATCHED:
+                marks += [tip(member, x, 0), marks[-1]]
+        return marks
+
+    drawing.lines["moments"] = scaled.walk(outline)
+    values = []
+    for member, curve in enumerate(curves):
+        length = curve.breaks[-1]
+        inner = [peak for peak in extremes[member] if 0 < peak.x < length]
+        values += [(member, x, m, 0) for x, m in inner]
+        values += [(member, 0.0, curve(0), 1), (member, length, curve(length), -1)]
+    shown = set()
+    for member, x, moment, inwards in sorted(
+        values, key=lambda value: -round(abs(value[2]) / greatest, 9)
+    ):
+        words, along = short(abs(moment), greatest), scaled.along[member]
+        node = scaled.ends[member][inwards < 0]
+        # Two members at a knee share one value.
+        key = (node, words) if inwards and len(scaled.leaving[node]) == 2 else (member, x, moment)
+        if abs(moment) > 2e-3 * greatest and key not in shown:
+            shown.add(key)
+            out = -1j * along * (1 if moment > 0 else -1)
+            ways = [
+                3 * out + 3 * inwards * along,
+                3 * out,
+                5 * out + 16 * inwards * along,
+                14 * out,
+            ]
+            drawing.label("values", words, tip(member, x, moment), *ways)
+    return drawing
+
+
+def _steps(curve: Piecewise, scale: float, hatched: bool) -> int:
+    curved = any(any(piece[2:]) for piece in curve.pieces)
+    if not hatched:
+        return 6 if curved else 1
+    return max(min(ceil(curve.breaks[-1] * scale / 12), 16 if curved else 8), 2)

@@ -1,0 +1,86 @@
+"""The tables of moment distribution with sway."""
+
+import numpy as np
+
+from xlframe.methods.moment_distribution import MomentDistribution
+from xlframe.model.arrays import Floats
+from xlframe.model.frame import Frame
+from xlframe.tables.cells import Grid
+from xlframe.tables.output import labelled, require_showable
+
+FACTOR_ROWS = ("Stiffness", "Carry-over factor", "Distribution factor")
+APPLIED_ROW, FIXED_END_ROW, TOTAL_ROW = "Moment on joint", "Fixed-end moment", "Total"
+
+
+def end_order(frame: Frame) -> list[int]:
+    """The member ends, joint by joint."""
+    return np.argsort(frame.members.ends.ravel(), kind="stable").tolist()
+
+
+def end_headings(frame: Frame) -> Grid:
+    order, node = end_order(frame), frame.members.ends.ravel().tolist()
+    return [
+        ["Joint", *(frame.nodes.names[node[end]] for end in order)],
+        ["Member", *(frame.members.names[end // 2] for end in order)],
+    ]
+
+
+def _lines(frame: Frame, lines: list[tuple[str, Floats]]) -> Grid:
+    order = end_order(frame)
+    return [*end_headings(frame), *([name, *(row[order] + 0.0).tolist()] for name, row in lines)]
+
+
+def applied_moments(worked: MomentDistribution, index: int) -> Floats:
+    """The moment on each joint, set against the first of its ends."""
+    joint = worked.tables.joints.joint
+    spread = np.zeros(len(joint))
+    spread[np.unique(joint, return_index=True)[1]] = worked.tables.applied[index]
+    return spread
+
+
+def distribution(worked: MomentDistribution, index: int) -> Grid:
+    table = worked.tables.table(index)
+    joints = table.joints
+    require_showable(2 * table.count + 7, len(joints.joint))
+    factors = zip(FACTOR_ROWS, (joints.stiffness, joints.carry_over, joints.factor), strict=True)
+    applied = [(APPLIED_ROW, applied_moments(worked, index))] if table.applied.any() else []
+    lines = [*factors, *applied, (FIXED_END_ROW, table.fixed_end), *table.rows()]
+    return _lines(worked.frame, [*lines, (TOTAL_ROW, table.final)])
+
+
+def sway_moments(worked: MomentDistribution, sway: int) -> Grid:
+    """Sways are numbered from 1."""
+    size, rotation = worked.size[sway - 1], worked.rotation[sway - 1]
+    across = rotation * worked.frame.members.length
+    fixed_end = worked.tables.fixed_end[sway].reshape(-1, 2)
+    return labelled(
+        ["member", "Δ across", "ψ", "ψ trial", "FEM start", "FEM end"],
+        worked.frame.members.names,
+        np.column_stack([across, rotation, rotation * size, fixed_end]),
+    )
+
+
+def sways(worked: MomentDistribution) -> Grid:
+    rows: Grid = [["sway", "moves", "trial size", "k", "sway Δ"]]
+    for index, (size, k) in enumerate(
+        zip(worked.size.tolist(), worked.multipliers.tolist(), strict=True)
+    ):
+        rows.append([f"Sway {index + 1}", worked.sway_name(index), size, k, size * k])
+    return rows
+
+
+def equations(worked: MomentDistribution) -> Grid:
+    numbers = range(1, len(worked.size) + 1)
+    return labelled(
+        ["equation", "loads", "no sway", *(f"× k{number}" for number in numbers)],
+        [f"Sway {number}" for number in numbers],
+        np.column_stack([worked.load_work, worked.moment_work]),
+    )
+
+
+def superposition(worked: MomentDistribution) -> Grid:
+    final = worked.tables.final
+    require_showable(*final.shape)
+    swayed = [(f"k{j} × sway {j}", k * final[j]) for j, k in enumerate(worked.multipliers, 1)]
+    lines = [("No sway", final[0]), *swayed, ("Final moment", worked.end_moments.ravel())]
+    return _lines(worked.frame, lines)
