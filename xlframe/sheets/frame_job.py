@@ -1,0 +1,66 @@
+"""Solving and reporting on a frame from a file."""
+
+from typing import Any
+
+import numpy as np
+
+from xlframe.methods.catalogue import METHODS, solve
+from xlframe.model.errors import InputError
+from xlframe.sheets.conventions import UnitLabels
+from xlframe.sheets.files.input import InputFile
+from xlframe.sheets.jobs import Request, Result, required_table, title_block
+from xlframe.sheets.kit import Book
+from xlframe.sheets.reports.frame import frame_report
+from xlframe.tables import frame_results
+from xlframe.tables.cells import argument, to_name, word
+from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
+
+
+class Job:
+    def __init__(self, file: InputFile, request: Request) -> None:
+        self.file, self.request = file, request
+        self.frame = read_frame(*(required_table(file, n) for n in ("nodes", "members", "loads")))
+        self.file_method = word(file.value("method"), "method", METHOD_WORDS, "stiffness")
+        self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
+        in_file = read_load_case(file.value("load_case"), self.frame)
+        self.cases = list(request.cases) or ([in_file] if in_file else [])
+        self.units = UnitLabels(
+            *self.frame.units
+            or (
+                argument(file.value(f"{n}_unit"), f"{n}_unit", to_name, n)
+                for n in UnitLabels._fields
+            )
+        )
+
+    def solve(self) -> Result:
+        if len(self.cases) > 1:
+            raise InputError("--case: solve takes one case or combination. Use report for several.")
+        forces = solve(self.frame, next(iter(self.cases), None), self.method)
+        title = f"Clockwise end moments ({self.units.moment}): {forces.loading.name}, {self.method}"
+        return Result(title, frame_results.end_moments(forces))
+
+    def _setting(self, name: str) -> Any:
+        """A calc sheet's settings are for its own method."""
+        if name == "cycles" and self.request.cycles:
+            return self.request.cycles
+        return self.file.value(name) if self.method == self.file_method else None
+
+    def report(self) -> tuple[Book, list[str]]:
+        frame, cases = self.frame, self.cases or self.frame.loads.cases
+        book = frame_report(
+            frame, cases, self.method, self.units, title_block(self.file), self._setting
+        )
+        lines = [
+            f"{METHODS[self.method].title}: {len(frame.nodes)} nodes, {len(frame.members)} members."
+        ]
+        for case in cases:
+            forces, exact = solve(frame, case, self.method), solve(frame, case)
+            member, side = divmod(int(np.abs(forces.end_moments).argmax()), 2)
+            difference = frame_results.relative_difference(forces.end_moments, exact)
+            lines += [
+                f"{case}: greatest end moment {forces.end_moments[member, side]:.5g} "
+                f"{self.units.moment}, in {frame.members.names[member]} at "
+                f"{frame.nodes.names[frame.members.ends[member, side]]}.",
+                frame_results.verdict(self.method, difference),
+            ]
+        return book, lines

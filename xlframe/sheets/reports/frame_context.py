@@ -1,0 +1,49 @@
+"""What a method's part of a frame report is given, and what it hands back.
+
+Each method has a module here, named as in `xlframe.methods`, with:
+
+    ASSUMPTIONS: Sequence[str]
+    def columns(frame) -> int                       the width of its sheets: PORTRAIT or LANDSCAPE
+    def write_working(report, sheet, loading) -> Worked
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from xlframe.model.errors import InputError
+from xlframe.model.frame import Frame, Loading
+from xlframe.sheets.conventions import UnitLabels
+from xlframe.sheets.kit import Book, Operand
+
+MOST_CELLS = 400_000  # of working in one report
+
+
+@dataclass
+class FrameReport:
+    book: Book
+    frame: Frame
+    loadings: Sequence[Loading]
+    units: UnitLabels
+    setting: Callable[[str], Any]  # a named cell of the input, or None
+    moment_format: str = "0.00"
+    shared: dict[str, Any] = field(default_factory=dict)  # working that serves every case
+
+    def require_room(self, cells: int) -> None:
+        """Refuse, before writing it, working of so many cells a case that nobody could check it."""
+        if cells * len(self.loadings) > MOST_CELLS:
+            raise InputError(
+                f"The working would fill {cells * len(self.loadings):,} cells, and a report takes "
+                f"{MOST_CELLS:,}. Report fewer cases, use --method stiffness, or use xlframe solve."
+            )
+
+
+class Worked(NamedTuple):
+    """Each member's clockwise start and end moments, as formulas on the working.
+
+    `stopped` says why the working ends short of convergence, if it does, as in "after 4 cycles".
+    The report then takes its results from the converged method instead.
+    """
+
+    end_moments: Sequence[Sequence[Operand]]
+    stopped: str = ""

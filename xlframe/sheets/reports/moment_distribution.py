@@ -1,0 +1,214 @@
+"""Moment distribution with sway, as native formulas."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlframe.methods.moment_distribution import MomentDistribution, analyse
+from xlframe.model import limits
+from xlframe.model.arrays import largest
+from xlframe.model.frame import Frame, Loading
+from xlframe.sheets.conventions import MOMENT_DISTRIBUTION, SWAY_EQUATIONS
+from xlframe.sheets.kit import Cell, Expression, Sheet, figures, linear, total
+from xlframe.sheets.kit.blocks import equations
+from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
+from xlframe.sheets.reports.distribution import native_distribution
+from xlframe.sheets.reports.frame_context import FrameReport, Worked
+from xlframe.tables import moment_distribution as tables
+from xlframe.tables.cells import optional_count
+
+ASSUMPTIONS = (f"Moment distribution, with a table for each sway. {MOMENT_DISTRIBUTION}",)
+
+_CLOSE_ENOUGH = 2e-6  # of the largest moment
+
+
+class _Sways(NamedTuple):
+    """What does not depend on the loads, and so is written once."""
+
+    cycles: int
+    stopped: str
+    rotation: list[list[Cell | None]]
+    final: list[list[Cell]]
+
+
+def columns(frame: Frame) -> int:
+    return PORTRAIT if 2 * len(frame.members) < PORTRAIT else LANDSCAPE
+
+
+def _cycles_needed(report: FrameReport) -> int:
+    cycles = 1
+    for loading in report.loadings:
+        converged = analyse(report.frame, loading)
+        scale = max(largest(converged.end_moments), largest(converged.tables.fixed_end[0]) / 100)
+        cycles = max(cycles, analyse(report.frame, loading, tolerance=1e-4).tables.count)
+        while cycles < converged.tables.count:
+            error = analyse(report.frame, loading, cycles).end_moments - converged.end_moments
+            if largest(error) <= _CLOSE_ENOUGH * scale:
+                break
+            cycles += 1 + cycles // 20
+    return cycles
+
+
+def _sways(report: FrameReport, loading: Loading) -> _Sways:
+    asked = optional_count(report.setting("cycles"), "cycles", limits.CYCLES)
+    cycles = asked or _cycles_needed(report)
+    worked = analyse(report.frame, loading, cycles)
+    report.require_room(worked.tables.final.size * (2 * cycles + 7))
+    sways = _Sways(cycles, f"after {asked} balances" if asked else "", [], [])
+    if len(worked.size):
+        sheet = report.book.sheet("Sways", "Sways, for every load case", columns(report.frame))
+        for sway in range(1, len(worked.size) + 1):
+            _sway(report, sheet, worked, sway, sways)
+    return sways
+
+
+def _sway(
+    report: FrameReport, sheet: Sheet, worked: MomentDistribution, sway: int, sways: _Sways
+) -> None:
+    units, size = report.units, Cell(float(worked.size[sway - 1]), "General")
+    sheet.heading(f"Sway {sway}: node {worked.sway_name(sway - 1)}")
+    sheet.line("Trial size of the sway", None, size, f" {units.length}", joined=True)
+    sheet.note(
+        "Δ and ψ = Δ/L are for a unit sway. FEM = -k·ψ × trial size; k is 6EI/L if prismatic."
+    )
+    rows: list[list[Any]] = [
+        [
+            "Member",
+            f"L ({units.length})",
+            "Δ across",
+            "ψ",
+            "k start",
+            "k end",
+            "FEM start",
+            "FEM end",
+        ]
+    ]
+    rotations: list[Cell | None] = []
+    fixed_end: list[Cell | None] = []
+    lengths = report.frame.members.length.tolist()
+    for L, (name, across, turn, trial, *moments) in zip(
+        lengths, tables.sway_moments(worked, sway)[1:], strict=True
+    ):
+        if not turn:
+            rotations.append(None)
+            fixed_end += [None, None]
+            continue
+        length, moved = Cell(L, figures(L, 4)), Cell(across, "0.000")
+        rotation = Cell(moved / length, figures(turn, 4))
+        k = [Cell(-moment / trial + 0.0, figures(moment / trial)) for moment in moments]
+        pair = [Cell(-each * rotation * size, "0.00") for each in k]
+        rotations.append(rotation)
+        fixed_end += pair
+        rows.append([name, length, moved, rotation, *k, *pair])
+    sheet.table(rows)
+    sheet.caption(f"Sway {sway} distributed", output=units.moment)
+    sways.rotation.append(rotations)
+    sways.final.append(
+        _table(sheet, worked, sway, [each and Cell(each) for each in fixed_end], "0.00")
+    )
+
+
+def _by_joint(
+    sheet: Sheet, frame: Frame, lines: Sequence[tuple[str, Sequence[Any]]], number_format: str
+) -> None:
+    order, headings = tables.end_order(frame), tables.end_headings(frame)
+    joints = headings[0]
+    starts = [c for c in range(1, len(joints)) if c == 1 or joints[c] != joints[c - 1]]
+    rows = [[name, *(line[end] for end in order)] for name, line in lines]
+    sheet.table([*headings, *rows], number_format, headers=2, totals=(-1,), part_starts=starts)
+
+
+def _table(
+    sheet: Sheet,
+    worked: MomentDistribution,
+    index: int,
+    fixed_end: Sequence[Cell | None],
+    number_format: str,
+) -> list[Cell]:
+    joints = worked.tables.joints
+    at = joints.joint.tolist()
+    stiffness = [
+        Cell(k + 0.0, figures(largest(joints.stiffness))) for k in joints.stiffness.tolist()
+    ]
+    meeting: dict[int, list[Cell]] = {}
+    for joint, k in zip(at, stiffness, strict=True):
+        meeting.setdefault(joint, []).append(k)
+    factor = [
+        Cell(k / total(meeting[joint]), "0.000") if share else None
+        for k, joint, share in zip(stiffness, at, joints.factor, strict=True)
+    ]
+    carry_over = [Cell(c, "0.000") if c else None for c in joints.carry_over.tolist()]
+    on_joints = [Cell(m) if m else None for m in tables.applied_moments(worked, index).tolist()]
+    applied = {joint: moment for joint, moment in zip(at, on_joints, strict=True) if moment}
+    native = native_distribution(
+        joints, factor, carry_over, fixed_end, worked.tables.count, applied
+    )
+    factors: list[Sequence[Any]] = [stiffness, carry_over, factor]
+    lines: list[tuple[str, Sequence[Any]]] = [
+        *zip(tables.FACTOR_ROWS, factors, strict=True),
+        *([(tables.APPLIED_ROW, on_joints)] if applied else []),
+        (tables.FIXED_END_ROW, fixed_end),
+        *native.lines,
+        (tables.TOTAL_ROW, native.final),
+    ]
+    _by_joint(sheet, worked.frame, lines, number_format)
+    return native.final
+
+
+def _work(rotation: Sequence[Cell | None], final: Sequence[Cell]) -> Expression:
+    return linear(
+        (1, (final[2 * member] + final[2 * member + 1]) * turn)
+        for member, turn in enumerate(rotation)
+        if turn
+    )
+
+
+def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
+    if "sways" not in report.shared:
+        report.shared["sways"] = _sways(report, loading)
+    sways: _Sways = report.shared["sways"]
+    worked, units = analyse(report.frame, loading, sways.cycles), report.units
+    sheet.heading(
+        "The loads, with every sway propped" if sways.final else "The loads (no sway is possible)"
+    )
+    sheet.caption("Clockwise end moments", output=units.moment)
+    fixed_end = [Cell(m) if m else None for m in worked.tables.fixed_end[0].tolist()]
+    final = _table(sheet, worked, 0, fixed_end, report.moment_format)
+    if sways.final:
+        multipliers = _multipliers(report, sheet, worked, sways, final)
+        lines = [("No sway", [Cell(moment) for moment in final])]
+        for number, (k, moments) in enumerate(zip(multipliers, sways.final, strict=True), 1):
+            lines.append((f"k{number} × sway {number}", [Cell(k * moment) for moment in moments]))
+        final = [Cell(total(column)) for column in zip(*(line for _, line in lines), strict=True)]
+        sheet.heading("Superposition")
+        sheet.caption("Clockwise end moments", output=units.moment)
+        _by_joint(sheet, report.frame, [*lines, ("Final moment", final)], report.moment_format)
+    return Worked(list(zip(final[0::2], final[1::2], strict=True)), sways.stopped)
+
+
+def _multipliers(
+    report: FrameReport, sheet: Sheet, worked: MomentDistribution, sways: _Sways, final: list[Cell]
+) -> list[Cell]:
+    sheet.heading("Sway equations")
+    sheet.note(f"{SWAY_EQUATIONS} The sways are on their own sheet.")
+    sheet.caption("Work of the loads, and of the no-sway moments", output=report.units.force)
+    names = [f"Sway {number}" for number in range(1, len(sways.final) + 1)]
+    rows = []
+    for name, work, rotation in zip(names, worked.load_work.tolist(), sways.rotation, strict=True):
+        of_loads, of_moments = Cell(work + 0.0), Cell(_work(rotation, final))
+        rows.append([name, of_loads, of_moments, Cell(of_loads + of_moments)])
+    of_constants = figures([*worked.load_work.tolist(), *worked.moment_work[:, 0].tolist()])
+    placed = sheet.table([["Equation", "Loads", "No sway", "Sum"], *rows], of_constants)
+    sheet.caption("With the work of each sway's moments", output=report.units.force)
+    return equations(
+        report.book,
+        sheet,
+        names,
+        [f"k{number}" for number in range(1, len(names) + 1)],
+        [[_work(rotation, moments) for moments in sways.final] for rotation in sways.rotation],
+        [row[3] for row in placed[1:]],
+        (
+            figures(largest(worked.moment_work[:, 1:])),
+            of_constants,
+            figures(largest(worked.multipliers)),
+        ),
+    )
