@@ -15,6 +15,7 @@ PORTRAIT, LANDSCAPE = 12, 19  # columns in the Calculation band of a page
 TITLE_ROWS = 4
 FIRST_COLUMN = 2
 _GAP = 8
+_LONGEST_NUMBER = 8  # characters
 _PRINTED_AREA = (186, 260)  # mm of A4 within the margins, less an allowance for other printers
 
 Formats: TypeAlias = str | Sequence[str] | Callable[[int, int], str] | None
@@ -65,6 +66,10 @@ class Sheet:
             item = Cell(item, item.number_format, span=item.span)
         item.style = item.style or style
         item.number_format = item.number_format or number_format
+        if item.number_format == "General" and isinstance(item.value, float):
+            # Calc would shrink all fifteen figures into the cell.
+            is_long = len(f"{item.value:.10g}") > _LONGEST_NUMBER
+            item.number_format = styles.figures(item.value, 6) if is_long else "General"
         item.placed = Place(self.name, len(self.rows), FIRST_COLUMN + column)
         self.rows[-1].cells.append(item)
         return item

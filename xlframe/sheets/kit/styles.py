@@ -74,7 +74,7 @@ def figures(values: float | Iterable[object], significant: int = 5) -> str:
     size = max((abs(value) for value in each if isinstance(value, int | float)), default=0)
     if size < 1e-13:
         return "0.00"
-    if not 1e-3 <= size < 1e7:
+    if not 5e-4 <= size < 1e7:
         return "0.00E+00"
-    decimals = min(max(significant - 1 - floor(log10(size)), 0), significant + 1)
+    decimals = min(max(significant - 1 - floor(log10(size)), 0), 6)
     return f"0.{'0' * decimals}" if decimals else "0"

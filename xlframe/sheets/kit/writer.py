@@ -15,7 +15,6 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import absolute_coordinate, get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
-from openpyxl.utils.units import pixels_to_EMU
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -33,6 +32,7 @@ from xlframe.sheets.kit.page import FIRST_COLUMN, LANDSCAPE, PORTRAIT, TITLE_ROW
 
 _POINTS_PER_PIXEL = 0.75
 _PIXELS_PER_DIGIT = 7
+_EMU_PER_PIXEL = 9525
 _INCH = 25.4
 
 
@@ -182,8 +182,8 @@ def _add_charts_and_rules(sheet: Sheet, native: Any) -> None:
         drawn: Any = native_chart(chart)
         # A size of its own keeps a drawing to scale, whatever width a host gives the columns.
         drawn.anchor = OneCellAnchor(
-            AnchorMarker(col=FIRST_COLUMN - 1, colOff=pixels_to_EMU(2), row=first - 1),
-            XDRPositiveSize2D(pixels_to_EMU(sheet.width - 4), pixels_to_EMU(height - 1)),
+            AnchorMarker(col=FIRST_COLUMN - 1, colOff=2 * _EMU_PER_PIXEL, row=first - 1),
+            XDRPositiveSize2D((sheet.width - 4) * _EMU_PER_PIXEL, (height - 1) * _EMU_PER_PIXEL),
         )
         native.add_chart(drawn)
     rules = native.conditional_formatting
