@@ -1,1 +1,77 @@
-"""Functions of this group."""
+"""The cause of an error as text, since an error value in a cell cannot carry its message."""
+
+from textwrap import wrap
+
+from xlframe.functions.frame_arguments import PORTAL
+from xlframe.functions.registry import Function, functions, xf
+from xlframe.model.errors import InputError, XlframeError, quoted, suggestion
+from xlframe.tables.cells import Cell, Grid, argument, is_omitted, to_name
+
+# Longer text can make Excel show #VALUE! in place of a function's whole result.
+LONGEST_RESULT_TEXT = 255
+
+HELP = {
+    "function_name": 'The name of the function that gives the error, such as "XF_END_MOMENTS".',
+    **{f"argument_{n}": f"That function's argument {n}, as it was given." for n in range(1, 15)},
+}
+
+
+@xf(HELP, ("XF_END_MOMENTS", *PORTAL, "stifness"))
+def XF_WHY(
+    function_name: Cell,
+    argument_1: Cell = None,
+    argument_2: Cell = None,
+    argument_3: Cell = None,
+    argument_4: Cell = None,
+    argument_5: Cell = None,
+    argument_6: Cell = None,
+    argument_7: Cell = None,
+    argument_8: Cell = None,
+    argument_9: Cell = None,
+    argument_10: Cell = None,
+    argument_11: Cell = None,
+    argument_12: Cell = None,
+    argument_13: Cell = None,
+    argument_14: Cell = None,
+) -> str | Grid:
+    """Says why an XF_ function gives an error, and the mend, or says OK.
+
+    Give the function's name in quotes, then the same arguments. A message of more than 255
+    characters goes on in the rows below.
+    """
+    given = (
+        argument_1, argument_2, argument_3, argument_4, argument_5, argument_6, argument_7,
+        argument_8, argument_9, argument_10, argument_11, argument_12, argument_13, argument_14,
+    )  # fmt: skip
+    try:
+        _try(_function(function_name), given)
+    except XlframeError as error:
+        return _in_cells(str(error))
+    except Exception as fault:  # a sheet has nowhere else to show it
+        return _in_cells(f"This is a fault in xlframe, so please report it: {fault!r}")
+    return "OK"
+
+
+def _function(function_name: Cell) -> Function:
+    typed = argument(function_name, "function_name", to_name)
+    name = "XF_" + typed.upper().removeprefix("XF_")
+    if name not in functions():
+        raise InputError(
+            f"function_name: there is no function {quoted(typed)}.{suggestion(name, functions())} "
+            "Give the name alone, in quotes."
+        )
+    return functions()[name]
+
+
+def _try(function: Function, given: tuple[Cell, ...]) -> None:
+    taken = len(function.arguments)
+    if not all(map(is_omitted, given[taken:])):
+        raise InputError(f"{function.name}: takes no more than {taken} arguments. Remove the rest.")
+    function.call(*given[:taken])
+
+
+def _in_cells(message: str) -> str | Grid:
+    if len(message) <= LONGEST_RESULT_TEXT:
+        return message
+    *lines, last = wrap(message, LONGEST_RESULT_TEXT - 2, break_on_hyphens=False)
+    return [*([f"{line} …"] for line in lines), [last]]
