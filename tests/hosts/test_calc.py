@@ -1,0 +1,164 @@
+"""The installed extension in real LibreOffice."""
+
+import os
+import signal
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import openpyxl
+import pytest
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.formula import ArrayFormula
+
+from tests.hosts.calc_session import running_office
+from tests.hosts.examples import like, with_cell
+from xlframe.functions import frame
+from xlframe.functions.frame_arguments import PORTAL
+from xlframe.functions.registry import functions
+from xlframe.hosts.calc import worker
+from xlframe.hosts.calc.installer import Calc
+
+NODES, MEMBERS, LOADS = PORTAL
+UDL = ("loads", "E2")
+
+
+def portal_book(folder, **formulas):
+    """The portal's tables as named ranges, and a sheet for each formula, as (range, text)."""
+    book = openpyxl.Workbook()
+    for name, table in zip(("nodes", "members", "loads"), PORTAL, strict=True):
+        sheet = book.create_sheet(name)
+        for row in table:
+            sheet.append([None if cell == "" else cell for cell in row])
+        book.defined_names[name] = DefinedName(name, attr_text=f"{name}!$A$1:$F$9")
+    for name, (cells, text) in formulas.items():
+        book.create_sheet(name)["A1"] = ArrayFormula(cells, text) if ":" in cells else text
+    book.save(folder / "portal.xlsx")
+    return folder / "portal.xlsx"
+
+
+@pytest.fixture
+def portal(tmp_path):
+    return portal_book(
+        tmp_path,
+        fitted=("A1:D5", "=XF_FIT(XF_END_MOMENTS(nodes,members,loads),5,4)"),
+        scalar=("A1", '=2*XF_MOMENT_AT(nodes,members,loads,"B-C",3,,"")'),
+        total=("A1", "=SUM(fitted!A1:D5)"),
+        why=("A1", '=XF_WHY("XF_END_MOMENTS",nodes,members,loads)'),
+    )
+
+
+def fitted(loads):
+    return like([[*row, ""] for row in [*frame.XF_END_MOMENTS(NODES, MEMBERS, loads), [""] * 3]])
+
+
+def test_wizard_has_every_function_with_its_help(calc):
+    assert calc.do("wizard") == {
+        name: [function.help, [[a.name, a.help] for a in function.arguments]]
+        for name, function in functions().items()
+    }
+
+
+def test_formulas_follow_a_changed_input_unasked(calc, portal):
+    calc.open(portal)
+    calc.do("type", *UDL, "35")
+    values, loads = calc.do("values"), with_cell(LOADS, 1, 4, 35)
+    assert values["fitted"] == fitted(loads)
+    assert values["scalar"] == like(2 * frame.XF_MOMENT_AT(NODES, MEMBERS, loads, "B-C", 3))
+
+
+def test_bad_input_is_a_true_error_with_a_cause_until_it_is_mended(calc, portal):
+    calc.open(portal)
+    calc.do("type", *UDL, "heavy")
+    values = calc.do("values")
+    assert values["fitted"][0][0] == values["fitted"][1][1] == "#VALUE!"
+    assert values["scalar"] == values["total"] == [["#VALUE!"]]
+    assert values["why"][0][0].startswith('loads, row 2, "value": "heavy" is not a number.')
+
+    calc.do("type", *UDL, "20")
+    values = calc.do("values")
+    assert (values["fitted"], values["why"]) == (fitted(LOADS), [["OK"]])
+
+
+def test_error_cell_in_a_table_does_not_vanish(calc, portal):
+    calc.open(portal)
+    calc.do("type", "loads", "D3", "=1/0")
+    values = calc.do("values")
+    # Calc itself refuses the call.
+    assert values["scalar"] == values["total"] == values["why"] == [["Err:504"]]
+
+
+def test_arrays_pass_between_functions_with_their_shape_and_errors(calc, tmp_path):
+    calc.open(
+        portal_book(
+            tmp_path,
+            row=("A1:C2", '=XF_FIT(XF_FIT({1,"θ"},1,2),2,3)'),
+            column=("A1:B2", "=XF_FIT({1;2},2,2)"),
+            error=("A1:B1", "=XF_FIT({1,2}/{1,0},1,2)"),
+        )
+    )
+    values = calc.do("values")
+    assert values["row"] == [[1, "θ", ""], ["", "", ""]]
+    assert values["column"] == [[1, ""], [2, ""]]
+    assert values["error"] == [["#DIV/0!", "#DIV/0!"]]
+
+
+def test_formulas_survive_an_ods_file(calc, portal, tmp_path):
+    calc.open(portal)
+    calc.open(calc.save(tmp_path / "portal.ods"))
+    calc.do("type", *UDL, "8")
+    assert calc.do("values")["fitted"] == fitted(with_cell(LOADS, 1, 4, 8))
+
+
+def open_files(process):
+    with suppress(OSError):
+        return [str(link.readlink()) for link in Path(f"/proc/{process}/fd").iterdir()]
+    return []
+
+
+def has_ended(process):
+    for _ in range(600):
+        if not open_files(process):
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def test_worker_opens_no_socket_and_is_restarted_if_it_dies(calc, portal):
+    calc.open(portal)
+    calc.do("recalculate")
+    (first,) = calc.workers()
+    assert {name.partition(":")[0] for name in open_files(first)} & {"pipe", "socket"} == {"pipe"}
+
+    os.kill(first, signal.SIGKILL)
+    calc.do("type", *UDL, "12")
+    assert calc.do("values")["fitted"] == fitted(with_cell(LOADS, 1, 4, 12))
+    assert len(calc.workers()) == 1 and calc.workers() != [first]
+
+
+def test_worker_starts_on_demand_says_when_it_cannot_and_ends_with_the_office(
+    profile, portal, monkeypatch
+):
+    python, command = profile / "moved python", worker.command()
+    monkeypatch.setattr(worker, "command", lambda: [str(python), *command[1:]])
+    Calc().install()
+    (profile / "numpy.py").write_text("raise SystemExit('a module beside a workbook was run')")
+    with running_office(profile) as calc:
+        calc.open(portal)
+        values = calc.do("values")
+        assert values["scalar"] == [["#N/A"]]
+        assert f"Run: xlframe doctor. {python}: No such file" in values["why"][0][0]
+
+        python.write_text("#!/bin/sh\necho 'No module named numpy' >&2")
+        python.chmod(0o755)
+        calc.do("recalculate")
+        assert calc.do("values")["why"][0][0].endswith("doctor. No module named numpy")
+
+        python.write_text(f'#!/bin/sh\nexec "{command[0]}" "$@"')
+        assert calc.workers() == []
+        calc.do("recalculate")
+        assert calc.do("values")["fitted"] == fitted(LOADS)
+
+        (process,) = calc.workers()
+        calc.do("quit")
+        assert has_ended(process)

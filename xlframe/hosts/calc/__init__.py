@@ -1,0 +1,1 @@
+"""The extension for LibreOffice Calc, which calls Python in a worker process."""

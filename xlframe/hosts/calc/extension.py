@@ -1,0 +1,97 @@
+"""Builds xlframe.oxt, the LibreOffice extension."""
+
+import json
+from importlib.resources import files
+from xml.sax.saxutils import escape
+
+from xlframe.functions.registry import Function, functions
+from xlframe.hosts.calc import worker
+from xlframe.hosts.files import zipped
+from xlframe.hosts.stamp import Stamp
+
+FILE_NAME = "xlframe.oxt"
+IDENTIFIER = "org.xlframe.calc"
+# An .ods file names each function by this, so it never changes.
+IMPLEMENTATION = "org.xlframe.Functions"
+
+_DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
+<description xmlns="http://openoffice.org/extensions/description/2006"
+    xmlns:xlink="http://www.w3.org/1999/xlink">
+  <identifier value="{IDENTIFIER}"/>
+  <display-name><name lang="en">xlframe</name></display-name>
+  <extension-description><src lang="en" xlink:href="stamp.txt"/></extension-description>
+</description>
+"""
+
+
+def build() -> bytes:
+    parts = _parts()
+    return zipped({**parts, "stamp.txt": Stamp.of(parts).line})
+
+
+def current_stamp() -> Stamp:
+    return Stamp.of(_parts())
+
+
+def _parts() -> dict[str, str]:
+    shipped = files(__package__) / "shipped"
+    settings = {
+        "command": worker.command(),
+        "functions": list(functions()),
+        "implementation": IMPLEMENTATION,
+        "interface": "org.xlframe.XFunctions",
+    }
+    return {
+        "META-INF/manifest.xml": (shipped / "manifest.xml").read_text(encoding="utf-8"),
+        "description.xml": _DESCRIPTION,
+        "functions.idl": _interface(),
+        "CalcAddIns.xcu": _configuration(),
+        "component.py": (shipped / "component.py").read_text(encoding="utf-8"),
+        "settings.json": json.dumps(settings, indent=1),
+    }
+
+
+def _interface() -> str:
+    """Arguments go by number here, since IDL forbids names such as load_case."""
+    lines = ["module org { module xlframe {", "interface XFunctions {"]
+    for function in functions().values():
+        arguments = ", ".join(f"[in] any a{n}" for n in range(len(function.arguments)))
+        lines.append(f"  sequence< sequence< any > > {function.name}({arguments});")
+    return "\n".join([*lines, "};", "}; };", ""])
+
+
+def _configuration() -> str:
+    described = "\n".join(map(_described, functions().values()))
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+    oor:name="CalcAddIns" oor:package="org.openoffice.Office">
+<node oor:name="AddInInfo"><node oor:name="{IMPLEMENTATION}" oor:op="replace">
+<node oor:name="AddInFunctions">
+{described}
+</node></node></node>
+</oor:component-data>
+"""
+
+
+def _described(function: Function) -> str:
+    """CompatibilityName is the name in an .xlsx file, which Excel must find."""
+    parameters = "".join(
+        _node(f"a{n}", DisplayName=argument.name, Description=argument.help)
+        for n, argument in enumerate(function.arguments)
+    )
+    return _node(
+        function.name,
+        '<prop oor:name="Category"><value>Add-In</value></prop>'
+        f'<node oor:name="Parameters">{parameters}</node>',
+        DisplayName=function.name,
+        Description=function.help,
+        CompatibilityName=function.name,
+    )
+
+
+def _node(name: str, content: str = "", **texts: str) -> str:
+    properties = "".join(
+        f'<prop oor:name="{key}"><value xml:lang="en-US">{escape(text)}</value></prop>'
+        for key, text in texts.items()
+    )
+    return f'<node oor:name="{name}" oor:op="replace">{properties}{content}</node>'

@@ -1,0 +1,123 @@
+"""Installs the extension with LibreOffice's own unopkg, and tries it in Calc."""
+
+import csv
+import os
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from xml.sax.saxutils import quoteattr
+
+from xlframe.hosts import sample
+from xlframe.hosts.calc import extension, office
+from xlframe.hosts.errors import HostError
+from xlframe.hosts.files import put
+from xlframe.hosts.host import Check
+from xlframe.hosts.stamp import Stamp
+from xlframe.tables.cells import Cell, as_grid
+
+_LEAST_VERSION = (25, 2)
+_SHARED = ("--shared",)
+_MEND = (
+    "Close LibreOffice, and try again. On Linux it also needs its Python support: in Debian and "
+    "Ubuntu, python3-uno and libreoffice-script-provider-python."
+)
+
+
+class Calc:
+    name = "LibreOffice"
+
+    def is_present(self) -> bool:
+        return office.program_folder() is not None
+
+    def install(self) -> str:
+        warning = _too_old(office.version())
+        with TemporaryDirectory() as folder:
+            path = put(Path(folder, extension.FILE_NAME), extension.build())
+            office.run("unopkg", "add", "--force", *_scope(), path, mend=_MEND)
+        whom = "every user" if _scope() else "this user"
+        return f"installed the extension for {whom}. Restart LibreOffice. {warning}".strip()
+
+    def uninstall(self) -> str | None:
+        if not self.is_present() or not _listing(_scope()):
+            return None
+        office.run("unopkg", "remove", *_scope(), extension.IDENTIFIER, mend=_MEND)
+        return "removed the extension."
+
+    def checks(self) -> list[Check]:
+        return [
+            ("LibreOffice", _program),
+            ("Calc extension", _extension),
+            ("Sample in Calc", _sample_in_calc),
+        ]
+
+
+def _scope() -> tuple[str, ...]:
+    """unopkg lets root install only for every user."""
+    return _SHARED if sys.platform != "win32" and os.geteuid() == 0 else ()
+
+
+def _too_old(version: tuple[int, int]) -> str:
+    if version >= _LEAST_VERSION:
+        return ""
+    return (
+        "Version {}.{} may not read or write XF_ formulas in .xlsx files, so templates may not "
+        "work. Install LibreOffice {}.{} or later."
+    ).format(*version, *_LEAST_VERSION)
+
+
+def _program() -> str:
+    version = office.version()
+    if problem := _too_old(version):
+        raise HostError(problem)
+    return "{}.{} in {}".format(*version, office.program_folder())
+
+
+def _listing(scope: tuple[str, ...]) -> str:
+    """What unopkg says of our extension; "" when it is not installed."""
+    entries = office.run("unopkg", "list", *scope, mend=_MEND).split("Identifier: ")
+    return next((entry for entry in entries if entry.split()[:1] == [extension.IDENTIFIER]), "")
+
+
+def _extension() -> str:
+    listing = _listing(_scope()) or _listing(_SHARED)
+    found = extension.current_stamp().require(Stamp.find(listing))
+    if "is registered: no" in listing:
+        raise HostError(f"it is disabled or half installed. Run: xlframe install. {_MEND}")
+    return found
+
+
+def _sample_in_calc() -> str:
+    """Calc itself works out the sample, and XF_WHY beside it gives the cause of any failure."""
+    arguments = ";".join(map(_inline, sample.ARGUMENTS))
+    calls = (f"{sample.FUNCTION}({arguments})", f'XF_WHY("{sample.FUNCTION}";{arguments})')
+    with TemporaryDirectory() as folder:
+        source = Path(folder, "sample.fods")
+        source.write_text(_spreadsheet(calls), encoding="utf-8")
+        convert = ("--headless", "--convert-to", "csv", "--outdir", folder, source)
+        office.run("soffice", *convert, mend=_MEND)
+        result = source.with_suffix(".csv")
+        if not result.exists():
+            raise HostError(f"Calc did not open a spreadsheet. Is Calc installed? {_MEND}")
+        moment, cause = next(csv.reader(result.read_text(errors="replace").splitlines()))
+    if cause != "OK":
+        raise HostError(f"Calc gave {moment} ({cause}). Run: xlframe install. {_MEND}")
+    return sample.require_answer(float(moment.replace(",", ".")))
+
+
+def _inline(value: Cell) -> str:
+    rows = [[f'"{c}"' if isinstance(c, str) else str(c) for c in row] for row in as_grid(value)]
+    return "{" + "|".join(map(";".join, rows)) + "}"
+
+
+def _spreadsheet(calls: tuple[str, ...]) -> str:
+    formulas = [quoteattr(f"of:={extension.IMPLEMENTATION.upper()}.{call}") for call in calls]
+    cells = "".join(f"<table:table-cell table:formula={formula}/>" for formula in formulas)
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+    xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"
+    xmlns:of="urn:oasis:names:tc:opendocument:xmlns:of:1.2" office:version="1.2"
+    office:mimetype="application/vnd.oasis.opendocument.spreadsheet">
+<office:body><office:spreadsheet><table:table table:name="sample">
+<table:table-row>{cells}</table:table-row>
+</table:table></office:spreadsheet></office:body></office:document>
+"""

@@ -1,0 +1,64 @@
+"""Checks everything between a formula and its answer, and gives the mend for each fault."""
+
+import json
+import platform
+import sys
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from typing import NamedTuple
+
+from xlframe.hosts import sample
+from xlframe.hosts.calc import worker
+from xlframe.hosts.errors import HostError
+from xlframe.hosts.excel import addin
+from xlframe.hosts.host import Check
+from xlframe.hosts.installation import chosen_hosts
+from xlframe.hosts.programs import output_of
+
+_REINSTALL = "Install xlframe again in a new virtual environment."
+
+
+class Finding(NamedTuple):
+    title: str
+    sound: bool
+    text: str
+
+
+def examine(named_host: str | None) -> Iterator[Finding]:
+    yield from _until_a_fault([("Python", _interpreter), ("Sample in Python", _sample)])
+    yield from _until_a_fault([("xlwings", _xlwings)])
+    try:
+        hosts = chosen_hosts(named_host)
+    except HostError as error:
+        yield Finding("Spreadsheet program", False, str(error))
+        return
+    for host in hosts:
+        yield from _until_a_fault(host.checks())
+
+
+def _until_a_fault(checks: Sequence[Check]) -> Iterator[Finding]:
+    for title, check in checks:
+        try:
+            yield Finding(title, True, check())
+        except HostError as error:
+            yield Finding(title, False, str(error))
+            return
+
+
+def _interpreter() -> str:
+    """A host starts Python without this terminal's variables, so it is tried in that way."""
+    output_of([sys.executable, "-E", "-P", "-c", "import numpy, scipy.linalg"], _REINSTALL)
+    return f"{platform.python_version()} at {sys.executable}"
+
+
+def _sample() -> str:
+    request = json.dumps([sample.FUNCTION, sample.ARGUMENTS])
+    reply = json.loads(output_of(worker.command(), _REINSTALL, given=request))
+    if "error" in reply:
+        raise HostError(f"it failed ({reply['error']}). {_REINSTALL}")
+    return sample.require_answer(reply["rows"][0][0])
+
+
+def _xlwings() -> str:
+    addin.current_stamp()
+    return f"{version('xlwings')}, from which the Excel add-in can be built"

@@ -1,0 +1,122 @@
+"""Builds xlframe.xlam from the installed xlwings, whose VBA names the DLL of its own version."""
+
+import re
+import sys
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import BadZipFile
+
+from pyopenvba import ExcelFile, PyOpenVBAError
+
+from xlframe.functions.registry import functions
+from xlframe.hosts.errors import HostError
+from xlframe.hosts.excel import vba
+from xlframe.hosts.files import unzipped, zipped
+from xlframe.hosts.stamp import Stamp, import_path
+
+FILE_NAME = "xlframe.xlam"
+
+_REINSTALL = 'Run: python -m pip install --force-reinstall "xlwings>=0.37,<0.38"'
+_STAMPED_MODULE = "XlframeFunctions"
+_UNUSED_MODULES = ("Dictionary", "RibbonMyAddin")
+# What starts Python. The rest, such as RunPython, could be called from any workbook's cells.
+_XLWINGS_PROCEDURES = ("XLPy", "XLPyCommand", "XLPyLoadDLL", "ParentFolder")
+_XLWINGS_EDITS = {
+    'PROJECT_NAME As String = "myaddin"': 'PROJECT_NAME As String = "xlframe"',
+    # One Python serves every workbook, and no workbook's name reaches its command line.
+    "ActiveWorkbook.FullName & ": "",
+    # Python ignores PYTHON* variables, and modules in whatever folder Excel is in.
+    '" -B -c ': '" -B -E -P -c ',
+}
+
+
+def build() -> bytes:
+    sources = _modules()
+    sources[_STAMPED_MODULE] = f"' {Stamp.of(sources).line}\n{sources[_STAMPED_MODULE]}"
+    parts: dict[str, str | bytes] = {**unzipped(xlwings_template())}
+    parts["customUI/customUI.xml"] = _written("ribbon.xml")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, FILE_NAME)
+        path.write_bytes(zipped(parts))
+        with ExcelFile(path) as book:
+            for name in _UNUSED_MODULES:
+                book.vba_project().delete_module(name)
+            for name, source in sources.items():
+                put = (
+                    book.set_module
+                    if name in book.module_names()
+                    else book.vba_project().add_module
+                )
+                put(name, source.replace("\n", "\r\n"))
+            book.save()
+        return path.read_bytes()
+
+
+def current_stamp() -> Stamp:
+    return Stamp.of(_modules())
+
+
+def stamp_in(path: Path) -> Stamp | None:
+    """None for a file that xlframe did not write."""
+    try:
+        with ExcelFile(path) as book:
+            return Stamp.find(book.get_module(_STAMPED_MODULE))
+    except (FileNotFoundError, BadZipFile, KeyError, PyOpenVBAError):
+        return None
+
+
+def xlwings_template() -> Path:
+    # Found without an import: on Windows that would end windowless Excel processes at exit.
+    spec = find_spec("xlwings")
+    if spec is None or spec.origin is None:
+        raise HostError(f"xlwings is not installed. {_REINSTALL}")
+    path = Path(spec.origin).with_name("quickstart_addin_ribbon.xlam")
+    if not path.is_file():
+        raise HostError(f"{path} is missing. {_REINSTALL}")
+    return path
+
+
+def _modules() -> dict[str, str]:
+    return {
+        "xlwings": _xlwings_module(),
+        _STAMPED_MODULE: vba.wrappers(functions().values()),
+        "XlframeHelp": vba.wizard_help(functions().values()),
+        **{
+            name: _written(f"{name}.bas")
+            for name in ("XlframeCalls", "XlframeLinks", "ThisWorkbook")
+        },
+    }
+
+
+def _written(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="ascii")
+
+
+def _xlwings_module() -> str:
+    """xlwings' own means of starting Python, with settings that no workbook can override."""
+    with ExcelFile(xlwings_template()) as book:
+        source = book.vba_project().get_module("xlwings").body.replace("\r\n", "\n")
+    declarations = _found(r"\A.*?^Public Const PROJECT_NAME .*?\n", source)
+    procedures = [
+        _found(rf"^(Private )?(Function|Sub) {name}\(.*?^End \2\n", source)
+        for name in _XLWINGS_PROCEDURES
+    ]
+    head = ['Attribute VB_Name = "xlwings"', "Option Private Module"]
+    module = "\n".join([*head, declarations, *procedures])
+    for old, new in _XLWINGS_EDITS.items():
+        module = module.replace(_found(re.escape(old), module), new)
+    settings = {
+        "INTERPRETER_WIN": sys.executable,
+        "PYTHONPATH": import_path(),
+        "ADD_WORKBOOK_TO_PYTHONPATH": "false",
+    }
+    return f"{module}\n{vba.fixed_config(settings)}"
+
+
+def _found(pattern: str, source: str) -> str:
+    match = re.search(pattern, source, re.DOTALL | re.MULTILINE)
+    if match is None:
+        raise HostError(f"This version of xlwings has VBA that xlframe does not know. {_REINSTALL}")
+    return match[0]
