@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from xlframe.cli.analysis import Output
 from xlframe.model.errors import InputError
 
 
@@ -63,6 +64,20 @@ def doctor(host: HostOption = None) -> None:
         raise typer.Exit(1)
 
 
+def selftest(output: Output = None) -> None:
+    """Write a workbook that shows pass or fail for every function, when opened with the add-in."""
+    from xlframe.sheets.files.output import write_file
+    from xlframe.sheets.selftest import selftest_bytes
+
+    path = output or Path("xlframe_selftest.xlsx")
+    if path.suffix.casefold() != ".xlsx":
+        raise InputError(f"{path}: the self-test is a workbook. Give a name that ends in .xlsx.")
+    if output and output.exists():
+        raise InputError(f"{path} exists, and may hold your work. Use another name.")
+    write_file(path, selftest_bytes())
+    typer.echo(f"Wrote {path}. Open it in Excel or Calc.")
+
+
 def register(app: typer.Typer) -> None:
-    for command in (install, uninstall, doctor):
+    for command in (install, uninstall, doctor, selftest):
         app.command()(command)

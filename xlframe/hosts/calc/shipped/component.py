@@ -16,7 +16,8 @@ import unohelper
 SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 # These point at LibreOffice's own Python and libraries.
 OFFICE_VARIABLES = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
-VALUE_ERROR, NOT_AVAILABLE = 519, 32767
+# Calc reads a NaN as the error whose code is in its low bits.
+NOT_AVAILABLE = struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | 32767))
 
 
 class WorkerError(Exception):
@@ -83,19 +84,16 @@ class Connection:
 CONNECTION = Connection()
 
 
-def error_value(code: int) -> tuple[tuple[float]]:
-    """Calc reads a NaN as the error whose code is in its low bits."""
-    return (struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | code)),)
-
-
 def calculate(name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
     try:
         reply = CONNECTION.ask(json.dumps([name, arguments]).encode() + b"\n")
     except WorkerError as error:
         if name == "XF_WHY":
             return ((f"Python could not be started. Run: xlframe doctor. {error}",),)
-        return error_value(NOT_AVAILABLE)
-    return tuple(map(tuple, reply["rows"])) if "rows" in reply else error_value(VALUE_ERROR)
+        return (NOT_AVAILABLE,)
+    if "error" in reply:
+        raise ValueError(reply["error"])  # which Calc shows as #VALUE!
+    return tuple(map(tuple, reply["rows"]))
 
 
 class Functions(unohelper.Base):  # type: ignore[misc]
