@@ -49,6 +49,10 @@ class CellError(Exception):
     """What is wrong with a cell. Whoever knows where the cell is turns it into an InputError."""
 
 
+class AmbiguousNumber(CellError):
+    """Text such as 1,250, which is a different number in different countries."""
+
+
 class Range(list[list[Cell]]):
     """Rows of cells that know their first row's number, so that messages match the user's file."""
 
@@ -98,7 +102,7 @@ def to_number(cell: Cell) -> float:
         return float(cell)
     text = clean(cell).translate(_DASHES).removeprefix("'")
     if _EITHER_COMMA.fullmatch(text):
-        raise CellError(
+        raise AmbiguousNumber(
             f"{quoted(text)} may mean {text.replace(',', '')} or {text.replace(',', '.')}. "
             "Type the one you mean."
         )

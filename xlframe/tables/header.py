@@ -12,7 +12,7 @@ from xlframe.tables.units import Unit, parse_unit
 
 REMARKS = "remarks"
 _REMARK_HEADINGS = "remark,remarks,note,notes,comment,comments,description,ref,reference"
-_TITLE_ROWS = 20
+TITLE_ROWS = 20
 _BRACKETED_UNIT = re.compile(r"(.+?)\s*[(\[](.*)[)\]]\s*")
 _TRAILING_UNIT = re.compile(r"[\s_,/]+")
 
@@ -41,6 +41,29 @@ class Heading(NamedTuple):
     units: tuple[Unit, ...] = ()
 
 
+def readings(heading: str) -> list[tuple[str, str]]:
+    """The ways to split a heading into a name and the text of a unit, the whole heading first."""
+    text = clean(heading).rstrip(":* ")
+    if len(text) > 100:
+        return [(text, "")]
+    found = [(text, "")]
+    if bracketed := _BRACKETED_UNIT.fullmatch(text):
+        found.append((bracketed[1], bracketed[2]))
+    for gap in _TRAILING_UNIT.finditer(text):
+        if parse_unit(text[gap.end() :]):
+            found.append((text[: gap.start()], text[gap.end() :]))
+    return found
+
+
+def unit_texts(stated: str) -> list[str]:
+    """Each unit of a list such as "kN, kN/m"."""
+    return [text.strip() for text in re.split(r"[,;]| or ", stated) if fold(text)]
+
+
+def is_remark(heading: Cell) -> bool:
+    return isinstance(heading, str) and fold(heading.rstrip(":* ")) in _REMARK_HEADINGS.split(",")
+
+
 class Layout:
     """The columns that one kind of input table may have."""
 
@@ -56,16 +79,7 @@ class Layout:
 
     def _split(self, heading: str) -> tuple[str, str] | None:
         """The column that a heading names, and the text of its unit."""
-        text = clean(heading).rstrip(":*")
-        if len(text) > 100:
-            return None
-        readings = [(text, "")]
-        if bracketed := _BRACKETED_UNIT.fullmatch(text):
-            readings.append((bracketed[1], bracketed[2]))
-        for gap in _TRAILING_UNIT.finditer(text):
-            if parse_unit(text[gap.end() :]):
-                readings.append((text[: gap.start()], text[gap.end() :]))
-        for name, unit in readings:
+        for name, unit in readings(heading):
             if column := self._meaning.get(fold(name)):
                 return column, unit
         return None
@@ -77,7 +91,7 @@ class Layout:
     def find_header(self, rows: Sequence[Sequence[Cell]]) -> int:
         """Which of the rows is the header. Those above it are a title."""
         known = []
-        for position, row in enumerate(rows[:_TITLE_ROWS]):
+        for position, row in enumerate(rows[:TITLE_ROWS]):
             known.append(self._known(row))
             if known[-1].issuperset(self.required):
                 return position
@@ -104,14 +118,13 @@ class Layout:
         if column is None:
             return Heading(name)
         stated = [unit_text, "" if is_blank(unit_below) else str(unit_below).strip("()[] ")]
-        texts = [text for text in re.split(r"[,;]| or ", ",".join(stated)) if fold(text)]
         dimensions = {unit.dimension for unit in column.units}
         units = []
-        for text in texts:
+        for text in unit_texts(",".join(stated)):
             unit = parse_unit(text)
             if unit is None or unit.dimension not in dimensions:
                 mend = f"Use a unit such as {column.unit}." if dimensions else "Remove it."
-                raise InputError(f"{place}: {quoted(text.strip())} is no unit for {name}. {mend}")
+                raise InputError(f"{place}: {quoted(text)} is no unit for {name}. {mend}")
             units.append(unit)
         if len({u.force for u in units} - {""}) > 1 or len({u.length for u in units} - {""}) > 1:
             raise InputError(f"{place}: the units disagree. State one of force and one of length.")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -42,6 +42,7 @@ class Area(NamedTuple):
     right: int
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def parse(cls, text: str) -> "Area":
         """From B2, $B$2:$C$9, A:F or 3:5. Anything else raises ValueError."""
         corners = [_CORNER.fullmatch(corner) for corner in text.split(":")]

@@ -1,8 +1,10 @@
 """Renews the copies of cell values that charts and linked text boxes keep for previewers."""
 
 import re
+from functools import partial
 
 from xlframe.sheets.files import markup
+from xlframe.sheets.files.overrides import format_value
 from xlframe.sheets.files.references import single_place
 from xlframe.sheets.files.workbook import Workbook
 from xlframe.sheets.files.worksheet import Value
@@ -10,15 +12,38 @@ from xlframe.sheets.files.worksheet import Value
 _SERIES = re.compile(r"<((?:\w+:)?)(num|str|multiLvlStr)Ref>(.*?)</\1\2Ref>", re.DOTALL)
 _CACHE = markup.elements("(?:num|str|multiLvlStr)Cache")
 _FORMULA, _FORMAT = markup.elements("f"), markup.elements("formatCode")
+_SHAPE = markup.elements("sp")
+_LINKED_TEXT = re.compile(r'(type="TxLink".*?<(?:\w+:)?t>)[^<]*', re.DOTALL)
 _MOST_POINTS = 100_000
 
 
 def refresh_charts(book: Workbook) -> None:
-    for part in book.package.parts(r".*/charts/chart[^/]*\.xml"):
+    for part in book.chart_parts:
         xml = book.package.text(part)
         refreshed = _SERIES.sub(lambda series: _refreshed(book, series), xml)
         if refreshed != xml:
             book.package.replace(part, refreshed)
+
+
+def refresh_text_boxes(book: Workbook) -> None:
+    for sheet, sheet_part in book.sheet_parts.items():
+        for part in book.package.related(sheet_part, "drawing").values():
+            xml = book.package.text(part)
+            refreshed = _SHAPE.sub(partial(_relinked, book, sheet), xml)
+            if refreshed != xml:
+                book.package.replace(part, refreshed)
+
+
+def _relinked(book: Workbook, sheet: str, shape: re.Match[str]) -> str:
+    link = markup.attributes(shape[2]).get("textlink")
+    if not link:
+        return shape[0]
+    place, shown = single_place(book, link, sheet), ""
+    cell = place and book.sheet(place.sheet).cells.get(place.area.corner)
+    if cell and cell.value is not None:
+        text = format_value(cell.value, book.number_format(cell))
+        shown = text if isinstance(text, str) else _point(cell.value)
+    return _LINKED_TEXT.sub(lambda found: found[1] + markup.encode_string(shown), shape[0])
 
 
 def _refreshed(book: Workbook, series: re.Match[str]) -> str:

@@ -13,7 +13,7 @@ import formualizer
 from xlframe.model.errors import XlframeError
 from xlframe.sheets.files import markup
 from xlframe.sheets.files.addresses import Area, Position, address, column_letters
-from xlframe.sheets.files.overrides import ERRORS, OVERRIDES, engine_error
+from xlframe.sheets.files.overrides import ERRORS, OVERRIDES, built_in, element, engine_error
 from xlframe.sheets.files.references import Unsupported, single_place
 from xlframe.sheets.files.translation import CALL, OMITTED, Call, Translator
 from xlframe.sheets.files.workbook import Workbook
@@ -171,14 +171,7 @@ class Engine:
 
     def _element(self, number: float, first: Any, row: float, column: float) -> Any:
         rows = self.arrays.get(self._anchors[int(number)])
-        if not rows:
-            return first
-        try:
-            # One row or one column is repeated to fill the range.
-            line = rows[int(row) if len(rows) > 1 else 0]
-            return line[int(column) if len(line) > 1 else 0]
-        except IndexError:
-            return engine_error("#N/A")
+        return element(rows, int(row), int(column)) if rows else first
 
     def _call(self, number: float, *arguments: Any) -> Any:
         from xlframe.functions.registry import functions
@@ -223,14 +216,13 @@ def _is_known(function: str) -> bool:
         from xlframe.functions.registry import functions
 
         return function in functions()
+    if "!" in function:
+        return False
     if function in OVERRIDES or function in ("LET", "LAMBDA"):
         return True
     # The engine lists no functions, but answers #NAME? for one that it lacks.
-    trial = formualizer.Workbook()
-    trial.add_sheet("trial")
     try:
-        trial.set_formula("trial", 1, 1, f"={function}()")
-        answer = trial.evaluate_cell("trial", 1, 1)
+        answer = built_in(function)
     except (RuntimeError, formualizer.ExcelEvaluationError):
         return False
     return not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))

@@ -97,6 +97,9 @@ def _on_each_sheet(book: Workbook, token: Token, sheet: str) -> Iterator[Token]:
     if not all(end in book.sheet_names for end in ends):
         yield _BAD_REFERENCE
         return
+    if len(ends) == 1:
+        yield Token("area", token.text, book.sheet_names[ends[0]])
+        return
     order = list(book.sheet_names)
     first, last = sorted((order.index(ends[0]), order.index(ends[-1])))
     for index in range(first, last + 1):

@@ -1,14 +1,20 @@
 """Rewrites a stored formula so that the engine gives it the meaning that a spreadsheet does.
 
-The engine treats every formula as a dynamic array, reads an omitted argument as 0, and lets IFERROR
-hide a function that it does not know.
+The engine treats every formula as a dynamic array, gives most functions only one element of an
+array, compares and prints 17 digits, reads an omitted argument as 0, and lets IFERROR hide a
+function that it does not know.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
-from xlframe.sheets.files.addresses import Area, Place, Position
+from xlframe.model import limits
+from xlframe.sheets.files import signatures
+from xlframe.sheets.files.addresses import LAST_COLUMN, Area, Place, Position
+from xlframe.sheets.files.overrides import AS_COMPARED, AS_TEXT, EACH, RANKED, SORTED_MATCH
 from xlframe.sheets.files.references import Unsupported, place_of, resolve
 from xlframe.sheets.files.tokens import CELL, NUMBER, STRING, Token
 from xlframe.sheets.files.workbook import Workbook
@@ -16,29 +22,22 @@ from xlframe.sheets.files.workbook import Workbook
 CALL = "XLFRAME.CALL"
 OMITTED = "xlframe: omitted argument"
 
-# These take their arguments as arrays even in an ordinary formula.
-_TAKE_ARRAYS = """SUMPRODUCT MMULT MINVERSE MDETERM INDEX LOOKUP AGGREGATE FREQUENCY SUMX2MY2
-    SUMX2PY2 SUMXMY2 LINEST TREND FORECAST SLOPE INTERCEPT CORREL RSQ XLOOKUP XMATCH FILTER SORT
-    SORTBY UNIQUE LET LAMBDA HSTACK VSTACK TAKE DROP"""
-# These take one value for each argument, so an ordinary formula gives them one cell of a range.
-_TAKE_VALUES = """ABS SQRT ROUND ROUNDUP ROUNDDOWN MROUND CEILING FLOOR INT TRUNC SIGN MOD POWER EXP
-    LN LOG LOG10 SIN COS TAN ASIN ACOS ATAN ATAN2 SINH COSH TANH RADIANS DEGREES NOT TEXT FIXED LEN
-    LEFT RIGHT MID UPPER LOWER TRIM VALUE CONCATENATE ISNUMBER ISTEXT ISBLANK ISERROR ISNA"""
-_TAKE_VALUE_FIRST = "IF IFERROR IFNA CHOOSE VLOOKUP HLOOKUP MATCH"
-_ARRAY_FUNCTIONS = {*_TAKE_ARRAYS.split(), CALL}
-_VALUE_FUNCTIONS, _VALUE_FIRST_FUNCTIONS = set(_TAKE_VALUES.split()), set(_TAKE_VALUE_FIRST.split())
-# What these give depends on hidden rows, formats or formula text, which the engine is not told.
-_NEED_THE_SPREADSHEET = {"CELL", "INFO", "FORMULATEXT", "ISFORMULA", "TABLE"}
-
+_DEEPEST_BRACKETS = 100
+_COMPARISONS = {"=", "<", ">", "<=", ">=", "<>"}
 _SHEET = r"(?:'[^'\[:]++'!|\w++!)?"
 _RANGE = rf"{_SHEET}{CELL}(?::{CELL})?"
-_NEEDS_NO_CHANGE = re.compile(
-    rf"(?:[-+*/^&=<>(), ]|{_SHEET}\$?[A-Z]{{1,2}}\$?\d{{1,6}}(?![\w.(])|{NUMBER}|{STRING}"
-    rf"|(?:SUM|MAX|MIN)\({_RANGE}(?:,{_RANGE})*+\)"
-    r"|(?:IF|ABS|MAX|MIN|SUM|SQRT|ROUND|AND|OR)\()++"
+# Most formulas of a long calculation are arithmetic on single cells, which needs no change.
+_PLAIN = (
+    rf"[-+*/^(),]|{_SHEET}\$?[A-Z]{{1,2}}\$?\d{{1,6}}(?![\w.( ])|{NUMBER}|{STRING}"
+    rf"|(?:SUM|MAX|MIN|SUMPRODUCT)\({_RANGE}(?:,{_RANGE})*+\)"
+    r'|(?:IF|ABS|MAX|MIN|SUM|SQRT|ROUND|AND|OR)\(|(?:=|<>|<|>)(?:0|"")(?=[,)])'
 )
+_FIXED_CELL = re.compile(rf"{_SHEET}\$[A-Z]+\$\d+")
+# A range this long stands for a whole column, of which only the used rows matter.
+_WHOLE_COLUMN = 60_000
+_SHORT_CONSTANT = re.compile(rf"{STRING}|\d{{0,9}}")
 # Excel puts the add-in's file before the name, and LibreOffice may put its service.
-_OURS = re.compile(r"(?:.*\.)?(XF_\w+)", re.IGNORECASE)
+_OURS = re.compile(r"(?:.*\.)?(XF_\w+)")
 _NEWER_FUNCTION = re.compile(r"^(?:_XLFN\.|_XLWS\.)+")
 
 
@@ -52,12 +51,14 @@ class Call:
     ranges: dict[int, Place] = field(default_factory=dict)
 
 
-@dataclass
-class _Bracket:
-    function: str = ""
-    takes_arrays: bool = False
-    argument: int = 0
-    call: Call | None = None
+class _Group(NamedTuple):
+    """A function with its arguments, or plain brackets when `function` is ""."""
+
+    function: str
+    arguments: list[list["Token | _Group"]]
+
+
+_Nodes = list[Token | _Group]
 
 
 class Translator:
@@ -66,101 +67,189 @@ class Translator:
     def __init__(self, book: Workbook, is_known: Callable[[str], bool]) -> None:
         self.calls: list[Call] = []
         self._book, self._is_known = book, is_known
+        self._sheet, self._area = "", Area(1, 1, 1, 1)
+        local = {key for scope, key in book.names if scope}
+        cells = "".join(
+            rf"|{re.escape(name.name)}(?![\w.(])"
+            for (_, key), name in book.names.items()
+            if key not in local and _FIXED_CELL.fullmatch(name.formula)
+        )
+        self._is_plain = re.compile(f"(?:{_PLAIN}{cells})++").fullmatch
 
     def __call__(self, formula: str, sheet: str, at: Position, array: Area | None) -> str:
-        if _NEEDS_NO_CHANGE.fullmatch(formula):
+        if self._is_plain(formula):
             return formula
-        tokens = self._with_spills(_tidied(resolve(self._book, formula, sheet, at)))
-        pieces, brackets = [], [_Bracket(takes_arrays=array is not None)]
-        edge = Token("mark", "")
-        for before, token, after in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
-            inside = brackets[-1]
-            if token.kind == "function":
-                brackets.append(self._open(token, inside, sheet, at))
-                pieces.append(self._opening(brackets[-1], after, array))
-            elif token.kind == "area":
-                pieces.append(_reference(before, token, after, inside, at))
-            elif token.text == "(":
-                brackets.append(_Bracket(takes_arrays=inside.takes_arrays))
-                pieces.append("(")
-            elif token.text in (",", ")"):
-                is_omitted = before.text == "," or (before.kind, token.text) == ("function", ",")
-                pieces.append(f'"{OMITTED}"' * bool(inside.call and is_omitted) + token.text)
-                inside.argument += 1
-                if token.text == ")" and len(brackets) > 1:
-                    brackets.pop()
-            else:
-                pieces.append(token.text)
-        return "".join(pieces) if array else f"@({''.join(pieces)})"
+        self._sheet, self._area = sheet, array or Area(*at, *at)
+        tokens = _without_spaces(resolve(self._book, formula, sheet, at))
+        arguments = _parsed(iter([*tokens, Token("end", "")]), depth=0)
+        text = self._group(_Group("", arguments), in_array=array is not None, needs_value=True)
+        return text if array else f"@{text}"
 
-    def _open(self, token: Token, outer: _Bracket, sheet: str, at: Position) -> _Bracket:
-        if ours := _OURS.fullmatch(token.text):
-            self.calls.append(Call(ours[1].upper(), sheet, at))
-            if not self._is_known(self.calls[-1].name):
-                raise Unsupported(f"this xlframe has no function {self.calls[-1].name}")
-            return _Bracket(CALL, takes_arrays=True, call=self.calls[-1])
-        name = _function_name(token)
-        if name == "SINGLE":
-            return _Bracket("@")
-        if token.owner or name in _NEED_THE_SPREADSHEET or not self._is_known(name):
+    def _expression(self, nodes: _Nodes, in_array: bool, needs_value: bool) -> str:
+        for operators, wrapper in ((_COMPARISONS, AS_COMPARED), ({"&"}, AS_TEXT)):
+            cuts = [i for i, n in enumerate(nodes) if isinstance(n, Token) and n.text in operators]
+            if cuts:
+                ends = zip([-1, *cuts], [*cuts, len(nodes)], strict=True)
+                sides = [self._wrapped(wrapper, nodes[a + 1 : b], in_array) for a, b in ends]
+                signs = [*(str(nodes[cut]) for cut in cuts), ""]
+                return "".join(side + sign for side, sign in zip(sides, signs, strict=True))
+        kinds = {node.text if node.kind == "mark" else node.kind for node in _tokens(nodes)}
+        if "space" in kinds:
+            raise Unsupported("it takes the intersection of two ranges")
+        needs_value = (needs_value or "operator" in kinds) and ":" not in kinds
+        return "".join(
+            self._group(node, in_array, needs_value)
+            if isinstance(node, _Group)
+            else self._token(node, in_array, needs_value)
+            for node in nodes
+        )
+
+    def _wrapped(self, wrapper: str, nodes: _Nodes, in_array: bool) -> str:
+        text = self._expression(nodes, in_array, needs_value=True)
+        return text if _SHORT_CONSTANT.fullmatch(text) else f"{wrapper}({text})"
+
+    def _token(self, token: Token, in_array: bool, needs_value: bool) -> str:
+        """Where one value is needed, a range gives its cell in the formula's row or column."""
+        if token.kind != "area" or ":" not in token.text or not (in_array or needs_value):
+            return str(token)
+        area = place_of(token).area
+        if in_array:
+            return str(token._replace(text=str(self._used_part(area))))
+        row = area.top if len(area.rows) == 1 else self._area.top
+        column = area.left if len(area.columns) == 1 else self._area.left
+        if not area.holds((row, column)):
+            return "#VALUE!"
+        return str(token._replace(text=str(Area(row, column, row, column))))
+
+    def _used_part(self, area: Area) -> Area:
+        if len(area.rows) > _WHOLE_COLUMN:
+            area = area._replace(bottom=max(area.top + 1, min(area.bottom, self._extent[0])))
+        if area.right == LAST_COLUMN:
+            area = area._replace(right=max(area.left, self._extent[1]))
+        if area.size > 5 * limits.FILE_CELLS:
+            raise Unsupported(f"it works on each of the {area.size:,} cells of {area}")
+        return area
+
+    @cached_property
+    def _extent(self) -> Position:
+        """The last row and column used on any sheet, so that whole columns stay of one length."""
+        ends = [(1, 1), *(at for sheet in self._book.sheets() for at in sheet.cells)]
+        ends += [(a.bottom, a.right) for sheet in self._book.sheets() for a in sheet.arrays()]
+        return max(row for row, _ in ends), max(column for _, column in ends)
+
+    def _group(self, group: _Group, in_array: bool, needs_value: bool) -> str:
+        name, arguments = group
+        if ours := _OURS.fullmatch(name):
+            return self._our_function(ours[1], arguments)
+        if name == "ANCHORARRAY":
+            return self._spill(arguments)
+        if name in ("", "SINGLE"):
+            if len(arguments) != 1:
+                raise Unsupported("it has a list of ranges in brackets")
+            inside = self._expression(
+                arguments[0], in_array and not name, needs_value or bool(name)
+            )
+            return f"(@({inside}))" if name else f"({inside})"
+        if name in signatures.NEED_THE_SPREADSHEET or not self._is_known(name):
             raise Unsupported(
                 f"it uses {name}, which is a macro, another add-in's function, or one that "
                 "xlframe does not calculate"
             )
-        return _Bracket(name, outer.takes_arrays or name in _ARRAY_FUNCTIONS)
+        return self._function(name, arguments, in_array)
 
-    def _opening(self, bracket: _Bracket, after: Token, array: Area | None) -> str:
-        if bracket.call:
-            return f"{CALL}({len(self.calls) - 1}{'' if after.text == ')' else ','}"
-        if array and bracket.function in ("ROW", "COLUMN") and after.text == ")":
-            return f"{bracket.function}({array}"
-        return f"{bracket.function}("
+    def _function(self, name: str, arguments: list[_Nodes], in_array: bool) -> str:
+        single = signatures.single_values(name, len(arguments))
+        as_arrays = in_array or name in signatures.TAKE_ARRAYS
+        texts = []
+        for index, nodes in enumerate(arguments):
+            place = _only_reference(nodes)
+            if place and name in ("SUBTOTAL", "AGGREGATE"):
+                self._refuse_hidden(name, place)
+            is_whole = place is not None and name in ("INDEX", "ROWS", "COLUMNS") and not index
+            text = self._expression(nodes, as_arrays and not is_whole, needs_value=index in single)
+            is_text = name in signatures.JOIN_TEXT or (name in signatures.READ_TEXT and not index)
+            texts.append(f"{AS_TEXT}({text})" if is_text and text else text)
+        if in_array and name in ("ROW", "COLUMN"):
+            return self._numbering(name, texts)
+        if name == "INDIRECT" and texts[1:] not in ([], ["TRUE"], ["1"]):
+            raise Unsupported("it uses INDIRECT with an R1C1 address")
+        if name == "MATCH" and texts[2:] not in (["0"], [""]):
+            name = SORTED_MATCH
+        elif name == "AGGREGATE" and texts[:1] in (["14"], ["15"]):
+            name = RANKED
+        may_be_array = r"[:{(]" if as_arrays else r"^\{"
+        spread = [index for index in single if re.search(may_be_array, texts[index])]
+        if spread and name not in signatures.SPREAD_BY_THE_ENGINE:
+            given = ",".join(text or "0" for text in texts)
+            return f'{EACH}("{name}",{sum(2**index for index in spread)},{given})'
+        return f"{name}({','.join(texts)})"
 
-    def _with_spills(self, tokens: list[Token]) -> list[Token]:
-        """Put a dynamic array's cells for each A1#, which is stored as ANCHORARRAY(A1)."""
-        for index in range(len(tokens) - 3, -1, -1):
-            token, anchor = tokens[index : index + 2]
-            is_spill = token.kind == "function" and _function_name(token) == "ANCHORARRAY"
-            if is_spill and anchor.kind == "area":
-                cell = self._book.sheet(anchor.owner).cells.get(place_of(anchor).area.corner)
-                spill = anchor._replace(text=str(cell.array)) if cell and cell.array else None
-                tokens[index : index + 3] = [spill or Token("constant", "#REF!")]
-        return tokens
+    def _refuse_hidden(self, name: str, place: Place) -> None:
+        if self._book.sheet(place.sheet).hides_any(place.area.rows):
+            raise Unsupported(f"it uses {name} on rows that are hidden")
+
+    def _numbering(self, name: str, texts: list[str]) -> str:
+        """ROW or COLUMN as an array, for a range or else for the formula's own cells."""
+        own = self._area.rows if name == "ROW" else self._area.columns
+        count, first = (
+            (f"{name}S({texts[0]})", f"{name}({texts[0]})") if texts else (len(own), own[0])
+        )
+        return f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})"
+
+    def _our_function(self, name: str, arguments: list[_Nodes]) -> str:
+        if not self._is_known(name):
+            raise Unsupported(f"this xlframe has no function {name}")
+        call, texts = Call(name, self._sheet, self._area.corner), [str(len(self.calls))]
+        self.calls.append(call)
+        for index, nodes in enumerate(arguments):
+            if place := _only_reference(nodes):
+                call.ranges[index] = place
+            texts.append(
+                self._expression(nodes, in_array=True, needs_value=False) or f'"{OMITTED}"'
+            )
+        return f"{CALL}({','.join(texts)})"
+
+    def _spill(self, arguments: list[_Nodes]) -> str:
+        """The cells of a dynamic array, which a user writes as A1#."""
+        place = _only_reference(arguments[0]) if arguments else None
+        cell = place and self._book.sheet(place.sheet).cells.get(place.area.corner)
+        if place and cell and cell.array:
+            return str(Token("area", str(cell.array), place.sheet))
+        return "#REF!"
 
 
-def _function_name(token: Token) -> str:
-    return _NEWER_FUNCTION.sub("", token.text.upper())
+def _tokens(nodes: _Nodes) -> list[Token]:
+    return [node for node in nodes if isinstance(node, Token)]
 
 
-def _tidied(tokens: list[Token]) -> list[Token]:
-    """Without spaces, except one between references, which takes their intersection."""
+def _only_reference(nodes: _Nodes) -> Place | None:
+    is_one = len(nodes) == 1 and isinstance(nodes[0], Token) and nodes[0].kind == "area"
+    return place_of(_tokens(nodes)[0]) if is_one else None
+
+
+def _without_spaces(tokens: list[Token]) -> list[Token]:
+    """A space between two references is an operator, and is kept."""
+    kinds = ["", *(token.kind for token in tokens), ""]
     return [
         token
         for index, token in enumerate(tokens)
-        if token.kind != "space"
-        or (
-            0 < index < len(tokens) - 1
-            and tokens[index - 1].kind == tokens[index + 1].kind == "area"
-        )
+        if token.kind != "space" or kinds[index] == kinds[index + 2] == "area"
     ]
 
 
-def _reference(before: Token, token: Token, after: Token, inside: _Bracket, at: Position) -> str:
-    """A reference, cut to the formula's own row or column where one value is needed."""
-    is_argument = (before.kind == "function" or before.text == ",") and after.text in (",", ")")
-    if inside.call and is_argument:
-        inside.call.ranges[inside.argument] = place_of(token)
-    needs_value = (
-        "operator" in (before.kind, after.kind)
-        or inside.function in _VALUE_FUNCTIONS
-        or (inside.function in _VALUE_FIRST_FUNCTIONS and inside.argument == 0)
-    )
-    is_joined = ":" in (before.text, after.text) or "space" in (before.kind, after.kind)
-    if inside.takes_arrays or not needs_value or is_joined or ":" not in token.text:
-        return str(token)
-    area = place_of(token).area
-    row = area.top if len(area.rows) == 1 else at[0]
-    column = area.left if len(area.columns) == 1 else at[1]
-    if not area.holds((row, column)):
-        return "#VALUE!"
-    return str(token._replace(text=str(Area(row, column, row, column))))
+def _parsed(tokens: Iterator[Token], depth: int) -> list[_Nodes]:
+    """The arguments up to the closing bracket, or at depth 0 up to the end."""
+    arguments: list[_Nodes] = [[]]
+    for token in tokens if depth < _DEEPEST_BRACKETS else ():
+        if (token.text == ")" and depth) or (token.kind == "end" and not depth):
+            return arguments if arguments != [[]] else []
+        if token.text == ",":
+            arguments.append([])
+        elif token.kind == "function" or token.text == "(":
+            name = _NEWER_FUNCTION.sub("", token.text.upper()).removeprefix("(")
+            # A function of another file is a macro, even if it has a built-in's name.
+            name = f"{token.owner}!{name}" if token.owner and not _OURS.fullmatch(name) else name
+            arguments[-1].append(_Group(name, _parsed(tokens, depth + 1)))
+        else:
+            arguments[-1].append(token)
+    raise Unsupported("the formula cannot be read")

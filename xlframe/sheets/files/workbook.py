@@ -65,10 +65,10 @@ class Workbook:
             sheet.get("name", ""): next((v for k, v in sheet.items() if k.endswith("}id")), "")
             for sheet in root.iterfind("{*}sheets/{*}sheet")
         }
-        self._parts = {sheet: parts[key] for sheet, key in listed.items() if key in parts}
-        if not self._parts:
+        self.sheet_parts = {sheet: parts[key] for sheet, key in listed.items() if key in parts}
+        if not self.sheet_parts:
             package.refuse_damaged(self.part)
-        self.sheet_names = {sheet.casefold(): sheet for sheet in self._parts}
+        self.sheet_names = {sheet.casefold(): sheet for sheet in self.sheet_parts}
         scopes = {str(index): sheet for index, sheet in enumerate(listed)}
         self.names: dict[tuple[str, str], Name] = {}
         for each in root.iterfind("{*}definedNames/{*}definedName"):
@@ -83,24 +83,25 @@ class Workbook:
         }
         is_1904 = self.settings.get("date1904") == "1"
         self.epoch = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
+        self.chart_parts = package.parts(r".*/charts/chart[^/]*\.xml")
         self._sheets: dict[str, Worksheet] = {}
         self._cell_count = 0
 
     def sheet(self, name: str) -> Worksheet:
         if name not in self._sheets:
-            xml = self.package.text(self._parts[name])
+            xml = self.package.text(self.sheet_parts[name])
             tags = islice(_CELL_OR_ROW.finditer(xml), limits.FILE_CELLS + 1)
             self.count_cells(sum(1 for _ in tags))
             strings = self._strings
             try:
                 self._sheets[name] = Worksheet(name, xml, strings, self.epoch)
             except (ValueError, LookupError):
-                self.package.refuse_damaged(self._parts[name])
+                self.package.refuse_damaged(self.sheet_parts[name])
             self.count_cells(sum(area.size for area in self._sheets[name].arrays()))
         return self._sheets[name]
 
     def sheets(self) -> list[Worksheet]:
-        return [self.sheet(name) for name in self._parts]
+        return [self.sheet(name) for name in self.sheet_parts]
 
     def count_cells(self, count: int) -> None:
         self._cell_count += count
@@ -122,7 +123,7 @@ class Workbook:
     @cached_property
     def tables(self) -> dict[str, Table]:
         tables = {}
-        for sheet, sheet_part in self._parts.items():
+        for sheet, sheet_part in self.sheet_parts.items():
             for part in self.package.related(sheet_part, "table").values():
                 root = self.package.tree(part)
                 name = root.get("displayName", "")
@@ -169,7 +170,7 @@ class Workbook:
     def to_bytes(self) -> bytes:
         for name, sheet in self._sheets.items():
             if sheet.is_changed:
-                self.package.replace(self._parts[name], sheet.to_xml())
+                self.package.replace(self.sheet_parts[name], sheet.to_xml())
         # Excel rebuilds a missing calculation chain, but calls a wrong one damage.
         if any(sheet.has_new_formulas for sheet in self._sheets.values()):
             for part in self.package.related(self.part, "calcChain").values():

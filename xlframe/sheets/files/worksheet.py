@@ -49,6 +49,7 @@ class Worksheet:
         self._strings, self._epoch = strings, epoch
         self._rows: dict[int, str] = {}
         self._shared: dict[str, list[Position]] = {}
+        self._anchors: list[Position] = []
         self._has_grown = False
         start = re.search(r"<((?:\w+:)?)sheetData\b[^>]*?(/?)>", xml)
         if start is None:
@@ -120,6 +121,7 @@ class Worksheet:
             self._shared.setdefault(given["si"], []).append(position)
         elif given.get("t") in ("array", "dataTable"):
             cell.array = Area.parse(given["ref"]) if "ref" in given else Area(*position, *position)
+            self._anchors.append(position)
             # Excel shows a what-if table as this function, which has no text in the file.
             cell.formula = cell.formula or "TABLE()"
 
@@ -140,7 +142,11 @@ class Worksheet:
         return cell is None or (cell.value is None and cell.formula is None)
 
     def arrays(self) -> list[Area]:
-        return [cell.array for cell in self.cells.values() if cell.array]
+        return [area for at in self._anchors if (area := self.cells[at].array)]
+
+    def hides_any(self, rows: range) -> bool:
+        tags = (tag for row, tag in self._rows.items() if row in rows and "hidden" in tag)
+        return any(markup.attributes(tag).get("hidden") in ("1", "true") for tag in tags)
 
     def merged(self) -> list[Area]:
         tags = _MERGED.findall(self._after)

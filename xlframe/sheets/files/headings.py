@@ -1,0 +1,166 @@
+"""Matches the columns of a user's table to those of a template's, and converts their units."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from xlframe.model.errors import InputError, listed, quoted, suggestion
+from xlframe.tables import frame_input
+from xlframe.tables.cells import Cell, Range, clean, fold, is_blank
+from xlframe.tables.header import REMARKS, TITLE_ROWS, Layout, is_remark, readings, unit_texts
+from xlframe.tables.units import parse_unit
+
+_LAYOUTS = [frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS]
+
+
+class Match(NamedTuple):
+    """Where a given column goes, and what its numbers are multiplied by."""
+
+    given: int
+    target: int
+    heading: str
+    factor: float = 1.0
+
+
+class _Heading(NamedTuple):
+    text: str
+    key: str
+    unit: str
+
+
+def is_unit_row(row: Sequence[Cell]) -> bool:
+    texts = [clean(str(cell)).strip("()[] -–—") for cell in row if not is_blank(cell)]
+    units = [unit for text in texts for unit in unit_texts(text)]
+    return bool(units) and all(len(unit) < 40 and parse_unit(unit) for unit in units)
+
+
+class Headings:
+    """The header of a template's table. Those that xlframe reads also have their synonyms."""
+
+    def __init__(self, table: str, header: Sequence[Cell], units: Sequence[Cell]) -> None:
+        self._table = table
+        texts = [str(cell) for cell in header if not is_blank(cell)]
+        fitting = (each for each in _LAYOUTS if each.table == table.casefold())
+        self._layout: Layout | None = next(
+            (each for each in fitting if all(map(each.meaning, texts))), None
+        )
+        self._own = self._read(header, units)
+
+    def _read(self, header: Sequence[Cell], units: Sequence[Cell]) -> dict[int, _Heading]:
+        headings = {}
+        for position, (cell, below) in enumerate(zip_longest(header, units)):
+            if not is_blank(cell):
+                text = f"{cell:.15g}" if isinstance(cell, float) else clean(str(cell))
+                meaning = self._layout.meaning(text) if self._layout else None
+                key, unit = meaning or readings(text)[:2][-1]
+                unit = unit or ("" if is_blank(below) else str(below).strip("()[] -–—"))
+                headings[position] = _Heading(text, REMARKS if is_remark(text) else key, unit)
+        return headings
+
+    def find(self, heading: Cell) -> int | None:
+        """The column that a heading names, if it names just one."""
+        given = self._read([heading], ()).get(0)
+        if given is None:
+            return None
+        # The case tells b from B only where the template has both.
+        for same in (
+            lambda own: own.text == given.text,
+            lambda own: own.key == given.key,
+            lambda own: fold(own.key) == fold(given.key),
+        ):
+            found = [position for position, own in self._own.items() if same(own)]
+            if found:
+                return found[0] if len(found) == 1 else None
+        return None
+
+    def refusal(self, place: str, heading: Cell) -> InputError:
+        known = [own.text for own in self._own.values()]
+        return InputError(
+            f"{place}, {quoted(heading)}: the template's table has no one such column."
+            f"{suggestion(str(heading), known)} Use {listed(known, 'or', most=20)}."
+        )
+
+    def match(self, rows: Range) -> tuple[int, list[Match]]:
+        """The index of the first row of data, and its columns. With no header they go in order."""
+        used = [index for index, row in enumerate(rows) if not all(map(is_blank, row))]
+        known = {
+            index: sum(
+                isinstance(cell, str) and self.find(cell) is not None for cell in rows[index]
+            )
+            for index in used[:TITLE_ROWS]
+        }
+        top = max(known, key=known.__getitem__, default=0)
+        if not used or (not known[top] and not all(isinstance(c, str | None) for c in rows[top])):
+            return 0, self._in_order(rows)
+        if any(type(cell) in (int, float) for row in rows[:top] for cell in row[1:]):
+            raise InputError(
+                f"{self._table}, row {rows.first_row + top}: there are numbers above the header. "
+                "Move them below it."
+            )
+        has_units = top + 1 < len(rows) and is_unit_row(rows[top + 1])
+        given = self._read(rows[top], rows[top + 1] if has_units else ())
+        first = top + 1 + has_units
+        filled = {p for row in rows[first:] for p, cell in enumerate(row) if not is_blank(cell)}
+        return first, self._by_heading(given, filled, f"{self._table}, row {rows.first_row + top}")
+
+    def _in_order(self, rows: Range) -> list[Match]:
+        if any(len(row) != len(self._own) for row in rows if row):
+            raise InputError(
+                f"{self._table}: the rows have no header, and not all have the template's "
+                f"{len(self._own)} columns. Start them with a row of headings."
+            )
+        return [Match(n, target, own.text) for n, (target, own) in enumerate(self._own.items())]
+
+    def _by_heading(self, given: dict[int, _Heading], filled: set[int], place: str) -> list[Match]:
+        if unheaded := filled - set(given):
+            raise InputError(
+                f"{place}: column {min(unheaded) + 1} has no heading. Give it one "
+                f'("{REMARKS}" for notes), or clear it.'
+            )
+        matches: dict[int, Match] = {}
+        for position, heading in given.items():
+            target = self.find(heading.text)
+            if target is None:
+                if heading.key != REMARKS and (position in filled or not matches):
+                    raise self.refusal(place, heading.text)
+            elif target in matches:
+                raise InputError(
+                    f"{place}: {quoted(matches[target].heading)} and {quoted(heading.text)} are "
+                    "the same column. Remove one."
+                )
+            else:
+                factor = self._factor(heading, target, place)
+                matches[target] = Match(position, target, heading.text, factor)
+        converted = {self._own[m.target].unit for m in matches.values() if m.factor != 1}
+        for match in matches.values():
+            unit = self._own[match.target].unit
+            if unit in converted and match.given in filled and not given[match.given].unit:
+                raise InputError(
+                    f"{place}, {quoted(match.heading)}: other columns are not in {unit}, so this "
+                    f'one\'s unit is in doubt. State it, as in "{match.heading} ({unit})".'
+                )
+        return list(matches.values())
+
+    def factor(self, heading: str, place: str) -> float:
+        """What a number under a known heading is multiplied by, to be in the template's unit."""
+        target = self.find(heading)
+        assert target is not None
+        return self._factor(self._read([heading], ())[0], target, place)
+
+    def _factor(self, given: _Heading, target: int, place: str) -> float:
+        own = self._own[target]
+        if not given.unit or given.unit.replace(" ", "") == own.unit.replace(" ", ""):
+            return 1.0
+        column = self._layout.columns.get(own.key) if self._layout else None
+        wanted = own.unit or (column and column.unit) or ""
+        have, want = ([parse_unit(text) for text in unit_texts(u)] for u in (given.unit, wanted))
+        if all(have) and set(have) <= set(want):
+            return 1.0
+        one, other = (units[0] if len(units) == 1 else None for units in (have, want))
+        if own.unit and one and other and one.dimension == other.dimension:
+            return one.size / other.size
+        raise InputError(
+            f"{place}, {quoted(given.text)}: {quoted(given.unit)} cannot be converted for the "
+            f"template's column {quoted(own.text)}. Give the values in the template's unit, under "
+            "its heading."
+        )
