@@ -1,12 +1,15 @@
 """install, uninstall and doctor, against temporary profiles."""
 
 import sys
+import venv
 import zipfile
 from importlib.metadata import version
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+from tests.support.office import recalculate
 from xlframe.functions.registry import functions
 from xlframe.hosts import sample
 from xlframe.hosts.calc import office, worker
@@ -132,16 +135,22 @@ def test_doctor_tells_a_wrong_answer(run, no_office, monkeypatch):
 
 def test_calc_from_install_to_uninstall(run, profile, monkeypatch):
     # As in an active virtual environment, which LibreOffice would take for its own Python.
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
+    venv.create(profile / "venv", symlinks=True)
+    monkeypatch.setenv("PATH", str(profile / "venv" / "bin"), prepend=":")
     other = profile / "other.oxt"
     manifest = '<manifest xmlns="http://openoffice.org/2001/manifest"/>'
     other.write_bytes(zipped({"META-INF/manifest.xml": manifest}))
     scope = ["--shared"] * (profile.stat().st_uid == 0)
     office.run("unopkg", "add", *scope, other, mend="")
 
-    assert run("install").status == 0
+    assert "Start it from the desktop's menu" in run("install").out
     examined = run("doctor")
     assert faults(examined) == "" and "ok    Sample in Calc" in examined.out
+
+    openpyxl.Workbook().save(profile / "plain.xlsx")
+    (opened,) = recalculate([profile / "plain.xlsx"], profile)
+    assert opened.exists(), "the extension keeps other workbooks from opening"
+
     assert "removed the extension" in run("uninstall").out
     assert "Calc extension: it is not installed. Run: xlframe install" in faults(run("doctor"))
     assert "other.oxt" in office.run("unopkg", "list", *scope, mend="")

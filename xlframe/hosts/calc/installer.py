@@ -35,7 +35,8 @@ class Calc:
             path = put(Path(folder, extension.FILE_NAME), extension.build())
             office.run("unopkg", "add", "--force", *_scope(), path, mend=_MEND)
         whom = "every user" if _scope() else "this user"
-        return f"installed the extension for {whom}. Restart LibreOffice. {warning}".strip()
+        done = f"installed the extension for {whom}. Restart LibreOffice."
+        return " ".join(filter(None, [done, _how_to_start(), warning]))
 
     def uninstall(self) -> str | None:
         if not self.is_present() or not _listing(_scope()):
@@ -65,11 +66,20 @@ def _too_old(version: tuple[int, int]) -> str:
     ).format(*version, *_LEAST_VERSION)
 
 
+def _how_to_start() -> str:
+    if not office.would_take_wrong_python():
+        return ""
+    return (
+        "Start it from the desktop's menu: where a virtual environment is active, as here, it "
+        "cannot load the extension."
+    )
+
+
 def _program() -> str:
     version = office.version()
     if problem := _too_old(version):
         raise HostError(problem)
-    return "{}.{} in {}".format(*version, office.program_folder())
+    return "{}.{} in {}. {}".format(*version, office.program_folder(), _how_to_start()).rstrip()
 
 
 def _listing(scope: tuple[str, ...]) -> str:
@@ -100,7 +110,7 @@ def _sample_in_calc() -> str:
             raise HostError(f"Calc did not open a spreadsheet. Is Calc installed? {_MEND}")
         moment, cause = next(csv.reader(result.read_text(errors="replace").splitlines()))
     if cause != "OK":
-        raise HostError(f"Calc gave {moment} ({cause}). Run: xlframe install. {_MEND}")
+        raise HostError(f"Calc gave {moment}, and XF_WHY gave {cause}. {_MEND}")
     return sample.require_answer(float(moment.replace(",", ".")))
 
 

@@ -18,7 +18,8 @@ def program_folder() -> Path | None:
     for variable in ("ProgramFiles", "ProgramFiles(x86)"):
         if variable in os.environ:
             folders.append(Path(os.environ[variable], "LibreOffice", "program"))
-    folders.append(Path("/Applications/LibreOffice.app/Contents/MacOS"))
+    for top in ("/", "~"):
+        folders.append(Path(top, "Applications/LibreOffice.app/Contents/MacOS").expanduser())
     folders += sorted(Path("/opt").glob("libreoffice*/program"), reverse=True)
     return next((folder for folder in folders if (folder / f"unopkg{_SUFFIX}").is_file()), None)
 
@@ -33,6 +34,12 @@ def environment() -> dict[str, str]:
     if sys.platform != "win32":
         variables["PATH"] = f"/usr/bin:{variables.get('PATH', os.defpath)}"
     return variables
+
+
+def would_take_wrong_python() -> bool:
+    """Whether LibreOffice, started by hand from this terminal, would meet that trouble."""
+    python = shutil.which("python3") if sys.platform == "linux" else None
+    return python is not None and (Path(python).parents[1] / "pyvenv.cfg").exists()
 
 
 def run(program: str, *arguments: str | Path, mend: str) -> str:

@@ -107,7 +107,8 @@ class Functions(unohelper.Base):  # type: ignore[misc]
         return tuple(map(uno.getTypeByName, names))
 
 
+# As a com.sun.star.sheet.AddIn it would be loaded for every workbook, and none would open where
+# LibreOffice's Python is broken. Under its own name it is loaded at the first XF_ call.
+NAME = SETTINGS["implementation"]
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(
-    Functions, SETTINGS["implementation"], ("com.sun.star.sheet.AddIn",)
-)
+g_ImplementationHelper.addImplementation(Functions, NAME, (NAME,))
