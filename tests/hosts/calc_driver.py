@@ -6,12 +6,14 @@ It reads a JSON line [action, arguments...] and prints the action's result as on
 import json
 import sys
 import time
+from itertools import islice
 
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
-from com.sun.star.sheet.FormulaResult import ERROR
+
+MOST_ERRORS = 40  # each takes a slow call
 
 
 class Office:
@@ -44,7 +46,7 @@ class Office:
         self.book.calculateAll()
 
     def values(self):
-        """Each sheet's rows from A1, with an error as its text."""
+        """Each sheet's rows from A1, with its first errors as their text and the rest as None."""
         return {sheet.Name: self._values(sheet) for sheet in self.book.Sheets}
 
     def _values(self, sheet):
@@ -53,10 +55,9 @@ class Office:
         end = cursor.RangeAddress
         used = sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
         rows = [list(row) for row in used.getDataArray()]
-        for block in used.queryFormulaCells(ERROR).RangeAddresses:
-            for row in range(block.StartRow, block.EndRow + 1):
-                for column in range(block.StartColumn, block.EndColumn + 1):
-                    rows[row][column] = sheet.getCellByPosition(column, row).String
+        errors = ((r, c) for r, row in enumerate(rows) for c, v in enumerate(row) if v is None)
+        for row, column in islice(errors, MOST_ERRORS):
+            rows[row][column] = sheet.getCellByPosition(column, row).String
         return rows
 
     def save(self, url, filter_name):
