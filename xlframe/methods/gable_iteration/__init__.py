@@ -1,0 +1,11 @@
+"""Gable frames by iteration: M. Rezaiee, "Gable Frame Analysis Using Iteration Procedure".
+
+Each pitched roof is one member between two joints, and the joints' rotation and translation
+moments are iterated as in Kani's method. The working keeps the paper's signs: anticlockwise and to
+the right are positive. In the order of the calculation, the modules are shape, bars, elements,
+assembly, equations, problem, iteration and acceleration.
+"""
+
+from xlframe.methods.gable_iteration.iteration import GableIteration, Plan, analyse
+
+__all__ = ["GableIteration", "Plan", "analyse"]
