@@ -97,14 +97,19 @@ def test_python_that_will_not_start_is_explained_and_tried_again_later(xlam, xlw
     assert call(excel, "XF_FIT", 7, 1, 1) == 7
 
 
-def test_command_that_starts_python(tmp_path, monkeypatch):
+def test_command_that_starts_python(xlwings, tmp_path, monkeypatch):
     python = r"C:\Users\Zoë Smith\venv\Scripts\python.exe"
     monkeypatch.setattr(sys, "executable", python)
+    monkeypatch.setattr(addin, "import_path", lambda: "")  # as when installed by pip
     (tmp_path / "xlframe.xlam").write_bytes(addin.build())
     command = load(tmp_path / "xlframe.xlam", "xlwings").run("XLPyCommand")
     assert command.startswith(f'cmd.exe  /K ""{python}" -B -E -P -c "import sys')
-    assert 'prepare_sys_path(\\"false;;' in command
     assert command.endswith("xlwings.serve('$(CLSID)')\"\"")
+
+    usual = list(sys.path)
+    monkeypatch.setattr(sys, "path", [])
+    xlwings.utils.prepare_sys_path(command.split('\\"')[1])
+    assert "" not in sys.path and set(sys.path) <= set(usual)
 
 
 def add_method(monkeypatch, owner, function):

@@ -8,13 +8,13 @@ import pytest
 
 from tests.hosts.calc_session import running_office
 from xlframe.functions.registry import functions
-from xlframe.sheets.selftest import selftest_bytes
+from xlframe.sheets.selftest import write_selftest
 
 
 @pytest.fixture(scope="module")
 def selftest(tmp_path_factory):
     path = tmp_path_factory.mktemp("selftest") / "selftest.xlsx"
-    path.write_bytes(selftest_bytes())
+    write_selftest(path)
     return path
 
 
@@ -29,11 +29,12 @@ def outcome(calc):
     return overall, tests["PASS"], tests["FAIL"]
 
 
-def test_command_writes_it_and_replaces_no_other_workbook(run, tmp_path):
-    path = tmp_path / "check.xlsx"
+def test_command_replaces_an_old_self_test_but_no_other_workbook(run, selftest, tmp_path):
+    path = Path(shutil.copy(selftest, tmp_path))
     assert run("selftest", "-o", path).status == 0
     shown = openpyxl.load_workbook(path, data_only=True, read_only=True)["Self-test"].values
     assert not [cell for row in shown for cell in row if str(cell).startswith(("OK:", "PASS"))]
+    openpyxl.Workbook().save(path)
     assert "may hold your work" in run("selftest", "-o", path).err
     assert "ends in .xlsx" in run("selftest", "-o", tmp_path / "check.csv").err
 

@@ -66,15 +66,10 @@ def doctor(host: HostOption = None) -> None:
 
 def selftest(output: Output = None) -> None:
     """Write a workbook that shows pass or fail for every function, when opened with the add-in."""
-    from xlframe.sheets.files.output import write_file
-    from xlframe.sheets.selftest import selftest_bytes
+    from xlframe.sheets.selftest import write_selftest
 
-    path = output or Path("xlframe_selftest.xlsx")
-    if path.suffix.casefold() != ".xlsx":
-        raise InputError(f"{path}: the self-test is a workbook. Give a name that ends in .xlsx.")
-    if output and output.exists():
-        raise InputError(f"{path} exists, and may hold your work. Use another name.")
-    write_file(path, selftest_bytes())
+    path = output or Path("selftest.xlsx")
+    write_selftest(path)
     typer.echo(f"Wrote {path}. Open it in Excel or Calc.")
 
 

@@ -1,16 +1,22 @@
 """A workbook that calls every function through the add-in, and shows PASS or FAIL for each."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from xlframe.functions.registry import functions
 from xlframe.hosts import sample
+from xlframe.model.errors import InputError
+from xlframe.sheets.files.output import write_file
+from xlframe.sheets.files.package import Package, read_bytes
+from xlframe.sheets.files.stamp import stamped_kind
 from xlframe.sheets.kit import Book, Cell, Expression, Sheet, area, array, formula, xl
 from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.sheets.kit.writer import workbook_bytes
 from xlframe.tables.cells import Cell as Value
 from xlframe.tables.cells import Grid, as_grid
 
+_KIND = "self-test"
 _AGREEING_CELLS = (
     "SUM(IF(ISNUMBER({expected}),IF(ISNUMBER({got}),"
     "--(ABS({got}-{expected})<=1E-8*(1+ABS({expected}))),0),--EXACT({got},{expected})))"
@@ -24,9 +30,25 @@ class _Trial(NamedTuple):
     expected: list[list[Cell]]
 
 
-def selftest_bytes() -> bytes:
+def write_selftest(path: Path) -> None:
+    """It replaces an earlier self-test, but no other file."""
+    if path.suffix.casefold() != ".xlsx":
+        raise InputError(f"{path}: the self-test is a workbook. Give a name that ends in .xlsx.")
+    if path.exists() and not _is_selftest(path):
+        raise InputError(f"{path} exists, and may hold your work. Use another name.")
+    write_file(path, _selftest_bytes())
+
+
+def _is_selftest(path: Path) -> bool:
+    try:
+        return stamped_kind(Package(read_bytes(path), str(path))) == _KIND
+    except InputError:
+        return False
+
+
+def _selftest_bytes() -> bytes:
     """With no cached values, so that only a working add-in can show a pass."""
-    book = Book("self-test", {"element": "Self-test of the xlframe add-in"})
+    book = Book(_KIND, {"element": "Self-test of the xlframe add-in"})
     summary = book.sheet("Self-test", "Pass or fail for every function")
     results = {name: function.call(*function.example) for name, function in functions().items()}
     tables = [*results.values(), *(a for f in functions().values() for a in f.example)]

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import sysconfig
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
@@ -109,7 +110,8 @@ def _xlwings_module() -> str:
         module = module.replace(_found(re.escape(old), module), new)
     settings = {
         "INTERPRETER_WIN": sys.executable,
-        "PYTHONPATH": import_path(),
+        # xlwings takes an empty path for the current folder.
+        "PYTHONPATH": import_path() or sysconfig.get_path("stdlib"),
         "ADD_WORKBOOK_TO_PYTHONPATH": "false",
     }
     return f"{module}\n{vba.fixed_config(settings)}"
