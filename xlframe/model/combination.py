@@ -7,7 +7,8 @@ from xlframe.model import limits
 from xlframe.model.errors import InputError, listed, quoted
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\.\d+")
-_TIMES = re.compile(r"\s*(?:[*×·]|[xX](?=\s))?\s*")
+_TIMES = re.compile(r"\s*(?:[*×·]|[xX](?=[\s(]))?\s*")
+_FACTOR_AFTER = re.compile(rf"\s*[*×·xX]\s*({_NUMBER.pattern})\s*(?=$|[-−–—+)])")
 _MOST_CHARACTERS = 2_000
 _DEEPEST_BRACKETS = 20
 _MINUS_SIGNS = str.maketrans("−–—", "---")
@@ -18,6 +19,10 @@ def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:
     if text in cases:
         return {text: 1.0}
     return _Parser(text, cases).combination()
+
+
+def _value(number: str) -> float:
+    return float(number.replace(",", "."))
 
 
 class _Parser:
@@ -46,8 +51,10 @@ class _Parser:
         return factors
 
     def _sign(self) -> float:
-        sign = {"+": 1.0, "-": -1.0}.get(self.rest[:1].translate(_MINUS_SIGNS), 0.0)
-        if sign:
+        """0 if there is none. A formula that joins text to a negative factor writes "+ -"."""
+        sign = 0.0
+        while (mark := self.rest[:1].translate(_MINUS_SIGNS)) in ("+", "-"):
+            sign = (sign or 1.0) * (1.0 if mark == "+" else -1.0)
             self._skip(1)
         return sign
 
@@ -60,9 +67,17 @@ class _Parser:
                 if not self.rest.startswith(")"):
                     raise self._error("a bracket is not closed")
                 self._skip(1)
+                factor *= self._factor_after()
                 return {name: factor * value for name, value in inside.items()}
             factor *= self._factor()
-        return {case: factor}
+        return {case: factor * self._factor_after()}
+
+    def _factor_after(self) -> float:
+        after = _FACTOR_AFTER.match(self.rest)
+        if after is None:
+            return 1.0
+        self._skip(after.end())
+        return _value(after[1])
 
     def _factor(self) -> float:
         number = _NUMBER.match(self.rest)
@@ -74,24 +89,35 @@ class _Parser:
         times = _TIMES.match(self.rest, number.end())
         assert times is not None
         self._skip(times.end())
+        if (
+            self.rest[:1] in ("x", "X")
+            and not self._fitting(self.rest)
+            and self._fitting(self.rest[1:])
+        ):
+            self._skip(1)
+            return _value(number[0])
         if not self.rest:
             raise self._error(f"there is no case {quoted(number[0])}")
         if not times[0].strip() and _NUMBER.match(self.rest):
             raise self._error(f"put * after {number[0]}, to part it from the next number")
-        return float(number[0].replace(",", "."))
+        return _value(number[0])
+
+    def _fitting(self, text: str) -> list[str]:
+        """The case names that could make up the rest of a term that starts the text."""
+        fitting = []
+        for case in self.cases:
+            if text[: len(case)].casefold() == case.casefold():
+                after = text[len(case) :]
+                ends = after.lstrip()[:1].translate(_MINUS_SIGNS) in ("", "+", "-", ")")
+                # With cases named 1 and 2, "2*1" is twice case 1.
+                if ends or (_FACTOR_AFTER.match(after) and not _NUMBER.fullmatch(case)):
+                    fitting.append(case)
+        return fitting
 
     def _case(self) -> str | None:
-        """The longest case name that makes up the rest of this term."""
-        fitting = [
-            case
-            for case in self.cases
-            if self.rest[: len(case)].casefold() == case.casefold()
-            and self.rest[len(case) :].lstrip()[:1].translate(_MINUS_SIGNS) in ("", "+", "-", ")")
-        ]
-        if not fitting:
-            return None
-        case = max(fitting, key=len)
-        self._skip(len(case))
+        case = max(self._fitting(self.rest), key=len, default=None)
+        if case is not None:
+            self._skip(len(case))
         return case
 
     def _skip(self, count: int) -> None:

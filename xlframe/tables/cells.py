@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, time, timedelta
+from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -39,9 +40,10 @@ COM_ERRORS = {_COM_ERROR_BASE + code: text for text, code in ERROR_CODES.items()
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 _DASHES = str.maketrans("−–—‐‑", "-----")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋－", "0123456789.+-")
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _EITHER_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
 _LONGEST_TEXT = 255
 
 
@@ -68,6 +70,11 @@ def clean(text: str) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not clean(cell))
+
+
+def is_dash(cell: Cell) -> bool:
+    """People put a dash in a cell that does not apply."""
+    return isinstance(cell, str) and clean(cell).translate(_DASHES) == "-"
 
 
 def error_text(cell: Cell) -> str | None:
@@ -97,10 +104,12 @@ def _refuse_odd(cell: Cell, wanted: str) -> None:
 
 def to_number(cell: Cell) -> float:
     """The number in a cell that is not blank."""
+    if isinstance(cell, Decimal):
+        cell = str(cell)
     _refuse_odd(cell, "number")
     if not isinstance(cell, str):
         return float(cell)
-    text = clean(cell).translate(_DASHES).removeprefix("'")
+    text = clean(cell).translate(_DASHES).translate(_FULL_WIDTH).removeprefix("'")
     if _EITHER_COMMA.fullmatch(text):
         raise AmbiguousNumber(
             f"{quoted(text)} may mean {text.replace(',', '')} or {text.replace(',', '.')}. "
@@ -124,7 +133,7 @@ def to_name(cell: Cell) -> str:
     if isinstance(cell, str):
         text = clean(cell)
         return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_DASHES))
-    return f"{float(cell):.15g}"
+    return f"{float(cell) + 0.0:.15g}"
 
 
 def fold(text: str) -> str:

@@ -40,7 +40,9 @@ class FrameNumbers:
         forces = {unit.force for unit in stated} - {""}
         lengths = {unit.length for unit in stated} - {""}
         self._mixed = len(forces) > 1 or len(lengths) > 1
-        if not (forces <= {"kN"} and lengths <= {"m"}):
+        self._drawn_in_m = all(u.length == "m" for units in nodes.units.values() for u in units)
+        self._is_standard = forces <= {"kN"} and lengths <= {"m"}
+        if not self._is_standard:
             self._mixed |= not forces
             self._refuse_doubt(nodes, members, loads)
         self.units = None
@@ -53,16 +55,17 @@ class FrameNumbers:
         return table.numbers(name) if self._mixed else table.typed_numbers(name)
 
     def load_values(self, name: str, types: Sequence[str]) -> Floats:
-        if not self._mixed:
+        if self._is_standard:
             return self._loads.typed_numbers(name)
-        return self._loads.load_values(name, *load_powers(types))
+        powers = load_powers(types)
+        converted = self._loads.load_values(name, *powers, self._drawn_in_m)
+        return converted if self._mixed else self._loads.typed_numbers(name)
 
     def _refuse_doubt(self, nodes: InputTable, members: InputTable, loads: InputTable) -> None:
         """Refuse a column with no unit that may be in either kN and m or its neighbours' units."""
         value_units = loads.units.get("value", ())
-        drawn_in_m = all(unit.length == "m" for units in nodes.units.values() for unit in units)
         loaded_in_kn = all(u.force in ("", "kN") and u.length in ("", "m") for u in value_units)
-        plain = drawn_in_m and loaded_in_kn
+        plain = self._mixed and self._drawn_in_m and loaded_in_kn
         for table in (nodes, members, loads):
             converted = any(u.size != 1 for units in table.units.values() for u in units)
             for name, column in table.layout.columns.items():
@@ -76,10 +79,3 @@ class FrameNumbers:
                         "kN and m, so this one's is in doubt. State it in the header, as in "
                         f'"{name} ({column.unit and column.unit.split(",")[0]})".'
                     )
-        if self._mixed and not drawn_in_m and len(loads):
-            needs_length = load_powers(loads.text("type"))[1].any()
-            if needs_length and not any(unit.length for unit in value_units):
-                raise InputError(
-                    'loads, "value": the unit of length in the loads is in doubt. State it in the '
-                    'header, as in "value (kN, kN/m)".'
-                )

@@ -14,7 +14,7 @@ REMARKS = "remarks"
 _REMARK_HEADINGS = "remark,remarks,note,notes,comment,comments,description,ref,reference"
 TITLE_ROWS = 20
 _BRACKETED_UNIT = re.compile(r"(.+?)\s*[(\[](.*)[)\]]\s*")
-_TRAILING_UNIT = re.compile(r"[\s_,/]+")
+_TRAILING_UNIT = re.compile(r" in (?=\w)|[\s_,/]+")
 
 
 @dataclass(frozen=True)

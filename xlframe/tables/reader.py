@@ -17,6 +17,7 @@ from xlframe.tables.cells import (
     as_grid,
     clean,
     is_blank,
+    is_dash,
     to_name,
     to_number,
 )
@@ -85,13 +86,13 @@ class InputTable:
         return [numbers[i] for i in kept]
 
     def _each(self, name: str, convert: Callable[[Cell], T], blank: T) -> list[T]:
-        values = []
+        values, required = [], self.layout.columns[name].required
         for index, cell in enumerate(self._cells[name]):
             value = blank
             try:
-                if not is_blank(cell):
+                if not is_blank(cell) and (required or not is_dash(cell)):
                     value = convert(cell)
-                if value is blank and self.layout.columns[name].required:
+                if value is blank and required:
                     raise CellError("is blank. Fill it in, or clear the row.")
             except CellError as problem:
                 self.source.add(index, name, str(problem))
@@ -111,6 +112,8 @@ class InputTable:
                 return cells
             with suppress(CellError):
                 meaning = {cell: convert(cell) for cell in distinct}
+                if not column.required:
+                    meaning = {cell: "" if m == "-" else m for cell, m in meaning.items()}
                 if not column.required or all(meaning.values()):
                     return list(map(meaning.__getitem__, cells))
         return self._each(name, convert, "")
@@ -136,15 +139,37 @@ class InputTable:
             return values
         return values * (self.units[name][0].size / self.layout.columns[name].units[0].size)
 
-    def load_values(self, name: str, force_power: Floats, length_power: Floats) -> Floats:
+    def load_values(
+        self, name: str, force_power: Floats, length_power: Floats, drawn_in_m: bool = True
+    ) -> Floats:
         """A column whose unit depends on the row, such as kN or kN/m, in kN and m.
 
         The header's units of force and of length serve every row.
         """
         stated = self.units.get(name) or self.units.get("value", ())
+        self._question_load_units(name, force_power, length_power, drawn_in_m)
         force = next((FORCES[unit.force] for unit in stated if unit.force), 1.0)
         length = next((LENGTHS[unit.length] for unit in stated if unit.length), 1.0)
         return self.typed_numbers(name) * force**force_power * length**length_power
+
+    def _question_load_units(
+        self, name: str, force_power: Floats, length_power: Floats, drawn_in_m: bool
+    ) -> None:
+        """Note the rows whose type of load needs a unit that the header leaves in doubt."""
+        stated = self.units.get(name) or self.units.get("value", ())
+        others = self.units.get("value_end", ()) if name == "value" else ()
+        if all(unit.size == 1 for unit in (*stated, *others)) and (drawn_in_m or not stated):
+            return
+        has_force, has_length = force_power != 0, length_power != 0
+        doubtful = has_force & (not any(unit.force for unit in stated))
+        doubtful |= has_length & (not any(unit.length for unit in stated))
+        doubtful |= has_force & has_length & (not any(u.force and u.length for u in stated))
+        self.source.flag(
+            doubtful & ~np.isnan(self.typed_numbers(name)),
+            name,
+            "the header leaves the unit of this type of load in doubt. State one for each type, "
+            f'as in "{name} (kN, kN/m)".',
+        )
 
 
 def _are_tidy(names: set[str]) -> bool:
@@ -153,7 +178,7 @@ def _are_tidy(names: set[str]) -> bool:
     return (
         joined.isascii()
         and joined.isprintable()
-        and not any(mark in joined for mark in ("||", "| ", " |", "  ", "|#", "|Err:"))
+        and not any(mark in joined for mark in ("||", "| ", " |", "  ", "|#", "|Err:", "|-|"))
         and max(map(len, names)) < 100
     )
 

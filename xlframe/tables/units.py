@@ -11,6 +11,9 @@ LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "ft": 0.3048, "in": 0.0254}
 
 _SPELLINGS = {
     r"millimet(?:re|er)s?": "mm",
+    r"centimet(?:re|er)s?": "cm",
+    r"kilonewtons?": "kN",
+    r"newtons?": "N",
     r"met(?:re|er)s?": "m",
     r"feet|foot": "ft",
     r"inch(?:es)?": "in",
@@ -19,6 +22,7 @@ _SPELLINGS = {
     r"kpa": "kN/m2",
     r"mpa": "N/mm2",
     r"gpa": "kN/mm2",
+    r"^pa$": "N/m2",
     r"ksi": "kip/in2",
     r"psi": "lbf/in2",
     r"klf": "kip/ft",
@@ -50,13 +54,15 @@ def parse_unit(text: str) -> Unit | None:
     for spelling, symbol in _SPELLINGS.items():
         text = re.sub(spelling, symbol, text, flags=re.IGNORECASE)
     text = re.sub(r"[\s.·*^]|-(?!\d)", "", text)
-    if not text or _FACTOR.sub("", text):
+    factors = _FACTOR.findall(text)
+    if not 1 <= len(factors) <= 4 or _FACTOR.sub("", text):
         return None
     size, force, length, force_power, length_power = 1.0, "", "", 0, 0
-    for divided, symbol, exponent in _FACTOR.findall(text)[:6]:
+    for divided, symbol, exponent in factors:
         name = _NAMES[symbol.casefold()]
         power = int(exponent or 1) * (-1 if divided else 1)
-        if name in FORCES and force in ("", name):
+        # The force comes first, or a meganewton typed as "mn" would be read as m·N.
+        if name in FORCES and not force and (not length or name != "N"):
             size, force, force_power = size * FORCES[name] ** power, name, force_power + power
         elif name in LENGTHS and length in ("", name):
             size, length, length_power = size * LENGTHS[name] ** power, name, length_power + power

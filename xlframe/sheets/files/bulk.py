@@ -12,7 +12,7 @@ from xlframe.sheets.files.entry import require_name, table_file
 from xlframe.sheets.files.filling import Template, save_filled
 from xlframe.sheets.files.jobs import Job, read_jobs
 from xlframe.sheets.files.output import OutputError, csv_text, refuse_overwriting, write_file
-from xlframe.sheets.files.pdf import find_libreoffice, print_pdfs
+from xlframe.sheets.files.pdf import print_pdfs, require_libreoffice
 from xlframe.tables.cells import Cell, fold, is_blank
 
 SUMMARY = "summary.csv"
@@ -75,7 +75,7 @@ def fill_each(
     inputs = (Path(jobs), *(file for file in files if os.path.isfile(file)))  # noqa: PTH113
     batch = _Batch(source, out, inputs)
     if pdf:
-        find_libreoffice()
+        require_libreoffice()
     _make_folder(out)
     _refuse_links(out / SUMMARY)
     refuse_overwriting(out / SUMMARY, inputs)
@@ -144,10 +144,7 @@ def _run(batch: _Batch, jobs: Sequence[Job]) -> Iterator[JobResult]:
 
 def _printed(results: list[JobResult]) -> list[JobResult]:
     sound = [result.path for result in results if result.path and not result.problems]
-    try:
-        failed = print_pdfs(sound) if sound else {}
-    except OutputError as error:
-        failed = dict.fromkeys(sound, str(error))
+    failed = print_pdfs(sound)
     return [replace(r, problems=(failed[r.path],)) if r.path in failed else r for r in results]
 
 

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
@@ -48,8 +49,7 @@ def read_csv(data: bytes, name: str) -> Range:
         ) from None
     if declared:
         rows[0] = []
-    if separator != ",":
-        _settle_decimal_mark(rows, name)
+    _settle_decimal_mark(rows, separator, name)
     return Range([field or None for field in row] for row in rows)
 
 
@@ -80,29 +80,30 @@ def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[st
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first rows a separator splits alike, and into how many fields."""
+def _fit(text: str, separator: str) -> tuple[int, bool]:
+    """How well a separator splits the first rows. A comma, which is in numbers too, loses a tie."""
     try:
         rows = islice(filter(any, _reader(text[:100_000], separator)), _SAMPLE_ROWS)
-        widths = [len(row) for row in rows if len(row) > 1]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
     except csv.Error:
-        return 0, 0
-    return len(widths), separator != "," and bool(widths)
+        return 0, False
+    return widths.total() + max(widths.values(), default=0), (separator != ",") == bool(widths)
 
 
-def _settle_decimal_mark(rows: list[list[str]], name: str) -> None:
+def _settle_decimal_mark(rows: list[list[str]], separator: str, name: str) -> None:
     """Among numbers with decimal commas, 1,250 has one too and 1.250 is in doubt."""
     fields = [field for row in rows for field in row if "," in field or "." in field]
-    if not any(map(_DECIMAL_COMMA.fullmatch, fields)):
+    has_commas = any(map(_DECIMAL_COMMA.fullmatch, fields))
+    if any(map(_DECIMAL_POINT.fullmatch, fields)) or not (has_commas or separator == ";"):
         return
-    only_commas = not any(map(_DECIMAL_POINT.fullmatch, fields))
     for number, row in enumerate(rows, 1):
         for position, field in enumerate(row):
             found = _THREE_PLACES.fullmatch(field)
-            if found and only_commas and found[1] == ".":
+            if found and found[1] == ".":
                 raise InputError(
-                    f'{name}, row {number}: among decimal commas, "{field}" may mean '
-                    f"{field.replace('.', '')} or {field.replace('.', ',')}. Type the one you mean."
+                    f'{name}, row {number}: in a file saved for decimal commas, "{field}" may mean '
+                    f"{field.replace('.', '')} or {float(field.replace('−', '-')):g}. Type it "
+                    "without the point, or with a fourth decimal place."
                 )
-            if found and only_commas:
+            if found and has_commas:
                 row[position] = field.replace(",", ".")

@@ -183,12 +183,11 @@ class Engine:
         try:
             if not least <= len(cells) <= len(function.arguments):
                 names = (f"[{a.name}]" if a.optional else a.name for a in function.arguments)
-                raise XlframeError(f"Give it these arguments: {', '.join(names)}.")
+                raise XlframeError(f"{call.name} takes these arguments: {', '.join(names)}.")
             return function.call(*cells)
         except XlframeError as error:
             # The first refusal in a cell is the cause of any others.
-            problems = tuple(f"{call.name}: {problem}" for problem in error.problems)
-            self.refusals.setdefault((call.sheet, call.at), problems)
+            self.refusals.setdefault((call.sheet, call.at), error.problems)
             return engine_error("#VALUE!")
 
     def _argument(self, call: Call, index: int, value: Any) -> Cell:

@@ -12,6 +12,7 @@ from xlframe.sheets.files.addresses import Area, Place, Position, cell_name
 from xlframe.sheets.files.headings import Headings, Match, is_unit_row
 from xlframe.sheets.files.input import TEXT_SUFFIXES, read_table
 from xlframe.sheets.files.names import find_named, visible_names
+from xlframe.sheets.files.recalculation import recalculate
 from xlframe.sheets.files.references import places_read
 from xlframe.sheets.files.table_size import resize_table
 from xlframe.sheets.files.typed_values import stored_value
@@ -48,7 +49,7 @@ def one_cell(book: Workbook, found: Place | Table) -> Position | None:
     """The cell, if a name stands for just one. A merged block counts as one."""
     if isinstance(found, Table):
         return None
-    is_one = found.area.size == 1 or found.area in book.sheet(found.sheet).merged()
+    is_one = found.area.size == 1 or found.area in book.sheet(found.sheet).merged
     return found.area.corner if is_one else None
 
 
@@ -59,9 +60,15 @@ def table_file(given: Cell) -> Path | None:
 
 
 def enter(book: Workbook, values: Mapping[str, Cell]) -> list[Path]:
-    """Enter every value, whole tables before their cells. Returns the files that were read."""
+    """Enter every value. Returns the files that were read."""
+
+    def turn(name: str) -> tuple[bool, bool]:
+        """Cells, which may set a table's units; then tables; then cells of tables."""
+        is_table = one_cell(book, require_name(book, name)) is None
+        return is_table, bool(_ONE_CELL_OF_TABLE.fullmatch(name))
+
     entry = _Entry(book)
-    for name in sorted(values, key=lambda name: bool(_ONE_CELL_OF_TABLE.fullmatch(name))):
+    for name in sorted(values, key=turn):
         entry.enter(name, values[name])
     entry.refuse_skipped_text()
     return entry.files
@@ -147,9 +154,29 @@ class _Entry:
         if isinstance(found, Table):
             return Headings(name, found.headings, ()), found.body
         top = found.area.top
-        units = below if is_unit_row(below := self._shown_row(found, top + 1)) else []
-        body = found.area._replace(top=top + 1 + bool(units))
-        return Headings(name, self._shown_row(found, top), units), body
+        self._update_header(found)
+        above, header, below = (self._shown_row(found, row) for row in (top - 1, top, top + 1))
+        body = found.area._replace(top=top + 1 + is_unit_row(below))
+        return Headings(name, header, next(filter(is_unit_row, (below, above)), ())), body
+
+    def _update_header(self, place: Place) -> None:
+        """Headings and their units may be formulas that read a cell which has just been set."""
+        sheet = self._book.sheet(place.sheet)
+        around = place.area._replace(top=place.area.top - 1, bottom=place.area.top + 1)
+        formulas = {
+            at: text for at in around.among(sheet.cells) if (text := sheet.cells[at].formula)
+        }
+        if any(
+            sheet.value(at) is None
+            or any(
+                read.sheet == given.sheet and read.area.overlaps(given.area)
+                for read in places_read(self._book, formula, place.sheet, at)
+                for given in self._named
+                if given != place
+            )
+            for at, formula in formulas.items()
+        ):
+            recalculate(self._book, [(place.sheet, at) for at in formulas])
 
     def _enter_table(self, name: str, found: Place | Table, rows: Range) -> None:
         headings, body = self._headings(name, found)

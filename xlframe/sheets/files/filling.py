@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from xlframe.model.errors import InputError
 from xlframe.sheets.files import markup
-from xlframe.sheets.files.addresses import on_sheet
+from xlframe.sheets.files.addresses import cell_name, on_sheet
 from xlframe.sheets.files.charts import refresh_charts, refresh_text_boxes
 from xlframe.sheets.files.entry import enter, one_cell
 from xlframe.sheets.files.output import refuse_overwriting, write_file
 from xlframe.sheets.files.package import read_bytes
-from xlframe.sheets.files.pdf import find_libreoffice, print_pdf
+from xlframe.sheets.files.pdf import print_pdf, require_libreoffice
 from xlframe.sheets.files.recalculation import RecalculationError, recalculate
 from xlframe.sheets.files.references import single_place
 from xlframe.sheets.files.stamp import stamped_kind
@@ -69,10 +69,10 @@ def fill(
         )
     refuse_overwriting(path, [source.path])
     if pdf:
-        find_libreoffice()
+        require_libreoffice()
     results, problems = save_filled(source, values, path)
     if problems:
-        raise RecalculationError(*problems, f"{path}: was saved with errors in those cells.")
+        raise RecalculationError(*problems, f"{path}: was saved, but is incomplete.")
     if pdf:
         print_pdf(path)
     return results
@@ -84,12 +84,22 @@ def save_filled(
     """Returns the named results, and the problems of the formulas that have no value."""
     book = template.open()
     files = enter(book, values)
-    problems = recalculate(book)
+    problems = recalculate(book) + _tables_without_room(book)
     refresh_charts(book)
     refresh_text_boxes(book)
     _leave_the_rest_to_excel(book, has_errors=bool(problems))
     write_file(path, book.to_bytes(), inputs=[template.path, *inputs, *files])
     return _named_results(book), problems
+
+
+def _tables_without_room(book: Workbook) -> list[str]:
+    """XF_FIT shows a note in place of a table that is too large, so the sheet is incomplete."""
+    return [
+        f"{cell_name(sheet.name, area.corner)}: {note} Use a larger template, or xlframe report."
+        for sheet in book.sheets()
+        for area in sheet.arrays()
+        if (note := str(sheet.value(area.corner))).startswith("No room:")
+    ]
 
 
 def _leave_the_rest_to_excel(book: Workbook, has_errors: bool) -> None:

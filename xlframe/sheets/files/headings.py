@@ -1,5 +1,6 @@
 """Matches the columns of a user's table to those of a template's, and converts their units."""
 
+import re
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from xlframe.model.errors import InputError, listed, quoted, suggestion
 from xlframe.tables import frame_input
 from xlframe.tables.cells import Cell, Range, clean, fold, is_blank
 from xlframe.tables.header import REMARKS, TITLE_ROWS, Layout, is_remark, readings, unit_texts
-from xlframe.tables.units import parse_unit
+from xlframe.tables.units import Unit, parse_unit
 
 _LAYOUTS = [frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS]
 
@@ -31,7 +32,15 @@ class _Heading(NamedTuple):
 def is_unit_row(row: Sequence[Cell]) -> bool:
     texts = [clean(str(cell)).strip("()[] -–—") for cell in row if not is_blank(cell)]
     units = [unit for text in texts for unit in unit_texts(text)]
-    return bool(units) and all(len(unit) < 40 and parse_unit(unit) for unit in units)
+    # M2 and N1 are the names of members and nodes.
+    return bool(units) and all(
+        not re.fullmatch(r"[A-Z]\d+|.{40,}", u) and parse_unit(u) for u in units
+    )
+
+
+def _parts(units: Sequence[Unit | None]) -> set[str]:
+    """The units of force and of length that some units are made of."""
+    return {part for unit in units if unit for part in (unit.force, unit.length) if part}
 
 
 class Headings:
@@ -154,7 +163,9 @@ class Headings:
         column = self._layout.columns.get(own.key) if self._layout else None
         wanted = own.unit or (column and column.unit) or ""
         have, want = ([parse_unit(text) for text in unit_texts(u)] for u in (given.unit, wanted))
-        if all(have) and set(have) <= set(want):
+        if all(have) and (
+            set(have) <= set(want) or (len(want) > 1 and _parts(have) <= _parts(want))
+        ):
             return 1.0
         one, other = (units[0] if len(units) == 1 else None for units in (have, want))
         if own.unit and one and other and one.dimension == other.dimension:

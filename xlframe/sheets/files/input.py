@@ -1,6 +1,7 @@
 """The tables and named cells of an input: a workbook, or a folder of CSV files."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from pathlib import Path
 
 from xlframe.model import limits
@@ -77,11 +78,15 @@ class _Book(InputFile):
         self._book = book
         self.paths = (path,)
         self.kind = stamped_kind(book.package)
-        # Such a file's saved values may be placeholders, or older than its input.
-        settings = book.settings
-        self._is_stale = (
-            settings.get("fullCalcOnLoad") == "1" or settings.get("calcMode") == "manual"
-        )
+
+    @cached_property
+    def _may_be_stale(self) -> bool:
+        settings = self._book.settings
+        if settings.get("fullCalcOnLoad") == "1" or settings.get("calcMode") == "manual":
+            return True
+        # Saved without the add-in, a formula such as IFERROR(XF_…, 0) has a plausible value.
+        cells = (cell for sheet in self._book.sheets() for cell in sheet.cells.values())
+        return any("XF_" in cell.formula.upper() for cell in cells if cell.formula)
 
     def table(self, name: str) -> Range | None:
         found = find_named(self._book, name)
@@ -125,17 +130,18 @@ class _Book(InputFile):
         return Range(rows, area.top)
 
     def _calculate(self, place: Place) -> None:
-        """Calculate the formulas there whose saved values are missing or not to be trusted."""
+        """Calculate the formulas there, if any saved value is missing or not to be trusted."""
         sheet = self._book.sheet(place.sheet)
         wanted = [
             (place.sheet, position)
             for at, cell in sheet.cells.items()
             if cell.formula is not None
-            and (self._is_stale or cell.value is None or isinstance(cell.value, ErrorValue))
             for position in (cell.array.positions() if cell.array else [at])
             if place.area.holds(position)
         ]
-        if wanted:
+        saved = (sheet.value(at) for _, at in wanted)
+        is_sound = not any(value is None or isinstance(value, ErrorValue) for value in saved)
+        if wanted and (not is_sound or self._may_be_stale):
             from xlframe.sheets.files.recalculation import RecalculationError, recalculate
 
             if problems := recalculate(self._book, wanted):

@@ -1,36 +1,26 @@
 """Prints workbooks to PDF through LibreOffice."""
 
-import os
-import shutil
-import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from xlframe.hosts.calc import office
+from xlframe.model.errors import XlframeError
 from xlframe.sheets.files.output import OutputError, write_file
 from xlframe.sheets.files.package import read_bytes
 from xlframe.sheets.files.workbook import Workbook
 
-_SECONDS_TO_START, _SECONDS_FOR_EACH = 120, 120
+# Starting LibreOffice costs more than printing, but each run has a time limit.
+_FILES_AT_ONCE = 10
+_MEND = "Check that LibreOffice Calc is installed, and that the workbook opens in it."
 
 
-def find_libreoffice() -> str:
-    folders = [
-        Path(os.environ[key]) for key in ("PROGRAMFILES", "PROGRAMFILES(X86)") if key in os.environ
-    ]
-    places = [folder / "LibreOffice/program/soffice.exe" for folder in folders]
-    places += [
-        top / "Applications/LibreOffice.app/Contents/MacOS/soffice"
-        for top in (Path("/"), Path.home())
-    ]
-    places += sorted(Path("/opt").glob("libreoffice*/program/soffice"), reverse=True)
-    for program in ("soffice", "libreoffice", *map(str, places)):
-        if found := shutil.which(program):
-            return found
-    raise OutputError(
-        "Printing to PDF needs LibreOffice, which was not found. Install it and put soffice on "
-        "the PATH, or leave out --pdf and print the workbook from Excel."
-    )
+def require_libreoffice() -> None:
+    if office.program_folder() is None:
+        raise OutputError(
+            "Printing to PDF needs LibreOffice, which was not found. Install it (not as a Snap or "
+            "Flatpak), or leave out --pdf and print the workbook from Excel."
+        )
 
 
 def print_pdf(workbook: Path) -> Path:
@@ -41,36 +31,40 @@ def print_pdf(workbook: Path) -> Path:
 
 
 def print_pdfs(workbooks: Sequence[Path]) -> dict[Path, str]:
-    """Print several in one start of LibreOffice. Returns the problem with each that failed."""
-    program, problems = find_libreoffice(), {}
+    """Print several that have different names. Returns the problem with each that failed."""
+    require_libreoffice()
+    problems = {}
     with TemporaryDirectory(prefix="xlframe-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
-        copies = [folder / str(n) / workbook.name for n, workbook in enumerate(workbooks)]
-        for workbook, copy in zip(workbooks, copies, strict=True):
-            copy.parent.mkdir()
-            copy.write_bytes(_values_only(workbook))
-        # A profile of its own lets it run while the user has LibreOffice open.
-        command = [program, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
-        command += ["--convert-to", "pdf", "--outdir", name, *map(str, copies)]
-        timeout = _SECONDS_TO_START + _SECONDS_FOR_EACH * len(copies)
-        try:
-            subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, timeout=timeout)
-        except subprocess.TimeoutExpired:
-            raise OutputError(
-                f"LibreOffice did not finish printing in {timeout} s. Print from a spreadsheet."
-            ) from None
-        for workbook in workbooks:
-            printed = folder / workbook.with_suffix(".pdf").name
+        for first in range(0, len(workbooks), _FILES_AT_ONCE):
+            batch = workbooks[first : first + _FILES_AT_ONCE]
             try:
-                if not printed.exists():
-                    raise OutputError(
-                        f"{workbook}: LibreOffice could not print it. Check that Calc is "
-                        "installed, and that the workbook opens in it."
-                    )
-                write_file(workbook.with_suffix(".pdf"), printed.read_bytes(), inputs=[workbook])
-            except OutputError as error:
-                problems[workbook] = str(error)
+                _convert(batch, Path(name))
+            except XlframeError as error:
+                problems.update(dict.fromkeys(batch, f"Printing failed: {error}"))
+                continue
+            for workbook in batch:
+                try:
+                    _keep(workbook, Path(name))
+                except OutputError as error:
+                    problems[workbook] = str(error)
     return problems
+
+
+def _convert(workbooks: Sequence[Path], folder: Path) -> None:
+    copies = [folder / workbook.name for workbook in workbooks]
+    for workbook, copy in zip(workbooks, copies, strict=True):
+        copy.write_bytes(_values_only(workbook))
+    # A profile of its own lets it run while the user has LibreOffice open.
+    profile = f"-env:UserInstallation={(folder / '.profile').as_uri()}"
+    options = "--headless", "--convert-to", "pdf", "--outdir", folder
+    office.run("soffice", profile, *options, *copies, mend=_MEND)
+
+
+def _keep(workbook: Path, folder: Path) -> None:
+    pdf = workbook.with_suffix(".pdf")
+    if not (folder / pdf.name).exists():
+        raise OutputError(f"{workbook}: LibreOffice could not print it. {_MEND}")
+    write_file(pdf, (folder / pdf.name).read_bytes(), inputs=[workbook])
 
 
 def _values_only(workbook: Path) -> bytes:

@@ -75,7 +75,7 @@ def _settled(book: Workbook, wanted: Collection[Key] | None) -> tuple[Engine, di
 
 def _has_room(sheet: Worksheet, area: Area) -> bool:
     own = sheet.cells[area.corner].array
-    others = [each for each in (*sheet.arrays(), *sheet.merged()) if each != own]
+    others = [each for each in (*sheet.arrays(), *sheet.merged) if each != own]
     return (
         area.bottom <= LAST_ROW
         and area.right <= LAST_COLUMN

@@ -48,7 +48,7 @@ def _obstacle(book: Workbook, table: Table, added: Area) -> str | None:
         return "it has a totals row"
     # The row after it must stay blank too, or it would run into what follows.
     room = added._replace(bottom=added.bottom + 1)
-    if room.bottom > LAST_ROW or any(room.overlaps(area) for area in sheet.merged()):
+    if room.bottom > LAST_ROW or any(room.overlaps(area) for area in sheet.merged):
         return "there is no room below it"
     for at in room.among(sheet.cells):
         if not sheet.is_empty(at):

@@ -58,6 +58,10 @@ class Worksheet:
         end = start.end() if start[2] else xml.rindex(f"</{self._prefix}sheetData")
         self._before = xml[: start.start()]
         self._after = xml[end if start[2] else xml.index(">", end) + 1 :]
+        tags = _MERGED.findall(self._after)
+        self.merged = [Area.parse(markup.attributes(tag[1])["ref"]) for tag in tags]
+        columns = (markup.attributes(tag[1]) for tag in _COLUMN.findall(self._before))
+        self._columns = [[int(c.get(key, 0)) for key in ("min", "max", "style")] for c in columns]
         self._read_cells(xml[start.end() : end])
         self._spell_out_shared()
 
@@ -148,10 +152,6 @@ class Worksheet:
         tags = (tag for row, tag in self._rows.items() if row in rows and "hidden" in tag)
         return any(markup.attributes(tag).get("hidden") in ("1", "true") for tag in tags)
 
-    def merged(self) -> list[Area]:
-        tags = _MERGED.findall(self._after)
-        return [Area.parse(markup.attributes(tag[1]).get("ref", "A1")) for tag in tags]
-
     def cell(self, position: Position) -> StoredCell:
         """The cell to write to. A new one has the format that its row or column shows."""
         if position not in self.cells:
@@ -161,13 +161,9 @@ class Worksheet:
 
     def _inherited_style(self, row: int, column: int) -> int:
         of_row = markup.attributes(self._rows.get(row, ""))
-        if of_row.get("customFormat") in ("1", "true"):
-            return int(of_row.get("s", 0))
-        for tag in _COLUMN.findall(self._before):
-            given = markup.attributes(tag[1])
-            if int(given.get("min", 0)) <= column <= int(given.get("max", 0)):
-                return int(given.get("style", 0))
-        return 0
+        if of_row.get("customFormat") in ("1", "true") and of_row.get("s", "").isdecimal():
+            return int(of_row["s"])
+        return next((style for first, last, style in self._columns if first <= column <= last), 0)
 
     def set_value(self, position: Position, value: Value, *, is_result: bool = False) -> None:
         """Store a constant in place of any formula, or else store a formula's result."""

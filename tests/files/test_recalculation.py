@@ -1,0 +1,193 @@
+"""Formulas get the values that a spreadsheet gives them, or are reported by cell."""
+
+import subprocess
+import sys
+from datetime import date
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from tests.files.books import as_bytes, beam, build, column, edited, parts, saved, values
+from tests.support.office import recalculate
+from xlframe.model.errors import InputError
+from xlframe.sheets import fill
+from xlframe.sheets.files.cached_values import with_cached_values
+
+# One to a line. Braces mark an array formula.
+FORMULAS = (Path(__file__).parent / "formulas.txt").read_text(encoding="utf-8").splitlines()
+DATA = [[1, "a", 10.5, None, "5"], [2, "B", -20.25, None, "x"], [3, "c", None, None, '=""']]
+DATA += [[4, "d", 40, None, 45293], [5, "e", 0.125, None, "=1/0"]]
+
+
+def calculated(cells, **more):
+    return values(with_cached_values(as_bytes(build(cells, **more))))
+
+
+def problems(book):
+    with pytest.raises(InputError) as raised:
+        with_cached_values(as_bytes(book))
+    return raised.value.problems
+
+
+def test_common_formulas_agree_with_libreoffice(tmp_path):
+    cells = {
+        f"H{row}:H{row}" if formula[0] == "{" else f"H{row}": "=" + formula.strip("{}")
+        for row, formula in enumerate(FORMULAS, 1)
+    }
+    names = {"col": "A1:A5", "one": "A1", "k": "=2*Calc!$A$2"}
+    path = saved(build(cells, names, {"A1": DATA}), tmp_path / "formulas.xlsx")
+    with pytest.raises(InputError, match="#DIV/0!"):
+        fill(path, {}, tmp_path / "ours.xlsx")
+    ours, theirs = (
+        dict(zip(FORMULAS, column(values(each), f"H1:H{len(FORMULAS)}"), strict=True))
+        for each in (tmp_path / "ours.xlsx", *recalculate([path], tmp_path))
+    )
+    assert ours == {
+        f: approx(v, rel=1e-12) if type(v) in (int, float) else v for f, v in theirs.items()
+    }
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        "XF_MOMENT_AT",
+        "[1]!XF_MOMENT_AT",
+        r"'C:\Users\A B\AddIns\xlframe.xlam'!XF_MOMENT_AT",
+        "xlframe.xlam!XF_MOMENT_AT",
+        "_xludf.XF_MOMENT_AT",
+        "xf_moment_at",
+        "ORG.XLFRAME.FUNCTIONS.XF_MOMENT_AT",
+    ],
+)
+def test_function_is_found_however_it_was_saved(function):
+    book = beam({"L1": f'={function}(nodes,members,loads,"A-B",3,,)'})
+    assert values(with_cached_values(as_bytes(book)))["L1"].value == approx(20 * 6**2 / 24)
+
+
+def test_array_is_filled_padded_and_read_by_other_formulas():
+    cells = {"A1:C2": "={1,2;3,4}*2", "A4:B5": "={7;8}", "A7:A7": "={5,6}", "E1": "=B2+B5+B7"}
+    sheet = calculated(cells)
+    assert column(sheet, "A1:C2") == [2, 4, "#N/A", 6, 8, "#N/A"]
+    assert column(sheet, "A4:B5") == [7, 7, 8, 8]
+    assert sheet["E1"].value == 16
+
+
+def test_arrays_that_feed_one_another_are_calculated_in_order():
+    sheet = calculated({"A1:A2": "=B1:B2+1", "B1:B2": "=C1:C2+1", "C1:C2": "=ROW()*10"})
+    assert column(sheet, "A1:A2") == [12, 22]
+
+
+def test_ordinary_formula_does_not_spill():
+    sheet = values(with_cached_values(as_bytes(beam({"L1": "=XF_REACTIONS(nodes,members,loads)"}))))
+    assert column(sheet, "L1:M2") == ["node", None, None, None]
+
+
+def test_relative_name_and_sum_across_sheets():
+    book = build({"A1": 2, "B2": "=above_left*10", "C1": "=SUM(Calc:Last!A1)"})
+    book.defined_names.update(build(names={"above_left": "=Calc!XFD1048576"}).defined_names)
+    book.create_sheet("It's")["A1"], book.create_sheet("Last")["A1"] = "='Calc'!A1+1", "='It''s'!A1"
+    assert column(values(with_cached_values(as_bytes(book))), "B1:C2") == [None, 8, 20, None]
+
+
+def test_whole_columns_are_cut_to_the_rows_in_use():
+    blocks = {"A3": [["a"], [2], [3]], "B4": [[10], [20]]}
+    cells = {"H1": "=SUMPRODUCT((A:A=3)*1,B:B)", "H2": "=XF_FIT(A1:F1048576,1,1)"}
+    sheet = calculated(cells, blocks=blocks)
+    assert sheet["H1"].value == 20
+    assert "needs 5 rows" in sheet["H2"].value
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("=OfficeMacro(1)", "it uses OFFICEMACRO"),
+        ("=IFERROR(OfficeMacro(1),0)", "it uses OFFICEMACRO"),
+        ("=[2]!SUM(1)", "it uses [2]!SUM"),
+        ("=[2]Loads!A1", "it reads another workbook"),
+        ("=XF_LATER(1)", "no function XF_LATER"),
+        ("=missing*2", 'no name "missing"'),
+        ("=loop", 'the name "loop" is defined by itself'),
+        ('=CELL("width",C1)', "it uses CELL"),
+        ("=1+", "cannot be read"),
+        ("=SUM(1", "cannot be read"),
+        ("=" + "(" * 300 + "loop2" + ")" * 300, "cannot be read"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_formula_that_cannot_be_recalculated_loses_its_value(tmp_path, run, formula, reason):
+    cells = {"A1": formula, "A2": "=IFERROR(A1,5)", "A3": "=COUNT(A2:B2)", "A4": "=2+2"}
+    path = saved(build(cells, {"loop": "=loop+1", "loop2": "=1"}), tmp_path / "in.xlsx")
+    edited(path, "xl/worksheets/sheet1.xml", "<v />", "<v>999</v>")
+    outcome = run("fill", path, "-o", tmp_path / "out.xlsx")
+    assert outcome.status == 1
+    assert "Calc!A1: it cannot be recalculated" in outcome.err
+    assert reason in outcome.err
+    assert "Calc!A2, Calc!A3: no value" in outcome.err
+    assert column(values(tmp_path / "out.xlsx"), "A1:A4") == ["#N/A", "#N/A", "#N/A", 4]
+
+
+def test_what_if_table_loses_all_its_values(tmp_path):
+    path = saved(build({"A1": "=1", "A2": 999}), tmp_path / "in.xlsx")
+    edited(path, "xl/worksheets/sheet1.xml", "<f>1</f>", '<f t="dataTable" ref="A1:A2" r1="C1"/>')
+    with pytest.raises(InputError, match=r"Calc!A1: .* TABLE"):
+        fill(path, {}, tmp_path / "out.xlsx")
+    assert b"999" not in parts(tmp_path / "out.xlsx")["xl/worksheets/sheet1.xml"]
+
+
+def test_subtotal_of_hidden_rows_is_reported():
+    book = build({"A1": 1, "A2": 2, "A3": "=SUBTOTAL(109,A1:A2)"})
+    assert values(with_cached_values(as_bytes(book)))["A3"].value == 3
+    book.active.row_dimensions[2].hidden = True
+    assert "SUBTOTAL on rows that are hidden" in problems(book)[0]
+
+
+def test_error_is_reported_at_its_cause():
+    assert problems(build({"A1": "=B1+1", "B1": "=1/C1"})) == (
+        'Calc!B1: the formula "=1/C1" gives #DIV/0!. Check the cells that it reads.',
+        "Calc!A1: no value, because of the above.",
+    )
+
+
+def test_deliberate_gap_is_not_a_problem():
+    assert calculated({"A1": '=IF(B1="",NA(),B1)'})["A1"].value == "#N/A"
+
+
+def test_circular_reference_is_reported_unless_the_workbook_iterates():
+    book = build({"A1": "=B1/2+1", "B1": "=A1"})
+    assert "Calc!A1, Calc!B1: it is part of a circular reference" in problems(book)[0]
+    book.calculation.iterate, book.calculation.iterateDelta = True, 1e-9
+    assert values(with_cached_values(as_bytes(book)))["A1"].value == approx(2)
+    book.active["A1"] = "=B1+1"
+    assert "do not settle" in problems(book)[0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"A11": "A-C"}, 'Calc!H1: loads, row 11, "member": there is no member'),
+        ({"C11": "#REF!"}, 'loads, row 11, "value": the cell holds the error #REF!'),
+        ({"A7": date(2025, 2, 1)}, 'members, row 7, "member": the spreadsheet has turned this'),
+        ({"L1": "=XF_END_MOMENTS(nodes)"}, "takes these arguments: nodes, members, loads, ["),
+        ({"L1:N2": "=XF_REACTIONS(nodes,members,loads)"}, "has 3 rows, but L1:N2 has 2"),
+    ],
+)
+def test_function_gives_its_own_message_with_the_cell(cells, message):
+    assert message in problems(beam(cells))[0]
+
+
+def test_table_with_no_room_fails_the_fill(tmp_path):
+    book = beam({"L1:N2": "=XF_FIT(XF_REACTIONS(nodes,members,loads),2,3)"})
+    with pytest.raises(InputError, match="Calc!L1: No room: the table needs 3 rows"):
+        fill(saved(book, tmp_path / "in.xlsx"), {}, tmp_path / "out.xlsx")
+
+
+def test_native_formulas_load_neither_the_registry_nor_openpyxl(tmp_path):
+    script = """import sys, pathlib, xlframe.sheets
+assert "formualizer" not in sys.modules
+from xlframe.sheets.files.cached_values import with_cached_values
+with_cached_values(pathlib.Path(sys.argv[1]).read_bytes())
+print({"xlframe.functions.registry", "openpyxl"} & set(sys.modules))"""
+    path = saved(build({"A1": '=TEXT(1,"0.0")'}), tmp_path / "in.xlsx")
+    command = [sys.executable, "-c", script, path]
+    assert subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True) == "set()\n"
