@@ -78,7 +78,7 @@ def test_doubtful_cell_is_named(path, cells, message):
     ("setting", "load"), [("", 10), ('fullCalcOnLoad="1"', 4), ('calcMode="manual"', 4)]
 )
 def test_saved_value_is_used_unless_the_file_says_it_may_be_stale(path, setting, load):
-    saved(beam({"C11": "=2+2", "H1:J4": "=1"}), path)
+    saved(beam({"C11": "=2+2"}), path)
     edited(path, SHEET, "<f>2+2</f><v />", "<f>2+2</f><v>10</v>")
     edited(path, "xl/workbook.xml", 'fullCalcOnLoad="1"', setting)
     assert moment(path) == approx(load * 3)

@@ -78,6 +78,12 @@ def test_vast_array_is_refused(tmp_path):
         fill(path, {}, tmp_path / "out.xlsx")
 
 
+def test_stray_cell_in_the_far_corner_is_refused(tmp_path):
+    path = saved(build({"A1": "=SUM(B:XFD)", "XFD1048576": 1}), tmp_path / "input.xlsx")
+    with refused("reach across Calc!A1:XFD1048576"):
+        fill(path, {}, tmp_path / "out.xlsx")
+
+
 @pytest.mark.parametrize("part", [SHEET, "xl/workbook.xml", "xl/styles.xml", "_rels/.rels"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_entities_are_not_expanded(path, part, encoding):

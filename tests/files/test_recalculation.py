@@ -78,6 +78,10 @@ def test_arrays_that_feed_one_another_are_calculated_in_order():
     assert column(sheet, "A1:A2") == [12, 22]
 
 
+def test_formula_may_count_rows_up_to_itself():
+    assert column(calculated({"A2": "=ROWS(A$1:A2)", "A3:A4": "=ROW(A3:A4)"}), "A2:A4") == [2, 3, 4]
+
+
 def test_ordinary_formula_does_not_spill():
     sheet = values(with_cached_values(as_bytes(beam({"L1": "=XF_REACTIONS(nodes,members,loads)"}))))
     assert column(sheet, "L1:M2") == ["node", None, None, None]

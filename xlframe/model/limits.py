@@ -12,4 +12,5 @@ HAUNCH_RATIO = 50  # of the deepest section of a member to the shallowest
 FILE_BYTES = 100 * 2**20
 UNPACKED_BYTES = 400 * 2**20
 FILE_CELLS = 2_000_000  # stored in the sheets that are read from one workbook, or in one CSV file
+SHEET_AREA = 30_000_000  # the last row in use times the last column, on a sheet to be recalculated
 JOBS = 10_000  # rows of one schedule for fill

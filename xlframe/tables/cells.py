@@ -138,7 +138,9 @@ def to_name(cell: Cell) -> str:
 
 def fold(text: str) -> str:
     """A word or header without the differences that carry no meaning."""
-    return re.sub(r"[\s_.\-]", "", clean(text).translate(_DASHES).casefold())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", clean(text)).translate(_DASHES)
+    return re.sub(r"[\s_.\-]", "", text.casefold())
 
 
 class Words:

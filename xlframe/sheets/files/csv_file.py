@@ -55,7 +55,7 @@ def read_csv(data: bytes, name: str) -> Range:
 
 def _decoded(data: bytes, name: str) -> str:
     encodings = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
+    if not encodings and 4 * data[:200].count(0) > len(data[:200]):
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", _windows_code_page()]:
         try:

@@ -10,9 +10,10 @@ from typing import Any
 
 import formualizer
 
+from xlframe.model import limits
 from xlframe.model.errors import XlframeError
 from xlframe.sheets.files import markup
-from xlframe.sheets.files.addresses import Area, Position, address, column_letters
+from xlframe.sheets.files.addresses import Area, Place, Position, address, column_letters
 from xlframe.sheets.files.overrides import ERRORS, OVERRIDES, built_in, element, engine_error
 from xlframe.sheets.files.references import Unsupported, single_place
 from xlframe.sheets.files.translation import CALL, OMITTED, Call, Translator
@@ -47,6 +48,12 @@ class Engine:
         self._crash: BaseException | None = None
         self._translate = Translator(book, _is_known)
         for sheet in book.sheets():
+            # The engine sets memory aside for the whole rectangle, however empty it is.
+            if (used := sheet.used_area()).size > limits.SHEET_AREA:
+                book.package.refuse(
+                    f"the cells in use reach across {Place(sheet.name, used)}, which is too large "
+                    "to calculate. Clear any stray cell far below or to the right of the rest."
+                )
             self.formulas[sheet.name] = self._translated(sheet)
         self._engine = self._load()
         callbacks = {CALL: self._call, _ARRAY: self._keep_array, _ELEMENT: self._element}

@@ -84,9 +84,13 @@ class _Book(InputFile):
         settings = self._book.settings
         if settings.get("fullCalcOnLoad") == "1" or settings.get("calcMode") == "manual":
             return True
-        # Saved without the add-in, a formula such as IFERROR(XF_…, 0) has a plausible value.
-        cells = (cell for sheet in self._book.sheets() for cell in sheet.cells.values())
-        return any("XF_" in cell.formula.upper() for cell in cells if cell.formula)
+        # Saved without the add-in, XF_ gives #NAME?, which IFERROR turns into a plausible value.
+        return any(
+            cell.value == "#NAME?" or "ERR" in formula
+            for sheet in self._book.sheets()
+            for cell in sheet.cells.values()
+            if cell.formula and "XF_" in (formula := cell.formula.upper())
+        )
 
     def table(self, name: str) -> Range | None:
         found = find_named(self._book, name)
@@ -130,7 +134,7 @@ class _Book(InputFile):
         return Range(rows, area.top)
 
     def _calculate(self, place: Place) -> None:
-        """Calculate the formulas there, if any saved value is missing or not to be trusted."""
+        """Calculate the formulas there whose saved values are missing or not to be trusted."""
         sheet = self._book.sheet(place.sheet)
         wanted = [
             (place.sheet, position)
@@ -138,10 +142,9 @@ class _Book(InputFile):
             if cell.formula is not None
             for position in (cell.array.positions() if cell.array else [at])
             if place.area.holds(position)
+            and (cell.value is None or isinstance(cell.value, ErrorValue) or self._may_be_stale)
         ]
-        saved = (sheet.value(at) for _, at in wanted)
-        is_sound = not any(value is None or isinstance(value, ErrorValue) for value in saved)
-        if wanted and (not is_sound or self._may_be_stale):
+        if wanted:
             from xlframe.sheets.files.recalculation import RecalculationError, recalculate
 
             if problems := recalculate(self._book, wanted):

@@ -133,9 +133,8 @@ class Translator:
     @cached_property
     def _extent(self) -> Position:
         """The last row and column used on any sheet, so that whole columns stay of one length."""
-        ends = [(1, 1), *(at for sheet in self._book.sheets() for at in sheet.cells)]
-        ends += [(a.bottom, a.right) for sheet in self._book.sheets() for a in sheet.arrays()]
-        return max(row for row, _ in ends), max(column for _, column in ends)
+        used = [sheet.used_area() for sheet in self._book.sheets()]
+        return max(area.bottom for area in used), max(area.right for area in used)
 
     def _group(self, group: _Group, in_array: bool, needs_value: bool) -> str:
         name, arguments = group
@@ -158,6 +157,9 @@ class Translator:
         return self._function(name, arguments, in_array)
 
     def _function(self, name: str, arguments: list[_Nodes], in_array: bool) -> str:
+        only = _only_reference(arguments[0]) if len(arguments) == 1 else None
+        if name in ("ROW", "COLUMN", "ROWS", "COLUMNS") and (only or not arguments):
+            return self._measure(name, only.area if only else self._area, in_array)
         single = signatures.single_values(name, len(arguments))
         as_arrays = in_array or name in signatures.TAKE_ARRAYS
         texts = []
@@ -165,19 +167,19 @@ class Translator:
             place = _only_reference(nodes)
             if place and name in ("SUBTOTAL", "AGGREGATE"):
                 self._refuse_hidden(name, place)
-            is_whole = place is not None and name in ("INDEX", "ROWS", "COLUMNS") and not index
+            is_whole = place is not None and name == "INDEX" and not index
             text = self._expression(nodes, as_arrays and not is_whole, needs_value=index in single)
             is_text = name in signatures.JOIN_TEXT or (name in signatures.READ_TEXT and not index)
             texts.append(f"{AS_TEXT}({text})" if is_text and text else text)
         if in_array and name in ("ROW", "COLUMN"):
-            return self._numbering(name, texts)
+            return _numbering(name, f"{name}S({texts[0]})", f"{name}({texts[0]})")
         if name == "INDIRECT" and texts[1:] not in ([], ["TRUE"], ["1"]):
             raise Unsupported("it uses INDIRECT with an R1C1 address")
         if name == "MATCH" and texts[2:] not in (["0"], [""]):
             name = SORTED_MATCH
         elif name == "AGGREGATE" and texts[:1] in (["14"], ["15"]):
             name = RANKED
-        may_be_array = r"[:{(]" if as_arrays else r"^\{"
+        may_be_array = r"[:{(]|_xlpm" if as_arrays else r"^\{"
         spread = [index for index in single if re.search(may_be_array, texts[index])]
         if spread and name not in signatures.SPREAD_BY_THE_ENGINE:
             given = ",".join(text or "0" for text in texts)
@@ -188,13 +190,14 @@ class Translator:
         if self._book.sheet(place.sheet).hides_any(place.area.rows):
             raise Unsupported(f"it uses {name} on rows that are hidden")
 
-    def _numbering(self, name: str, texts: list[str]) -> str:
-        """ROW or COLUMN as an array, for a range or else for the formula's own cells."""
-        own = self._area.rows if name == "ROW" else self._area.columns
-        count, first = (
-            (f"{name}S({texts[0]})", f"{name}({texts[0]})") if texts else (len(own), own[0])
-        )
-        return f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})"
+    def _measure(self, name: str, area: Area, in_array: bool) -> str:
+        """The engine would read the cells, and call ROWS(A$1:A2) in A2 a circular reference."""
+        is_count = name.endswith("S")
+        area = self._used_part(area) if in_array and not is_count else area
+        lines = area.rows if name.startswith("ROW") else area.columns
+        if is_count:
+            return str(len(lines))
+        return _numbering(name, len(lines), lines[0]) if in_array else str(lines[0])
 
     def _our_function(self, name: str, arguments: list[_Nodes]) -> str:
         if not self._is_known(name):
@@ -216,6 +219,11 @@ class Translator:
         if place and cell and cell.array:
             return str(Token("area", str(cell.array), place.sheet))
         return "#REF!"
+
+
+def _numbering(name: str, count: object, first: object) -> str:
+    """ROW or COLUMN as an array."""
+    return f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})"
 
 
 def _tokens(nodes: _Nodes) -> list[Token]:

@@ -148,6 +148,12 @@ class Worksheet:
     def arrays(self) -> list[Area]:
         return [area for at in self._anchors if (area := self.cells[at].array)]
 
+    def used_area(self) -> Area:
+        """From A1 to the last row and column that hold a value or are filled by a formula."""
+        ends = [at for at, cell in self.cells.items() if cell.value is not None or cell.formula]
+        ends += [(1, 1), *((area.bottom, area.right) for area in self.arrays())]
+        return Area(1, 1, max(row for row, _ in ends), max(column for _, column in ends))
+
     def hides_any(self, rows: range) -> bool:
         tags = (tag for row, tag in self._rows.items() if row in rows and "hidden" in tag)
         return any(markup.attributes(tag).get("hidden") in ("1", "true") for tag in tags)
