@@ -45,4 +45,4 @@ def test_outside_library_stays_in_its_layer(library, layers):
 def test_no_hand_method_calls_the_stiffness_solver():
     methods = [module for module in MODULES if layer_of(module) == "methods"]
     callers = {m.as_posix() for m in methods if any(".stiffness" in name for name in imports(m))}
-    assert callers <= {"methods/subframe/__init__.py"}
+    assert not callers

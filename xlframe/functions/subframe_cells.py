@@ -1,1 +1,226 @@
-"""Functions of this group."""
+"""Actions on a beam, and the single values of someone's own sub-frame calc sheet."""
+
+import numpy as np
+
+from xlframe.codes.slabs import EDGES, slab_share
+from xlframe.functions.cache import cached_on_values
+from xlframe.functions.registry import xf
+from xlframe.functions.subframe import HELP as SUBFRAME_HELP
+from xlframe.mechanics.prismatic import fixed_end_moments
+from xlframe.methods.actions import Beam, Slab
+from xlframe.methods.subframe.schemes import NEIGHBOUR
+from xlframe.model.errors import InputError, Source, not_one_of
+from xlframe.model.loads import MemberLoads, place_loads
+from xlframe.model.sections import Section
+from xlframe.model.subframe import FAR_ENDS, SPAN_LOAD_TYPES
+from xlframe.tables import actions
+from xlframe.tables.cells import (
+    Cell,
+    Grid,
+    Words,
+    argument,
+    is_omitted,
+    number,
+    numbers,
+    optional_number,
+    positive,
+    to_name,
+    word,
+)
+from xlframe.tables.frame_input import FIXED_WORDS, LOAD_TYPE_WORDS, PINNED_WORDS
+from xlframe.tables.subframe_input import read_factors, read_pattern
+
+HELP = {
+    "factors": SUBFRAME_HELP["factors"],
+    "b": "The width of the web, in mm.",
+    "h": "The whole depth, in mm.",
+    "bf": "The width of the flange, in mm. Omit it for a rectangle.",
+    "hf": "The depth of the flange, in mm.",
+    "inertia": "The second moment of area, I.",
+    "length": "The member's length, in units that match.",
+    "far_end": "fixed (if omitted), pinned (0.75), half (0.5, a neighbouring span) or free (0).",
+    "stiffness": "This member's stiffness.",
+    "stiffnesses": "The stiffness of every member at the joint, this one included.",
+    "side": "start or end.",
+    "load_type": "udl, point or moment.",
+    "value": "The load: downwards, or clockwise for a moment.",
+    "at": "Where the load acts, or begins, from the start. A udl covers the span if omitted.",
+    "up_to": "Where a udl stops, from the start.",
+    "value_end": "The udl's value where it stops, if it varies.",
+    "panel": "Its discontinuous edges, such as interior or one short, or 1 to 9; or one-way.",
+    "along": "The length of the panel's side that lies on the beam.",
+    "across": "The length of its other side.",
+    "edge": "Whether the slab is continuous (if omitted) or discontinuous over the beam.",
+    "Gk": "The characteristic permanent load.",
+    "Qk": "The characteristic variable load.",
+    "state": "max (if omitted) or min.",
+    "slab_thickness": "The slab's thickness, in mm.",
+    "finishes": "Finishes, ceiling and services, in kN/m².",
+    "imposed": "The imposed load, in kN/m².",
+    "partitions": "Partitions, in kN/m², taken as variable. 0 if omitted.",
+    "density": "The weight of concrete, in kN/m³. 25 if omitted.",
+    "beams": "The columns span, L, b and h of the spans table, with their header.",
+    "panels": "A table of the slab panels beside the spans: panel, span, across and edge.",
+    "walls": "A table of the walls on the spans: span, height (m) and weight (kN/m² of wall).",
+    "span": "The span's name.",
+    "action": "G or Q.",
+}
+
+_FAR_ENDS = {**FAR_ENDS, "half": NEIGHBOUR, "free": 0.0}
+_FAR_END_WORDS = Words(_FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
+_SIDE_WORDS = Words(("start", "end"), {"start": "left", "end": "right"})
+_TYPE_WORDS = Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)
+_ACTION_WORDS = Words(("G", "Q"), {"G": "Gk", "Q": "Qk"})
+_SLAB = (150, 0.75, 4, 0.5)
+_BEAMS = (
+    [["span", "L", "b", "h"], ["A-B", 6, 250, 600]],
+    [["panel", "span", "across"], ["one short", "A-B", 4], ["one short", "A-B", 5]],
+)
+
+
+class _Arguments(Source):
+    """Reports a load's problems against a function's arguments, which have no rows."""
+
+    def add(self, index: int, column: str, problem: str) -> None:
+        raise InputError(f"{'up_to' if column == 'to' else column}: {problem}")
+
+
+@xf(HELP, (250, 600))
+def XF_INERTIA(b: Cell, h: Cell, bf: Cell = None, hf: Cell = None) -> float:
+    """The second moment of area in mm⁴ of a rectangle, or of a T or L section."""
+    flange = (optional_number(size, name) or None for size, name in ((bf, "bf"), (hf, "hf")))
+    section = Section(number(b, "b"), number(h, "h"), *flange)
+    if problems := section.problems():
+        raise InputError(*(f"{name}: {problem}" for name, problem in problems))
+    return section.inertia
+
+
+@xf(HELP, (4.5e9, 6000, "pinned"))
+def XF_STIFFNESS(inertia: Cell, length: Cell, far_end: Cell = None) -> float:
+    """A member's relative stiffness I/L, times the factor for its far end."""
+    factor = _FAR_ENDS[word(far_end, "far_end", _FAR_END_WORDS, "fixed")]
+    return factor * positive(inertia, "inertia") / positive(length, "length")
+
+
+@xf(HELP, (7.5, [[7.5, 4.57, 4]]))
+def XF_DISTRIBUTION_FACTOR(stiffness: Cell, stiffnesses: Cell) -> float:
+    """A member's distribution factor at a joint, k/Σk."""
+    own, every = number(stiffness, "stiffness"), numbers(stiffnesses, "stiffnesses")
+    if not sum(every) > 0 or min(every) < 0:
+        raise InputError("stiffnesses: none may be less than 0, and one must be more.")
+    if own and not any(abs(own - each) <= 1e-9 * each for each in every):
+        raise InputError(f"stiffnesses: {own:g} is not among them. Include this member's own.")
+    return own / sum(every)
+
+
+@xf(HELP, ("start", 6, "udl", 54.84))
+def XF_FIXED_END_MOMENT(
+    side: Cell,
+    length: Cell,
+    load_type: Cell,
+    value: Cell,
+    at: Cell = None,
+    up_to: Cell = None,
+    value_end: Cell = None,
+) -> float:
+    """The clockwise moment at one end of a built-in, prismatic beam under one load: uniform,
+    partial, varying, point or couple."""
+    kind = np.array([SPAN_LOAD_TYPES[word(load_type, "load_type", _TYPE_WORDS)]])
+    span, load = np.array([positive(length, "length")]), np.array([number(value, "value")])
+    given = {"at": at, "up_to": up_to, "value_end": value_end}
+    start, stop, last = (np.array([optional_number(v, n)], float) for n, v in given.items())
+    placed = place_loads(
+        kind, start, stop, load, last, span, _Arguments("", ()), lambda _: "the beam"
+    )
+    loads = MemberLoads(
+        np.zeros(1, np.intp), kind, *placed[:2], load, placed[2], np.ones(1), np.zeros(1)
+    )
+    return float(fixed_end_moments(span, loads)[0, int(word(side, "side", _SIDE_WORDS) == "end")])
+
+
+@xf(HELP, ("one short", 6, 4))
+def XF_SLAB_COEFFICIENT(panel: Cell, along: Cell, across: Cell, edge: Cell = None) -> float:
+    """The shear coefficient β of BS 8110-1 Table 3.15, interpolated. The beam takes β·n·lx.
+
+    lx is the panel's shorter side, or the span of a one-way panel. A panel more than twice as long
+    as it is wide spans one way: 0.5 on a long edge, and 0 on a short one.
+    """
+    words = (
+        word(panel, "panel", actions.PANEL_WORDS),
+        word(edge, "edge", actions.EDGE_WORDS, EDGES[0]),
+    )
+    sides = positive(along, "along"), positive(across, "across")
+    try:
+        return slab_share(*words, *sides).beta
+    except InputError as error:
+        raise InputError(f"edge: {error}") from None
+
+
+@xf(HELP, (20.72, 17.91))
+def XF_DESIGN_LOAD(Gk: Cell, Qk: Cell, state: Cell = None, factors: Cell = None) -> float:
+    """The maximum design load, such as 1.35Gk + 1.5Qk, or the minimum."""
+    permanent, variable, chosen = number(Gk, "Gk"), number(Qk, "Qk"), read_factors(factors)
+    if is_omitted(state) or read_pattern(state, 1, "state")[0]:
+        return chosen.G_max * permanent + chosen.Q * variable
+    return chosen.G_min * permanent
+
+
+@xf(HELP, _SLAB)
+def XF_SLAB_ACTIONS(
+    slab_thickness: Cell,
+    finishes: Cell,
+    imposed: Cell,
+    partitions: Cell = None,
+    density: Cell = None,
+) -> Grid:
+    """The characteristic permanent and variable loads on a slab, in kN/m²."""
+    return actions.slab_actions(
+        actions.read_slab(slab_thickness, finishes, imposed, partitions, density)
+    )
+
+
+@cached_on_values
+def _take_down(
+    beams: Cell, panels: Cell, walls: Cell, *slab_cells: Cell
+) -> tuple[list[Beam], Slab]:
+    slab = actions.read_slab(*slab_cells)
+    return actions.read_beams(beams, panels, walls, slab), slab
+
+
+@xf(HELP, (*_BEAMS, *_SLAB))
+def XF_BEAM_ACTIONS(
+    beams: Cell,
+    panels: Cell,
+    slab_thickness: Cell,
+    finishes: Cell,
+    imposed: Cell,
+    partitions: Cell = None,
+    density: Cell = None,
+    walls: Cell = None,
+) -> Grid:
+    """The load take-down on to each span in kN/m: slabs, the beam below the slab, and walls."""
+    slab = (slab_thickness, finishes, imposed, partitions, density)
+    return actions.beam_actions(*_take_down(beams, panels, walls, *slab))
+
+
+@xf(HELP, ("A-B", "G", *_BEAMS, *_SLAB))
+def XF_BEAM_LOAD(
+    span: Cell,
+    action: Cell,
+    beams: Cell,
+    panels: Cell,
+    slab_thickness: Cell,
+    finishes: Cell,
+    imposed: Cell,
+    partitions: Cell = None,
+    density: Cell = None,
+    walls: Cell = None,
+) -> float:
+    """One span's Gk or Qk in kN/m, as XF_BEAM_ACTIONS works it out."""
+    every, slab = _take_down(
+        beams, panels, walls, slab_thickness, finishes, imposed, partitions, density
+    )
+    by_name, name = {beam.name: beam for beam in every}, argument(span, "span", to_name)
+    if name not in by_name:
+        raise InputError(f"span: {not_one_of(name, by_name)}")
+    return by_name[name].loads(slab)[word(action, "action", _ACTION_WORDS) == "Q"]

@@ -16,6 +16,7 @@ from xlframe.model.errors import ConvergenceError
 
 CONVERGED = 1e-13  # of a table's largest starting moment
 _MOST_CYCLES = 20_000
+_FEW_JOINTS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,3 +113,21 @@ def distribute(
             )
         final += carried
     return Distribution(joints, fixed_end, applied, count, final)
+
+
+def converged(joints: Joints, fixed_end: Floats) -> Floats:
+    """The final moments alone. With few joints the cycles are summed in blocks that double."""
+    count = len(joints.locked)
+    if count > _FEW_JOINTS:
+        return distribute(joints, fixed_end).final
+    # What one cycle makes of a unit unbalanced moment at each joint.
+    passed = np.zeros((count, count))
+    np.add.at(passed, (joints.joint, joints.joint[joints.far]), -joints.factor * joints.carry_over)
+    unbalanced = joints.sum_at_joints(fixed_end)
+    for _ in range(_MOST_CYCLES.bit_length()):
+        unbalanced = unbalanced + unbalanced @ passed
+        passed = passed @ passed
+        if np.vdot(passed, passed) <= CONVERGED**2:
+            balance = -joints.factor * unbalanced[..., joints.joint]
+            return fixed_end + balance + (joints.carry_over * balance)[..., joints.far]
+    return distribute(joints, fixed_end).final

@@ -1,13 +1,14 @@
-"""How the depth of a rectangular section varies along a member."""
+"""Cross-sections, and how the depth of a rectangular one varies along a member."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import not_one_of
 
 HAUNCH_SHAPES = ("straight", "parabolic", "stepped")
+SMALLEST_MM = 10  # a section any smaller was probably typed in metres
 
 
 class Segment(NamedTuple):
@@ -83,3 +84,55 @@ class Haunch:
                 inner = outer if self.shape == "stepped" else 1.0
                 segments.append(Segment(abs(end - run / span), end, inner, outer, power))
         return tuple(segments)
+
+
+class Section(NamedTuple):
+    """A rectangle b x h, or a T or L beam with a flange bf x hf at the top of it. In mm."""
+
+    b: float
+    h: float
+    bf: float | None = None
+    hf: float | None = None
+
+    def problems(self) -> list[tuple[str, str]]:
+        """What is wrong with this section, as (column, problem)."""
+        found = []
+        for name, size in zip(self._fields, self, strict=True):
+            if size is None:
+                if name in ("b", "h"):
+                    found.append((name, "is blank. Give both b and h."))
+                elif self.bf or self.hf:
+                    found.append((name, "is blank. A flange needs both bf and hf."))
+            elif not size > 0:
+                found.append((name, f"must be more than 0, not {size:g}."))
+            elif size < SMALLEST_MM:
+                found.append((name, looks_like_metres(size)))
+        if not found and self.bf and self.hf:
+            if self.bf < self.b:
+                found.append(("bf", f"the flange is narrower than the web, {self.b:g}. Widen it."))
+            if self.hf > self.h:
+                found.append(("hf", f"the flange is deeper than the beam, {self.h:g}. Reduce it."))
+        return found
+
+    @property
+    def inertia(self) -> float:
+        """Of the gross section, about its centroid."""
+        return flanged_inertia(*self) if self.bf else rectangle_inertia(self.b, self.h)
+
+
+def looks_like_metres(size: float) -> str:
+    return f"{size:g} looks like metres, but this is in mm. Did you mean {1000 * size:g}?"
+
+
+# These take numbers, or a report's cells, so that both show the same formula.
+
+
+def rectangle_inertia(b: Any, h: Any) -> Any:
+    return b * h**3 / 12
+
+
+def flanged_inertia(b: Any, h: Any, bf: Any, hf: Any) -> Any:
+    """The web and the flange's outstands, each about its own centroid, and then between the two."""
+    web, outstands = b * h, (bf - b) * hf
+    between = web * outstands / (web + outstands) * ((h - hf) / 2) ** 2
+    return rectangle_inertia(b, h) + rectangle_inertia(bf - b, hf) + between

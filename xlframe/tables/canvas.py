@@ -34,7 +34,7 @@ class Drawing:
 
     def label(self, layer: str, words: str, at: complex, *ways: complex) -> None:
         """Set text beside a point, in the first direction that has room; else not at all."""
-        if len(self._taken) >= MOST_LABELS:
+        if not words or len(self._taken) >= MOST_LABELS:
             return
         half = _LETTER * len(words) / 2 + 1
         for way in ways:

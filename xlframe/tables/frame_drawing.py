@@ -1,7 +1,7 @@
 """A frame to scale, with its supports and loads or with its bending moments."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import ceil, hypot
 
 import numpy as np
@@ -89,7 +89,8 @@ class _Scaled:
         if rotation:
             return canvas.support(at, "fixed", self.clear_ways(node, (-1j, 1j, -1, 1))[0])
         if y:
-            return canvas.support(at, "pinned" if x else "sliding")
+            hangs = all(way.imag < -0.5 for _, _, way in self.leaving[node])
+            return canvas.support(at, "pinned" if x else "sliding", 1j if hangs else -1j)
         return canvas.support(at, "sliding", self.clear_ways(node, (-1, 1))[0]) if x else []
 
     def _hinges(self, member: int) -> list[complex]:
@@ -100,8 +101,15 @@ class _Scaled:
         return marks
 
 
-def sketch(frame: Frame, loading: Loading | None, height: float) -> Drawing:
-    """The frame with its supports, its names and, if a loading is given, its loads."""
+def sketch(
+    frame: Frame, loading: Loading | None, height: float, names: Mapping[str, str] | None = None
+) -> Drawing:
+    """The frame with its supports, its names and, if a loading is given, its loads.
+
+    With `names`, only those nodes and members are labelled, and with that text.
+    """
+    if names is None:
+        names = {name: name for name in (*frame.nodes.names, *frame.members.names)}
     scaled = _Scaled(frame, height)
     drawing = Drawing(height, ("loads", "supports", "frame"), ("values", "nodes", "members"))
     scaled.draw_frame(drawing)
@@ -114,13 +122,15 @@ def sketch(frame: Frame, loading: Loading | None, height: float) -> Drawing:
             ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
         else:
             ways = [4 * way for way in scaled.clear_ways(node, _CORNERS[2:] + _CORNERS[:2])]
-        drawing.label("nodes", name, scaled.points[node], *ways)
+        drawing.label("nodes", names.get(name, ""), scaled.points[node], *ways)
     for member, name in enumerate(frame.members.names):
         length = float(frame.members.length[member])
         if length * scaled.scale > 45:
             side = scaled.along[member] * -4j
             side = side if (side.imag, -side.real) < (0, 0) else -side
-            drawing.label("members", name, scaled.on_member(member, length / 2), side, -side)
+            drawing.label(
+                "members", names.get(name, ""), scaled.on_member(member, length / 2), side, -side
+            )
     return drawing
 
 

@@ -1,0 +1,79 @@
+"""From slabs, walls and self-weight to the characteristic loads on a beam (Jaini, step 1)."""
+
+from typing import Any, NamedTuple
+
+from xlframe.codes.slabs import SlabShare
+
+CONCRETE = 25.0  # kN/m³
+
+
+class Slab(NamedTuple):
+    """In mm, kN/m² and kN/m³. The fields may be a report's cells, and the results then formulas."""
+
+    thickness: Any
+    finishes: Any
+    imposed: Any
+    partitions: Any
+    density: Any
+
+    @property
+    def self_weight(self) -> Any:
+        return self.thickness / 1000 * self.density
+
+    @property
+    def gk(self) -> Any:
+        return self.self_weight + self.finishes
+
+    @property
+    def qk(self) -> Any:
+        return self.imposed + self.partitions
+
+    def downstand_weight(self, b: Any, h: Any) -> Any:
+        """Per metre, of the part of a beam below the slab."""
+        return b / 1000 * (h - self.thickness) / 1000 * self.density
+
+
+class Panel(NamedTuple):
+    """A slab panel beside a span. `across` is its size at right angles to the beam, in m."""
+
+    across: float
+    type: str
+    edge: str
+    share: SlabShare
+
+
+class Wall(NamedTuple):
+    height: float  # m
+    weight: float  # kN/m² of its face
+
+
+class Action(NamedTuple):
+    """One line of the load take-down, in kN/m."""
+
+    source: str
+    G: float
+    Q: float = 0.0
+    share: SlabShare | None = None
+
+
+class Beam(NamedTuple):
+    """A span, with its web in mm and what it carries."""
+
+    name: str
+    b: float
+    h: float
+    panels: list[Panel]
+    walls: list[Wall]
+
+    def actions(self, slab: Slab) -> list[Action]:
+        lines = []
+        for panel in self.panels:
+            width = panel.share.beta * panel.share.lx
+            lines.append(Action("Slab", width * slab.gk, width * slab.qk, panel.share))
+        lines.append(Action("Beam", slab.downstand_weight(self.b, self.h)))
+        return lines + [Action("Wall", wall.height * wall.weight) for wall in self.walls]
+
+    def loads(self, slab: Slab) -> tuple[float, float]:
+        """Gk and Qk."""
+        actions = self.actions(slab)
+        return sum(action.G for action in actions), sum(action.Q for action in actions)

@@ -1,0 +1,179 @@
+"""A sub-frame's spans under their loads: end actions, and moments along them for many cases.
+
+Arrays of characteristic values have G and then Q on their first axis.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.mechanics.diagrams import bending_moment
+from xlframe.mechanics.piecewise import Piecewise
+from xlframe.mechanics.prismatic import end_shears, fixed_end_moments, load_shares
+from xlframe.model.arrays import Floats, Ints
+from xlframe.model.subframe import SubFrame
+
+_SIDES = np.array([-1.0, 1.0])
+
+
+class Pieces(NamedTuple):
+    """The free moment diagrams, cut wherever a load starts or stops."""
+
+    span: Ints
+    start: Floats
+    width: Floats
+    terms: Floats  # of the cubic in each piece, for G and for Q
+    first: Ints  # piece of each span
+
+
+class SpanActions:
+    """What the characteristic loads do to each span by itself."""
+
+    def __init__(self, subframe: SubFrame) -> None:
+        self.subframe = subframe
+        length, extra = subframe.length, subframe.extra
+        half = (subframe.uniform * length / 2)[..., None]
+        self.shares = half * (1.0, 1.0)
+        self.fixed_end = half * (length[:, None] / 6 * _SIDES)
+        self._extra = []
+        if extra:
+            self._extra = [extra.scaled(1.0 * (subframe.extra_is_variable == q)) for q in (0, 1)]
+        for action, loads in enumerate(self._extra):
+            self.shares[action] += load_shares(length, loads)[0]
+            self.fixed_end[action] += fixed_end_moments(length, loads)
+        # A cantilever's moment is known from the start.
+        for tip in (0, -1):
+            if subframe.free[tip]:
+                self.fixed_end[:, tip, tip] = 0.0
+                self.fixed_end[:, tip, ~tip] = _SIDES[~tip] * length[tip] * self.shares[:, tip, tip]
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        subframe = self.subframe
+        loaded = set(subframe.extra.member.tolist()) if subframe.extra else set()
+        places: list[tuple[int, float, float]] = []
+        terms, first = [], []
+        for span, (L, *uniform) in enumerate(
+            zip(subframe.length.tolist(), *subframe.uniform.tolist(), strict=True)
+        ):
+            first.append(len(places))
+            free = [Piecewise((0.0, L), ((0.0, w * L / 2, -w / 2, 0.0),)) for w in uniform]
+            if span in loaded:
+                free = [
+                    f + bending_moment(L, e.on(span))
+                    for f, e in zip(free, self._extra, strict=True)
+                ]
+            for (start, width, permanent), variable in zip(free[0], free[1].pieces, strict=True):
+                places.append((span, start, width))
+                terms.append((permanent, variable))
+        spans, start, width = np.array(places).T
+        return Pieces(
+            spans.astype(np.intp), start, width, np.array(terms).swapaxes(0, 1), np.array(first)
+        )
+
+
+def factored(characteristic: Floats, factors: Floats) -> Floats:
+    """Design values for each case, from the factors on G and Q in each case and span."""
+    return factors[0, ..., None] * characteristic[0] + factors[1, ..., None] * characteristic[1]
+
+
+@dataclass(frozen=True, eq=False)
+class SpanForces:
+    """Arrays have a row for each case and a column for each span. Bending is sagging-positive."""
+
+    actions: SpanActions
+    factors: Floats  # on G and on Q
+    end_moments: Floats  # clockwise
+
+    @cached_property
+    def end_forces(self) -> Floats:
+        """The upward force on each end."""
+        shares = factored(self.actions.shares, self.factors)
+        return end_shears(self.actions.subframe.length, shares, self.end_moments)
+
+    @cached_property
+    def _terms(self) -> Floats:
+        """The four terms of the bending moment in each piece."""
+        pieces, moments = self.actions.pieces, self.end_moments
+        terms = factored(pieces.terms, self.factors[:, :, pieces.span])
+        slope = (-(moments[..., 0] + moments[..., 1]) / self.actions.subframe.length)[
+            :, pieces.span
+        ]
+        terms[..., 0] += moments[:, pieces.span, 0] + slope * pieces.start
+        terms[..., 1] += slope
+        return terms.transpose(2, 0, 1)
+
+    @cached_property
+    def _candidates(self) -> tuple[Floats, Floats]:
+        """Each piece's start, point of zero shear and end, and the moments there."""
+        a, b, c, d = self._terms
+        width = self.actions.pieces.width
+        root = np.sqrt(np.maximum(c * c - 3 * b * d, 0.0))
+        # Of the two forms for the root, each is used where it cannot cancel.
+        over, under = np.where(c <= 0, b, c + root), np.where(c <= 0, root - c, -3 * d)
+        t = np.zeros((3, *a.shape))
+        np.divide(over, under, out=t[1], where=np.abs(over) < np.abs(under) * width)
+        t[1], t[2] = np.maximum(t[1], 0.0), width
+        return t + self.actions.pieces.start, a + t * (b + t * (c + t * d))
+
+    def _last_pieces(self) -> Ints:
+        pieces = self.actions.pieces
+        return np.append(pieces.first[1:], len(pieces.span)) - 1
+
+    @property
+    def shears(self) -> Floats:
+        """dM/dx at each end, with any point load there. At a free tip, that just inside."""
+        shears = self.end_forces * (1.0, -1.0)
+        free = self.actions.subframe.free
+        if free[0]:
+            shears[:, 0, 0] = self._terms[1, :, 0]
+        if free[-1]:
+            (_, b, c, d), t = self._terms[:, :, -1], self.actions.pieces.width[-1]
+            shears[:, -1, 1] = b + t * (2 * c + 3 * t * d)
+        return shears
+
+    def hogging(self) -> Floats:
+        """The bending moment at each end: of the two sides of a couple there, the lesser."""
+        moments = self.end_moments * (1.0, -1.0)
+        if self.actions.subframe.extra:
+            values = self._candidates[1]
+            inside = values[0][:, self.actions.pieces.first], values[2][:, self._last_pieces()]
+            return np.minimum(moments, np.stack(inside, axis=-1))
+        return moments
+
+    def peaks(self) -> tuple[Floats, Floats]:
+        """Each span's most sagging moment in any of the cases, and the first place that has it."""
+        pieces = self.actions.pieces
+        x, values = self._candidates
+        most = np.maximum.reduceat(values.max(axis=(0, 1)), pieces.first)
+        reached = values >= (most - 1e-12 * np.abs(values).max())[pieces.span]
+        return most, np.minimum.reduceat(
+            np.where(reached, x, np.inf).min(axis=(0, 1)), pieces.first
+        )
+
+    def moment(self, case: int, span: int) -> Piecewise:
+        pieces = self.actions.pieces
+        own = slice(pieces.first[span], self._last_pieces()[span] + 1)
+        breaks = (*pieces.start[own].tolist(), float(self.actions.subframe.length[span]))
+        return Piecewise(breaks, tuple(map(tuple, self._terms[:, case, own].T.tolist())))
+
+    def ordinates(self, steps: int) -> tuple[Floats, Floats, Floats]:
+        """Distance from the first support, then each case's moment and shear, for a chart.
+
+        They are taken at `steps` equal steps of each piece, and at its greatest peak.
+        """
+        pieces, length = self.actions.pieces, self.actions.subframe.length
+        x, values = self._candidates
+        peak = x[1][values[1].argmax(axis=0), np.arange(len(pieces.span))] - pieces.start
+        even = pieces.width[:, None] * np.linspace(0, 1, steps + 1)
+        t = np.sort(np.column_stack([even, peak]))
+        a, b, c, d = self._terms[..., None]
+        moments, shears = a + t * (b + t * (c + t * d)), b + t * (2 * c + 3 * t * d)
+        origin = (np.cumsum(length) - length)[pieces.span] + pieces.start
+        return (
+            (origin[:, None] + t).ravel(),
+            moments.reshape(len(a), -1),
+            shears.reshape(len(a), -1),
+        )

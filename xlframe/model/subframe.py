@@ -1,0 +1,244 @@
+"""One floor's beam with the columns above and below it, in m and kN with sections in mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.model import limits
+from xlframe.model.arrays import Bools, Floats, freeze
+from xlframe.model.errors import InputError, MechanismError, Source, not_one_of
+from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
+from xlframe.model.names import choose, index_names, look_up
+from xlframe.model.sections import Section
+
+FAR_ENDS = {"fixed": 1.0, "pinned": 0.75}  # and the factor on I/L
+SUPPORT_TYPES = ("fixed", "free", "pinned")
+ACTIONS = ("G", "Q")
+SPAN_LOAD_TYPES = {"point": POINT, "moment": COUPLE, "udl": SPREAD}
+LEVELS = ("upper", "lower")
+
+_LONGEST = 200  # m: a longer member was probably typed in mm
+_SHORTEST = 1e-3
+_LEAST_INERTIA = 1e4  # mm⁴, beside other members whose sections are in mm
+
+
+class Span(NamedTuple):
+    """Give either a `section` or `I` in mm⁴. `Gk` includes the self-weight."""
+
+    name: str
+    L: float
+    Gk: float
+    Qk: float
+    section: Section | None = None
+    I: float | None = None
+
+
+class Column(NamedTuple):
+    """`h` lies in the plane of the frame. `end` is the far end's: fixed or pinned."""
+
+    L: float
+    b: float
+    h: float
+    end: str = "fixed"
+
+    @property
+    def inertia(self) -> float:
+        return Section(self.b, self.h).inertia
+
+
+class Support(NamedTuple):
+    """With no columns it is a knife edge, unless its `type` is fixed, or free at a tip."""
+
+    name: str
+    upper: Column | None = None
+    lower: Column | None = None
+    type: str = ""
+
+
+class SpanLoad(NamedTuple):
+    """A downward point load or udl, or a clockwise moment. `action` is G or Q."""
+
+    span: str
+    action: str
+    type: str
+    value: float
+    value_end: float | None = None
+    at: float | None = None
+    to: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SubFrame:
+    """The records as they were given, and the same as arrays. Make one with `build_subframe`."""
+
+    spans: tuple[Span, ...]
+    supports: tuple[Support, ...]
+    loads: tuple[SpanLoad, ...]
+    length: Floats
+    inertia: Floats
+    uniform: Floats  # Gk, then Qk
+    column_stiffness: Floats  # I/L in mm³ of each support's upper and lower column; 0.75 if pinned
+    fixed: Bools
+    free: Bools
+    extra: MemberLoads | None  # `loads`, placed on the spans
+    extra_is_variable: Bools
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    @property
+    def beam_stiffness(self) -> Floats:
+        """I/L in mm³."""
+        return self.inertia / (1000 * self.length)
+
+    @property
+    def cantilever(self) -> Bools:
+        return self.free[:-1] | self.free[1:]
+
+
+def length_problem(length: float | None) -> str:
+    """What is wrong with a length in metres, if anything."""
+    if length is None:
+        return "is blank. Give the length in metres."
+    if not length >= _SHORTEST:
+        return f"the length must be more than 0, not {length:g}. Give it in metres."
+    if length > _LONGEST:
+        return f"{length:g} looks like mm, but this is in metres. Did you mean {length / 1000:g}?"
+    return ""
+
+
+def build_subframe(
+    spans: Sequence[Span], supports: Sequence[Support], loads: Sequence[SpanLoad] = ()
+) -> SubFrame:
+    """A checked sub-frame. Messages count each list's records from 1."""
+    problems: list[str] = []
+    tables = {"spans": spans, "supports": supports, "loads": loads}
+    sources = [Source(name, range(1, len(rows) + 1), problems) for name, rows in tables.items()]
+    return subframe_from_records(spans, supports, loads, sources)
+
+
+def subframe_from_records(
+    spans: Sequence[Span],
+    supports: Sequence[Support],
+    loads: Sequence[SpanLoad],
+    sources: Sequence[Source],
+) -> SubFrame:
+    """`sources` are those of the three tables, and share one list of problems."""
+    of_spans, of_supports, of_loads = sources
+    if not 1 <= len(spans) <= limits.SPANS:
+        raise InputError(
+            f"spans: the table has {len(spans):,} rows. Give from 1 to {limits.SPANS}."
+        )
+    if len(supports) != len(spans) + 1:
+        raise InputError(
+            f'supports, row {of_supports.rows[-1] if supports else 1}, "support": there are '
+            f"{len(supports)} supports for {len(spans)} span{'s' * (len(spans) > 1)}. Give "
+            f"{len(spans) + 1}, from left to right."
+        )
+    span_index = index_names([span.name for span in spans], of_spans, "span")
+    index_names([support.name for support in supports], of_supports, "support")
+    in_mm = any(s.section for s in spans) or any(s.upper or s.lower for s in supports)
+    for index, span in enumerate(spans):
+        for column, problem in _span_problems(span, in_mm):
+            of_spans.add(index, column, problem)
+    for index, support in enumerate(supports):
+        for column, problem in _support_problems(support, 0 < index < len(spans)):
+            of_supports.add(index, column, problem)
+    of_spans.check()
+
+    length, inertia, *uniform = np.array(
+        [(s.L, s.section.inertia if s.section else s.I, s.Gk, s.Qk) for s in spans], float
+    ).T
+    columns = [[_stiffness(support.upper), _stiffness(support.lower)] for support in supports]
+    extra, variable = _placed(loads, span_index, length, of_loads)
+    _require_stable(supports)
+    return SubFrame(
+        tuple(spans),
+        tuple(supports),
+        tuple(loads),
+        length,
+        inertia,
+        np.array(uniform),
+        np.array(columns),
+        np.array([support.type == "fixed" for support in supports]),
+        np.array([support.type == "free" for support in supports]),
+        extra,
+        variable,
+    )
+
+
+def _stiffness(column: Column | None) -> float:
+    return FAR_ENDS[column.end] * column.inertia / (1000 * column.L) if column else 0.0
+
+
+def _span_problems(span: Span, others_in_mm: bool) -> list[tuple[str, str]]:
+    found = span.section.problems() if span.section else []
+    if problem := length_problem(span.L):
+        found.insert(0, ("L", problem))
+    for name, load in (("Gk", span.Gk), ("Qk", span.Qk)):
+        if not abs(load) <= limits.MAGNITUDE:
+            found.append((name, "is not a usable number. Give the load in kN/m, or 0."))
+    if span.I is None:
+        if not span.section:
+            found.append(("h", "is blank. Give the section as b and h, or give I."))
+    elif span.section:
+        if not found and abs(span.I / span.section.inertia - 1) > 1e-3:
+            found.append(("I", f"the section gives {span.section.inertia:.4g}. Give only one."))
+    elif not 1 / limits.MAGNITUDE <= span.I <= limits.MAGNITUDE:
+        found.append(("I", f"must be more than 0, not {span.I:g}."))
+    elif others_in_mm and span.I < _LEAST_INERTIA:
+        found.append(("I", f"{span.I:g} looks like m⁴, but this is in mm⁴. Multiply it by 1e12."))
+    return found
+
+
+def _support_problems(support: Support, inner: bool) -> list[tuple[str, str]]:
+    found = []
+    for level, column in zip(LEVELS, (support.upper, support.lower), strict=True):
+        if column:
+            own = Section(column.b, column.h).problems()
+            if problem := length_problem(column.L):
+                own.insert(0, ("L", problem))
+            if column.end not in FAR_ENDS:
+                own.append(("end", not_one_of(column.end, FAR_ENDS)))
+            found += [(f"{level}_{name}", problem) for name, problem in own]
+    if support.type and support.type not in SUPPORT_TYPES:
+        found.append(("type", not_one_of(support.type, SUPPORT_TYPES)))
+    elif support.type == "free" and inner:
+        found.append(("type", "only the first or the last support can be a free tip. Clear it."))
+    elif support.type in ("free", "pinned") and (support.upper or support.lower):
+        found.append(("type", f"a {support.type} end has no columns. Clear them, or clear this."))
+    return found
+
+
+def _placed(
+    loads: Sequence[SpanLoad], span_index: dict[str, int], length: Floats, source: Source
+) -> tuple[MemberLoads | None, Bools]:
+    if not loads:
+        return None, np.zeros(0, bool)
+    span = look_up([load.span for load in loads], span_index, source, "span", "span")
+    action = choose([load.action for load in loads], ACTIONS, source, "action")
+    load_type = choose([load.type for load in loads], tuple(SPAN_LOAD_TYPES), source, "type")
+    value, value_end, at, to = np.array([load[3:] for load in loads], float).T
+    source.check()
+    for name, blank in (("span", span < 0), ("action", action < 0), ("type", load_type < 0)):
+        source.flag(blank, name, "is blank. Fill it in.")
+    source.flag(~np.isfinite(value), "value", "is not a usable number.")
+    kind = np.array([*SPAN_LOAD_TYPES.values()])[load_type]
+    at, to, value_end = place_loads(
+        kind, at, to, value, value_end, length[span], source, lambda i: f"span {loads[i].span}"
+    )
+    source.check()
+    down = np.ones(len(loads))
+    return MemberLoads(span, kind, at, to, value, value_end, down, 0 * down), action == 1
+
+
+def _require_stable(supports: Sequence[Support]) -> None:
+    holding = [support for support in supports if support.type != "free"]
+    if len(holding) < 2 and not any(s.upper or s.lower or s.type == "fixed" for s in holding):
+        tips = " and ".join(support.name for support in supports if support.type == "free")
+        raise MechanismError(
+            f"The beam is a mechanism: {tips} can move up and down. Add a support or a column, "
+            "or build in the end that holds the cantilever."
+        )

@@ -1,0 +1,148 @@
+"""The load take-down on to a sub-frame's beam: its input tables, and its working."""
+
+from collections.abc import Sequence
+
+from xlframe.codes.slabs import EDGES, PANELS, slab_share
+from xlframe.methods.actions import CONCRETE, Beam, Panel, Slab, Wall
+from xlframe.model.errors import InputError
+from xlframe.model.names import index_names, look_up
+from xlframe.model.sections import SMALLEST_MM, Section, looks_like_metres
+from xlframe.model.subframe import length_problem
+from xlframe.tables.cells import Cell, Grid, Words, is_omitted, number
+from xlframe.tables.header import Column, Layout
+from xlframe.tables.reader import InputTable
+from xlframe.tables.subframe_input import SPAN_LENGTH, SPAN_NAME, SPANS, number_columns
+
+PANEL_WORDS = Words(
+    PANELS,
+    {
+        "interior": "1,four edges continuous",
+        "one short": "2,one short edge discontinuous",
+        "one long": "3,one long edge discontinuous",
+        "two adjacent": "4,corner,two adjacent edges discontinuous",
+        "two short": "5,two short edges discontinuous",
+        "two long": "6,two long edges discontinuous",
+        "two short one long": "7,one long edge continuous",
+        "two long one short": "8,one short edge continuous",
+        "four edges": "9,four edges discontinuous,simply supported",
+    },
+)
+EDGE_WORDS = Words(EDGES, {"continuous": "cont", "discontinuous": "discont"})
+
+# The spans table, or just its first columns when its Gk and Qk are worked out from them.
+BEAMS = Layout(
+    "spans",
+    SPAN_NAME,
+    SPAN_LENGTH,
+    *(Column(c.name, c.synonyms, unit=c.unit) for c in list(SPANS.columns.values())[2:]),
+)
+PANELS_TABLE = Layout(
+    "panels",
+    Column("panel", "type,panel type", required=True, words=PANEL_WORDS),
+    Column("span", "beam", required=True),
+    Column("across", "width", required=True, unit="m"),
+    Column("edge", words=EDGE_WORDS),
+)
+WALLS = Layout(
+    "walls",
+    Column("span", "beam", required=True),
+    Column("height", required=True, unit="m"),
+    Column("weight", required=True, unit="kN/m2"),
+)
+SLAB_FIELDS = {
+    "slab_thickness": ("Slab thickness", "mm"),
+    "finishes": ("Finishes, ceiling and services", "kN/m²"),
+    "imposed": ("Imposed load", "kN/m²"),
+    "partitions": ("Partitions", "kN/m²"),
+    "density": ("Weight of concrete", "kN/m³"),
+}
+
+
+def read_slab(*cells: Cell) -> Slab:
+    """From the SLAB_FIELDS, in order."""
+    defaults = (None, None, None, 0.0, CONCRETE)
+    slab = Slab(*map(number, cells, SLAB_FIELDS, defaults))
+    for name, value in zip(SLAB_FIELDS, slab, strict=True):
+        if value < 0 or (name == "density" and not value):
+            raise InputError(f"{name}: must be more than 0, not {value:g}.")
+    if 0 < slab.thickness < SMALLEST_MM:
+        raise InputError(f"slab_thickness: {looks_like_metres(slab.thickness)}")
+    return slab
+
+
+def read_beams(spans: Cell, panels: Cell, walls: Cell, slab: Slab) -> list[Beam]:
+    table = InputTable(spans, BEAMS)
+    source, names = table.source, table.text("span")
+    lengths, widths, depths = number_columns(table, "L", "b", "h")
+    source.check()
+    index = index_names(names, source, "span")
+    for row, (length, b, h) in enumerate(zip(lengths, widths, depths, strict=True)):
+        problems = Section(b, h).problems()
+        if problem := length_problem(length):
+            problems.insert(0, ("L", problem))
+        if not problems and h < slab.thickness:
+            problems.append(
+                ("h", f"{h:g} is less than the slab's thickness. Give the whole depth.")
+            )
+        for column, problem in problems:
+            source.add(row, column, problem)
+    source.check()
+    beams = [Beam(*each, [], []) for each in zip(names, widths, depths, strict=True)]
+    if not is_omitted(panels):
+        _add_panels(InputTable(panels, PANELS_TABLE), beams, index, lengths)
+    if not is_omitted(walls):
+        _add_walls(InputTable(walls, WALLS), beams, index)
+    return beams
+
+
+def _add_panels(
+    table: InputTable, beams: list[Beam], index: dict[str, int], lengths: Sequence[float]
+) -> None:
+    spans = look_up(table.text("span"), index, table.source, "span", "span").tolist()
+    columns = table.numbers("across").tolist(), table.text("panel"), table.text("edge")
+    table.source.check()
+    for row, (span, across, panel, edge) in enumerate(zip(spans, *columns, strict=True)):
+        if problem := length_problem(across):
+            table.source.add(row, "across", problem)
+            continue
+        try:
+            share = slab_share(panel, edge or EDGES[0], lengths[span], across)
+        except InputError as error:
+            table.source.add(row, "edge", str(error))
+        else:
+            beams[span].panels.append(Panel(across, panel, edge or EDGES[0], share))
+    table.source.check()
+
+
+def _add_walls(table: InputTable, beams: list[Beam], index: dict[str, int]) -> None:
+    spans = look_up(table.text("span"), index, table.source, "span", "span").tolist()
+    height, weight = table.numbers("height"), table.numbers("weight")
+    table.source.check()
+    table.source.flag(weight < 0, "weight", "must be 0 or more.")
+    for row, (span, wall) in enumerate(
+        zip(spans, map(Wall, height.tolist(), weight.tolist()), strict=True)
+    ):
+        if problem := length_problem(wall.height):
+            table.source.add(row, "height", problem)
+        beams[span].walls.append(wall)
+    table.source.check()
+
+
+def slab_actions(slab: Slab) -> Grid:
+    return [
+        ["action", "gk", "qk"],
+        ["Slab self-weight", slab.self_weight, ""],
+        ["Finishes", slab.finishes, ""],
+        ["Imposed", "", slab.imposed],
+        ["Partitions", "", slab.partitions],
+        ["Total", slab.gk, slab.qk],
+    ]
+
+
+def beam_actions(beams: Sequence[Beam], slab: Slab) -> Grid:
+    rows: Grid = [["span", "from", "ly/lx", "β", "lx", "Gk", "Qk"]]
+    for beam in beams:
+        for action in beam.actions(slab):
+            rows.append([beam.name, action.source, *(action.share or [""] * 3), action.G, action.Q])
+        rows.append([f"Total {beam.name}", "", "", "", "", *beam.loads(slab)])
+    return rows

@@ -1,0 +1,234 @@
+"""A sub-frame's tables and arguments, read from cells."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlframe.codes.factors import FACTORS, Factors
+from xlframe.codes.patterns import PATTERN_SETS, Pattern
+from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
+from xlframe.model import limits
+from xlframe.model.errors import InputError, listed, quoted, suggestion
+from xlframe.model.sections import Section
+from xlframe.model.subframe import (
+    ACTIONS,
+    FAR_ENDS,
+    LEVELS,
+    SPAN_LOAD_TYPES,
+    SUPPORT_TYPES,
+    Span,
+    SpanLoad,
+    SubFrame,
+    Support,
+    subframe_from_records,
+)
+from xlframe.model.subframe import Column as FloorColumn
+from xlframe.tables.cells import (
+    Cell,
+    Words,
+    argument,
+    as_grid,
+    filled_cells,
+    fold,
+    is_omitted,
+    numbers,
+    word,
+)
+from xlframe.tables.frame_input import (
+    FIXED_WORDS,
+    LOAD_POSITION_COLUMNS,
+    LOAD_TYPE_WORDS,
+    PINNED_WORDS,
+)
+from xlframe.tables.frame_units import load_powers
+from xlframe.tables.header import Column, Layout
+from xlframe.tables.reader import InputTable
+
+METHOD_WORDS = Words(SUBFRAME_METHODS, {"one-point": "continuous,continuous beam"})
+FAR_END_WORDS = Words(FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
+_FACTOR_WORDS = Words(FACTORS, {"ec2": "eurocode,en1990,en1992", "bs8110": "bs"})
+_SET_WORDS = Words(PATTERN_SETS, {"ec2": "eurocode", "uk": "bs8110"})
+_LOADED_WORDS = Words(("max", "min"), {"max": "maximum", "min": "minimum"})
+_SEPARATORS = re.compile(r"[\s,;/|\[\]()]+")
+
+SPAN_NAME = Column("span", "name,id,beam,member,label,span name", required=True)
+SPAN_LENGTH = Column("L", "length,span length", required=True, unit="m")
+WEB = (Column("b", "width,breadth,bw", unit="mm"), Column("h", "depth", unit="mm"))
+SUPPORT_NAME = Column("support", "name,id,joint,node,grid,label,column", required=True)
+
+SPANS = Layout(
+    "spans",
+    SPAN_NAME,
+    SPAN_LENGTH,
+    *WEB,
+    Column("bf", "flange width,beff", unit="mm"),
+    Column("hf", "flange depth,flange thickness", unit="mm"),
+    Column("I", "inertia,second moment,second moment of area,moment of inertia", unit="mm4"),
+    Column("Gk", "G,dead,dead load,permanent,permanent load,DL", required=True, unit="kN/m"),
+    Column("Qk", "Q,live,live load,imposed,imposed load,variable,LL", required=True, unit="kN/m"),
+)
+SUPPORTS = Layout(
+    "supports",
+    SUPPORT_NAME,
+    *(
+        column
+        for level in LEVELS
+        for column in (
+            Column(f"{level}_L", f"{level} length,{level} height", unit="m"),
+            Column(f"{level}_b", f"{level} width", unit="mm"),
+            Column(f"{level}_h", f"{level} depth", unit="mm"),
+            Column(f"{level}_end", f"{level} far end,{level} fixity", words=FAR_END_WORDS),
+        )
+    ),
+    Column(
+        "type",
+        "support type,fixity",
+        words=Words(
+            SUPPORT_TYPES,
+            {
+                "fixed": FIXED_WORDS,
+                "free": "tip,cantilever",
+                "pinned": f"{PINNED_WORDS},knife edge,simple,roller",
+            },
+        ),
+    ),
+)
+SPAN_LOADS = Layout(
+    "loads",
+    Column("span", "beam,member", required=True),
+    Column(
+        "action",
+        "case,load case",
+        required=True,
+        words=Words(ACTIONS, {"G": "Gk,dead,permanent", "Q": "Qk,live,imposed,variable"}),
+    ),
+    Column("type", "load type,kind", required=True, words=Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)),
+    *LOAD_POSITION_COLUMNS,
+)
+
+
+def optional(values: np.ndarray) -> list[float | None]:
+    return [None if value != value else value for value in values.tolist()]
+
+
+def number_columns(table: InputTable, *names: str) -> list[list[Cell]]:
+    """Columns of numbers as lists, with None for a blank."""
+    return [optional(table.numbers(n)) if n in table else [None] * len(table) for n in names]
+
+
+def read_subframe(spans: Cell, supports: Cell, loads: Cell = None) -> SubFrame:
+    problems: list[str] = []
+    span, support = InputTable(spans, SPANS, problems), InputTable(supports, SUPPORTS, problems)
+    load = None if is_omitted(loads) else InputTable(loads, SPAN_LOADS, problems)
+    records = read_spans(span), _supports(support), _loads(load) if load else []
+    span.source.check()
+    return subframe_from_records(*records, [span.source, support.source, (load or span).source])
+
+
+def read_spans(table: InputTable) -> list[Span]:
+    columns = number_columns(table, "L", "Gk", "Qk", "I", "b", "h", "bf", "hf")
+    return [
+        Span(name, L, Gk, Qk, Section(*sizes) if sizes.count(None) < 4 else None, I)
+        for name, L, Gk, Qk, I, *sizes in zip(table.text("span"), *columns, strict=True)
+    ]
+
+
+def _supports(table: InputTable) -> list[Support]:
+    columns: list[list[FloorColumn | None]] = []
+    for level in LEVELS:
+        sizes = number_columns(table, f"{level}_L", f"{level}_b", f"{level}_h")
+        columns.append(
+            [
+                None if L is b is h is None else FloorColumn(L, b, h, end or "fixed")
+                for L, b, h, end in zip(*sizes, table.text(f"{level}_end"), strict=True)
+            ]
+        )
+    return list(map(Support, table.text("support"), *columns, table.text("type")))
+
+
+def _loads(table: InputTable) -> list[SpanLoad]:
+    types = table.text("type")
+    values = (optional(table.load_values(n, *load_powers(types))) for n in ("value", "value_end"))
+    positions = number_columns(table, "at", "to")
+    rows = zip(table.text("span"), table.text("action"), types, *values, *positions, strict=True)
+    return [SpanLoad(*row) for row in rows]
+
+
+def read_method(method: Cell, name: str = "method") -> str:
+    return word(method, name, METHOD_WORDS, SUBFRAME_METHODS[0])
+
+
+def _items(cells: Cell) -> list[Cell]:
+    """The cells of a range, with the words of any text taken one by one."""
+    return [
+        item
+        for cell in filled_cells(cells)
+        for item in (
+            filter(None, _SEPARATORS.split(cell))
+            if isinstance(cell, str) and cell[0] != "#"
+            else [cell]
+        )
+    ]
+
+
+def read_factors(factors: Cell) -> Factors:
+    if is_omitted(factors):
+        return FACTORS["ec2"]
+    cells = filled_cells(factors)
+    if len(cells) == 1 and isinstance(cells[0], str):
+        if cells[0].strip()[:1].isalpha():
+            return FACTORS[word(cells, "factors", _FACTOR_WORDS)]
+        # Beside semicolons, a comma is a decimal comma.
+        cells = cells[0].split(";") if ";" in cells[0] else _items(cells)
+    given = numbers(cells, "factors")
+    if len(given) != len(Factors._fields) or min(given) < 0:
+        raise InputError(
+            f"factors: use {listed(FACTORS, 'or')}, or three numbers of 0 or more: on G where a "
+            "span is loaded, on G where it is not, and on Q."
+        )
+    return Factors(*given)
+
+
+def read_pattern(pattern: Cell, count: int, name: str = "pattern") -> Pattern:
+    items = _items(pattern)
+    if len(items) <= limits.SPANS:
+        places = enumerate(items, 1)
+        words = [argument(item, f"{name}, span {place}", _LOADED_WORDS) for place, item in places]
+        if len(words) == count and all(words):
+            return tuple(each == "max" for each in words)
+    raise InputError(
+        f"{name}: it has {len(items)} entries for {count} span{'s' * (count > 1)}. Give max or min "
+        "for each span, as in max,max,min."
+    )
+
+
+def read_patterns(patterns: Cell, count: int) -> str | tuple[Pattern, ...]:
+    """A set's name; or patterns, one to a row of a range or parted by semicolons in one cell."""
+    if is_omitted(patterns):
+        return PATTERN_SETS[0]
+    cells = filled_cells(patterns)
+    rows: Sequence[Cell] = [row for row in as_grid(patterns) if filled_cells([row])]
+    if len(cells) == 1 and isinstance(cells[0], str):
+        if not fold(cells[0]).lstrip("[(").startswith(("max", "min")):
+            return _set_name(cells[0])
+        rows = list(filter(str.strip, cells[0].split(";")))
+    elif len(rows) == 1 and len(_items(cells[0])) == count:
+        rows = cells
+    if len(_items(cells)) == count:
+        rows = [cells]
+    if len(rows) > limits.SPANS + 1:
+        raise InputError(
+            f"patterns: there are {len(rows):,}. Use {limits.SPANS + 1} at most, or all."
+        )
+    return tuple(read_pattern(row, count, f"patterns, row {n}") for n, row in enumerate(rows, 1))
+
+
+def _set_name(text: str) -> str:
+    try:
+        return word(text, "patterns", _SET_WORDS)
+    except InputError:
+        raise InputError(
+            f"patterns: {quoted(text)} is not known.{suggestion(text, PATTERN_SETS)} Use "
+            f"{listed(PATTERN_SETS, 'or')}, or give your own, as in max,min,max; min,max,min."
+        ) from None

@@ -1,0 +1,160 @@
+"""The working of a sub-frame, as the tables of Jaini's notes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.codes.factors import Factors
+from xlframe.methods.distribution import distribute
+from xlframe.methods.subframe.analysis import SubFrameAnalysis
+from xlframe.methods.subframe.schemes import ENDS, LEFT, LOWER, RIGHT, UPPER, Part, Scheme
+from xlframe.methods.subframe.spans import factored
+from xlframe.model.subframe import FAR_ENDS, LEVELS, SubFrame
+from xlframe.tables.cells import Cell, Grid
+from xlframe.tables.output import labelled, require_showable
+
+_SHOWN_TO = 1e-7  # of the largest fixed-end moment, when a table runs to convergence
+
+Lines = Sequence[tuple[str, Sequence[Cell]]]  # each with an entry for every end of a scheme
+
+
+def span_names(subframe: SubFrame) -> list[str]:
+    return [span.name for span in subframe.spans]
+
+
+def design_loads(subframe: SubFrame, factors: Factors) -> Grid:
+    G, Q = subframe.uniform
+    loads = np.column_stack([G, Q, factors.G_max * G + factors.Q * Q, factors.G_min * G])
+    return labelled(["span", "Gk", "Qk", "max", "min"], span_names(subframe), loads)
+
+
+def stiffness(subframe: SubFrame) -> Grid:
+    rows: Grid = [["member", "L", "I", "factor", "k"]]
+    for span, I, k in zip(
+        subframe.spans, subframe.inertia.tolist(), subframe.beam_stiffness.tolist(), strict=True
+    ):
+        rows.append([span.name, span.L, I, 1.0, k])
+    for support, pair in zip(subframe.supports, subframe.column_stiffness.tolist(), strict=True):
+        for level, column, k in zip(LEVELS, (support.upper, support.lower), pair, strict=True):
+            if column:
+                rows.append(
+                    [f"{support.name} {level}", column.L, column.inertia, FAR_ENDS[column.end], k]
+                )
+    return rows
+
+
+def member_at(cut: Scheme, end: int) -> str:
+    """The name of the member at one end of a scheme, or "" if there is none."""
+    joint, which = divmod(end, 4)
+    support, spans = int(cut.support[joint]), cut.subframe.spans
+    if which in (UPPER, LOWER):
+        return LEVELS[which - UPPER] if cut.joints.stiffness[end] else ""
+    span = support - (which == LEFT)
+    return spans[span].name if 0 <= span < len(spans) else ""
+
+
+def ends_of(cut: Scheme, part: Part) -> list[int]:
+    return [4 * j + end for j in part.joints for end in ENDS if member_at(cut, 4 * j + end)]
+
+
+def joint_name(cut: Scheme, end: int) -> str:
+    return cut.subframe.supports[cut.support[end // 4]].name
+
+
+FACTOR_HEADER = ["frame", "joint", "member", "on I/L", "k", "Σk", "factor", "carry-over"]
+
+
+def distribution_factors(cut: Scheme, parts: Sequence[Part]) -> Grid:
+    joints = cut.joints
+    columns = (cut.share.ravel(), joints.stiffness, joints.total_stiffness[joints.joint])
+    numbers = np.column_stack([*columns, joints.factor, joints.carry_over]).tolist()
+    rows = (
+        [part.name, joint_name(cut, end), member_at(cut, end), *numbers[end]]
+        for part in parts
+        for end in ends_of(cut, part)
+    )
+    return [list(FACTOR_HEADER), *rows]
+
+
+def fixed_end_moments(analysis: SubFrameAnalysis) -> Grid:
+    """Of the first case."""
+    subframe, factors = analysis.actions.subframe, analysis.factors
+    uniform = (factors[:, 0] * subframe.uniform).sum(axis=0)
+    moments = factored(analysis.actions.fixed_end, factors)[0]
+    return labelled(
+        ["span", "L", "on Gk", "on Qk", "w", "FEM start", "FEM end"],
+        span_names(subframe),
+        np.column_stack([subframe.length, *factors[:, 0], uniform, moments]),
+    )
+
+
+class Stacked(NamedTuple):
+    rows: Grid
+    header: int  # the row that names the joints
+    joint_starts: list[int]  # the first column of each joint
+
+
+def stacked(
+    cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines, below_only: Lines = ()
+) -> Stacked:
+    """A distribution as the notes set it out, whether of numbers or of a report's cells.
+
+    Each joint has a column for its left beam, its columns and its right beam. The lower column's
+    moments run down with the beams', and the upper column's run up from the top of the table.
+    """
+    slots: list[tuple[int, int | None]] = []  # the end in each column, and the one stacked above
+    starts = []
+    for joint in part.joints:
+        starts.append(len(slots) + 1)
+        left, upper, lower, right = (4 * joint + end for end in ENDS)
+        slots += [(left, None)] if member_at(cut, left) else []
+        slots += [(lower, upper)] if part.has_columns else []
+        slots += [(right, None)] if member_at(cut, right) else []
+
+    def row(name: str, entries: Sequence[Cell], above: bool = False) -> list[Cell]:
+        ends = [slot[above] for slot in slots]
+        shown = [entries[end] if end is not None and member_at(cut, end) else None for end in ends]
+        return [name, *("" if entry is None else entry for entry in shown)]
+
+    top: Grid = []
+    if any(upper is not None and member_at(cut, upper) for _, upper in slots):
+        for name, entries in [("Factor", factor), *lines]:
+            upper_row = row(f"Upper: {name[0].lower()}{name[1:]}", entries, above=True)
+            top[:0] = [upper_row] if any(entry != "" for entry in upper_row[1:]) else []
+    headings = [
+        ["Joint", *(joint_name(cut, end) for end, _ in slots)],
+        ["Member", *(member_at(cut, end) for end, _ in slots)],
+    ]
+    below = [row(name, entries) for name, entries in [("Factor", factor), *lines, *below_only]]
+    return Stacked([*top, *headings, *below], len(top), starts)
+
+
+def distribution(analysis: SubFrameAnalysis, part: Part) -> Grid:
+    """Of the first case."""
+    cut = analysis.scheme
+    joints = cut.joints
+    own = np.isin(joints.joint, part.joints)
+    table = distribute(joints, analysis.fixed_end[0] * own, None, analysis.cycles, _SHOWN_TO)
+    require_showable(3 * table.count + 8, 3 * len(part.supports))
+
+    def shown(values: np.ndarray, where: np.ndarray) -> list[Cell]:
+        return [
+            v if show else None
+            for v, show in zip((values + 0.0).tolist(), where.tolist(), strict=True)
+        ]
+
+    is_beam = np.isin(np.arange(len(own)) % 4, (LEFT, RIGHT))
+    lines = [("Fixed-end moment", shown(table.fixed_end, is_beam))]
+    for name, values in table.rows():
+        balancing = name.startswith("Balance")
+        lines.append(
+            (
+                name,
+                shown(
+                    values, joints.factor > 0 if balancing else joints.carry_over[joints.far] > 0
+                ),
+            )
+        )
+    lines.append(("Total", (table.final + 0.0).tolist()))
+    return stacked(cut, part, joints.factor.tolist(), lines).rows
