@@ -1,1 +1,254 @@
-"""Functions of this group."""
+"""Wind on unbraced frames: the approximate methods, and the envelope at one level."""
+
+from functools import lru_cache
+
+from xlframe.functions.cache import ENTRIES, cached_on_values
+from xlframe.functions.frame_arguments import FRAME_HELP, PORTAL, exact, loaded_frame
+from xlframe.functions.registry import xf
+from xlframe.functions.subframe import HELP as SUBFRAME_HELP
+from xlframe.methods import cantilever, portal
+from xlframe.methods.unbraced import (
+    WIND_METHODS,
+    UnbracedLevel,
+    analyse_level,
+    approximate,
+    wind_frame,
+)
+from xlframe.model import limits
+from xlframe.model.arrays import Floats
+from xlframe.model.errors import XlframeError
+from xlframe.model.unbraced import UnbracedFrame
+from xlframe.tables import subframe_results, wind
+from xlframe.tables.cells import Cell, Grid, Words, is_omitted, numbers, optional_count, word
+from xlframe.tables.subframe_input import read_factors, read_patterns
+from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_unbraced
+
+HELP = {
+    **FRAME_HELP,
+    **{name: SUBFRAME_HELP[name] for name in ("spans", "patterns", "factors", "height")},
+    "areas": "The area of each line of columns, from the left. If omitted: as EA, or else equal.",
+    "columns": "A table of the lines of columns, from the left: support, b, h and optionally area.",
+    "levels": "A table of the floors: level, y above the bases, and the wind's pressure or force.",
+    "spacing": "The width of wall whose wind this frame takes, in m.",
+    "base": "fixed (if omitted) or pinned.",
+    "level": "The level's name. The lowest if omitted.",
+    "method": "For the wind: cantilever (if omitted), portal or stiffness.",
+    "table": "nodes, members or loads.",
+}
+
+_WINDY = (*PORTAL[:2], [["node", "type", "direction", "value"], ["B", "point", "right", 15]])
+_BUILDING = (
+    [["span", "L", "b", "h", "Gk", "Qk"], ["A-B", 6, 250, 600, 20, 15]],
+    [["support", "b", "h"], ["A", 300, 400], ["B", 300, 400]],
+    [["level", "y", "pressure"], ["Roof", 7.5, 1], ["1", 4, 1]],
+    4.5,
+)
+_TABLE_WORDS = Words(wind.FRAME_TABLES)
+
+_building = cached_on_values(read_unbraced)
+
+
+def _areas(areas: Cell) -> list[float]:
+    return [] if is_omitted(areas) else numbers(areas, "areas")
+
+
+@lru_cache(ENTRIES)
+def wind_moments(building: UnbracedFrame, method: str) -> Floats:
+    frame = wind_frame(building)
+    if method == "stiffness":
+        return exact(frame, frame.loading()).end_moments
+    return approximate(frame, method, building.areas).end_moments
+
+
+_analyse_level = lru_cache(ENTRIES)(
+    lambda building, level, method, patterns, factors: analyse_level(
+        building, level, wind_moments(building, method), patterns, factors
+    )
+)
+
+
+def _level(
+    building: UnbracedFrame, level: Cell, method: Cell, patterns: Cell, factors: Cell
+) -> UnbracedLevel:
+    return _analyse_level(
+        building,
+        read_level(level, building),
+        word(method, "method", WIND_METHOD_WORDS, WIND_METHODS[0]),
+        read_patterns(patterns, len(building.spans)),
+        read_factors(factors),
+    )
+
+
+@xf(HELP, _WINDY)
+def XF_STOREY_SHEARS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each storey's wind shear, from the top down, and the wind's moment about its columns' points
+    of contraflexure, which lie the distance arm below its top."""
+    return wind.storey_shears(portal.analyse(*loaded_frame(nodes, members, loads, load_case)))
+
+
+@xf(HELP, _WINDY)
+def XF_CANTILEVER_METHOD(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, areas: Cell = None
+) -> Grid:
+    """The cantilever method, storey by storey from the top: each column's axial force, shear and
+    moments, and those of the beam to its right.
+
+    N is tension, V resists wind to the right, and moments are clockwise. offset is from the
+    centroid of the storey's columns.
+    """
+    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    return wind.storey_forces(cantilever.analyse(frame, loading, _areas(areas)))
+
+
+@xf(HELP, _WINDY)
+def XF_PORTAL_METHOD(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The portal method, storey by storey from the top, laid out as XF_CANTILEVER_METHOD."""
+    return wind.storey_forces(portal.analyse(*loaded_frame(nodes, members, loads, load_case)))
+
+
+@xf(HELP, _WINDY)
+def XF_WIND_COMPARE(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, areas: Cell = None
+) -> Grid:
+    """End moments by the stiffness, cantilever and portal methods, with the error of the last two
+    as a percentage of the largest moment."""
+    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    solved = (
+        exact(frame, loading),
+        cantilever.analyse(frame, loading, _areas(areas)),
+        portal.analyse(frame, loading),
+    )
+    return wind.comparison(frame.members.names, *(each.end_moments for each in solved))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_WIND(
+    spans: Cell, columns: Cell, levels: Cell, spacing: Cell, base: Cell = None
+) -> Grid:
+    """The wind force at each level in kN, from half of each storey beside it: Wk and Wd = 1.2Wk."""
+    return wind.wind_loads(_building(spans, columns, levels, spacing, base))
+
+
+@xf(HELP, (*_BUILDING, "fixed", "nodes"))
+def XF_UNBRACED_FRAME(
+    spans: Cell, columns: Cell, levels: Cell, spacing: Cell, base: Cell, table: Cell
+) -> Grid:
+    """One of the three tables of the whole frame under the design wind, for any frame function."""
+    building = _building(spans, columns, levels, spacing, base)
+    return wind.frame_table(building, word(table, "table", _TABLE_WORDS))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_SUPPORTS(
+    spans: Cell, columns: Cell, levels: Cell, spacing: Cell, base: Cell = None, level: Cell = None
+) -> Grid:
+    """The supports table of the sub-frame at one level, for any sub-frame function."""
+    building = _building(spans, columns, levels, spacing, base)
+    return wind.supports_table(building, read_level(level, building))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_CASES(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+) -> Grid:
+    """Each span at one level under 1.2Gk + 1.2Qk, under 1.2Wk, under both with the wind from either
+    side, and under the braced patterns. Moments are sagging-positive."""
+    building = _building(spans, columns, levels, spacing, base)
+    return wind.level_cases(_level(building, level, method, patterns, factors))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_ENVELOPE(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+) -> Grid:
+    """The beam's envelope at one level, of the braced patterns and of gravity with wind.
+
+    It is laid out as XF_SUBFRAME_ENVELOPE, and adds the most sagging moment at each end.
+    """
+    building = _building(spans, columns, levels, spacing, base)
+    return wind.level_envelope(_level(building, level, method, patterns, factors))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_COLUMNS(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+) -> Grid:
+    """The clockwise moments in the columns above and below one level, and their envelope."""
+    building = _building(spans, columns, levels, spacing, base)
+    return wind.level_columns(_level(building, level, method, patterns, factors))
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_DIAGRAM(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+    height: Cell = None,
+) -> Grid:
+    """Points for charts of the envelope of bending moment and shear at one level."""
+    worked = _level(
+        _building(spans, columns, levels, spacing, base), level, method, patterns, factors
+    )
+    return subframe_results.diagram(
+        worked.governing, optional_count(height, "height", limits.LOADS)
+    )
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_CHECK(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+) -> Grid:
+    """Lists an unbraced frame's problems, or says OK and how approximate its wind moments are.
+
+    It never gives an error itself.
+    """
+    try:
+        building = _building(spans, columns, levels, spacing, base)
+        chosen = word(method, "method", WIND_METHOD_WORDS, WIND_METHODS[0])
+        worked = _level(building, level, chosen, patterns, factors)
+        found = [
+            wind.verdict(
+                worked, chosen, *(wind_moments(building, m) for m in (chosen, "stiffness"))
+            )
+        ]
+    except XlframeError as error:
+        found = list(error.problems)
+    return [["check"], *([line] for line in found)]

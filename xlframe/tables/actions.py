@@ -47,7 +47,7 @@ WALLS = Layout(
     "walls",
     Column("span", "beam", required=True),
     Column("height", required=True, unit="m"),
-    Column("weight", required=True, unit="kN/m2"),
+    Column("weight", required=True, unit="kN/m²"),
 )
 SLAB_FIELDS = {
     "slab_thickness": ("Slab thickness", "mm"),

@@ -119,7 +119,8 @@ def verdict(method: str, difference: float) -> str:
     """What a relative difference from the stiffness solution means for a method."""
     if method == "stiffness":
         return "OK: the frame is stable, and every joint is in equilibrium."
-    apart = f"{100 * difference:.2g}% of the largest moment"
+    percent = float(f"{100 * difference:.2g}")
+    apart = f"{percent:g}% of the largest moment"
     if not METHODS[method].exact:
         return f"OK, but approximate: the {method} method is out by up to {apart}."
     if difference <= AGREEMENT:
