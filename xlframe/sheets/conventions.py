@@ -1,4 +1,4 @@
-"""Wording and units that templates and reports of frames share."""
+"""Wording and units that templates and reports share."""
 
 from typing import Any, NamedTuple
 
@@ -12,6 +12,10 @@ INEXTENSIBLE = (
     "shared as if all such members had the same, very large EA."
 )
 FRAME_ASSUMPTIONS = (ELASTIC, INEXTENSIBLE, SIGNS)
+FIXED_RECORD = (
+    "The frame and its loads are a fixed record: this report does not follow a change to them. "
+    "Change the calc sheet and write the report again. Click any sum in the working to trace it."
+)
 
 MOMENT_DISTRIBUTION = (
     "All joints are balanced at once, and each table stops on a balance. Stiffness is 4EI/L, or "
@@ -55,3 +59,46 @@ class UnitLabels(NamedTuple):
             "value": join(force, ", ", force, "/", length),
             "value_end": join(force, "/", length),
         }
+
+
+JAINI = "Jaini, Frame Analysis due to Vertical Actions (UTHM, 2017/18)"
+SUBFRAME_BASIS = (
+    "Braced frame, linear elastic, with gross concrete sections and no redistribution.",
+    "End and column moments are clockwise-positive. Bending moments are sagging-positive, at the "
+    "supports' centres, and drawn on the tension side.",
+)
+SUBFRAME_METHODS = {
+    "one-level": "One-level sub-frame: the whole beam, with its columns held at their far ends.",
+    "two-point": (
+        "Two-point sub-frames: each span with its columns, and the spans beside it at half "
+        "stiffness and fixed at their far ends."
+    ),
+    "one-point": (
+        "Continuous beam on knife edges (0.75 I/L at a pinned end), and for the columns one-point "
+        "frames whose beams are at half stiffness."
+    ),
+}
+PATTERN_SETS = {
+    "ec2": "Patterns: each adjacent pair of spans, and alternate spans (EN 1992-1-1, 5.1.3).",
+    "uk": "Patterns: all spans, and alternate spans (UK National Annex to EN 1992-1-1, 5.1.3).",
+    "all": "Patterns: the worst of every arrangement, by superposition.",
+}
+BALANCING = "All joints are balanced at once. The upper columns' moments run up from the top."
+TAKE_DOWN = "A slab gives β·n·lx, taken over the whole span. The beam's weight is below the slab."
+WIND_METHODS = {
+    "cantilever": (
+        "Cantilever method: contraflexure at the middle of every member, or at a pinned base; "
+        "axial "
+        "stress in proportion to the distance from the centroid of the storey's columns."
+    ),
+    "portal": (
+        "Portal method: contraflexure at the middle of every member, or at a pinned base; an inner "
+        "column takes twice the shear of an outer one."
+    ),
+}
+UNBRACED_BASIS = (
+    "Unbraced frame, linear elastic and first order, with gross concrete sections.",
+    "The envelope is of the braced patterns, and of 1.2Gk + 1.2Qk on the one-level sub-frame with "
+    "1.2Wk on the whole frame, from either side.",
+)
+WIND_AT_LEVELS = "Wk = spacing × pressure on half of each storey, plus any force. Wd = 1.2Wk"

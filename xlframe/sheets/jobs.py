@@ -11,8 +11,14 @@ from xlframe.sheets.kit import Book
 from xlframe.sheets.kit.book import TITLE_FIELDS
 from xlframe.tables.cells import Grid, Range
 
-# The table that marks each kind of input, and the module that deals with it. The first one wins.
-_KINDS = {"levels": "unbraced", "spans": "subframe", "nodes": "frame", "members": "frame"}
+# The tables that mark each kind of input, and the module that deals with it. The first fit wins.
+_KINDS = (
+    (("levels", "columns", "spans"), "unbraced"),
+    (("nodes",), "frame"),
+    (("spans",), "subframe"),
+    (("members",), "frame"),
+    (("supports",), "subframe"),
+)
 
 
 class Request(NamedTuple):
@@ -38,8 +44,10 @@ class Job(Protocol):
 
 def open_job(path: Path, request: Request) -> tuple[Job, InputFile]:
     file = read_input(path)
-    for table, module in _KINDS.items():
-        if file.table(table) is not None:
+    if (file.kind or "").endswith(" report"):
+        raise InputError(f"{path}: this is a report. Give the calc sheet that it was written from.")
+    for tables, module in _KINDS:
+        if all(file.table(table) is not None for table in tables):
             return import_module(f"xlframe.sheets.{module}_job").Job(file, request), file
     raise InputError(
         f"{path}: no input tables were found. A frame needs nodes, members and loads, and a "
@@ -59,3 +67,8 @@ def required_table(file: InputFile, name: str) -> Range:
 
 def title_block(file: InputFile) -> dict[str, Any]:
     return {name: file.value(name) for name in TITLE_FIELDS}
+
+
+def setting_cells(file: InputFile, name: str) -> Range | None:
+    """A setting that may be one named cell, a named range, a sheet or a CSV file."""
+    return file.table(name) or None

@@ -135,7 +135,7 @@ def _fill_box(native: ScatterChart, box: tuple[float, float]) -> None:
 
 def _draw_axes(native: ScatterChart, chart: Chart) -> None:
     for axis, title in ((native.x_axis, chart.x_title), (native.y_axis, chart.y_title)):
-        axis.delete, axis.title, axis.txPr = False, _title(title), _text_style()
+        axis.delete, axis.title, axis.txPr = False, _title(title) if title else None, _text_style()
         axis.spPr = GraphicalProperties(ln=LineProperties(solidFill=RULE))
         axis.tickLblPos, axis.majorTickMark = "low", "out"
         assert axis.majorGridlines

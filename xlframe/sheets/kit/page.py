@@ -55,6 +55,11 @@ class Sheet:
         whole = printed + styles.REF_WIDTH + styles.OUTPUT_WIDTH
         return int(whole * down / across) - sum(row.height for row in self.rows[:TITLE_ROWS])
 
+    @property
+    def room_left(self) -> int:
+        """On the first page, in pixels, allowing for the gaps after two blocks."""
+        return self.page_height - sum(row.height for row in self.rows[TITLE_ROWS:]) - 3 * _GAP
+
     def add_row(self, height: int = ROW_HEIGHT, joined: bool = False) -> None:
         self.rows.append(Row(height, joined))
 
@@ -63,7 +68,8 @@ class Sheet:
         if not isinstance(item, Cell):
             item = Cell(item)
         elif item.placed:
-            item = Cell(item, item.number_format, span=item.span)
+            own = "" if number_format and item.number_format == "General" else item.number_format
+            item = Cell(item, own, span=item.span)
         item.style = item.style or style
         item.number_format = item.number_format or number_format
         if item.number_format == "General" and isinstance(item.value, float):
@@ -104,6 +110,7 @@ class Sheet:
         """A paragraph, broken into lines. `joined` keeps it with what follows."""
         indent = "   " if text.startswith("• ") else ""
         width = min(self.width, LABEL_WIDTH + COLUMN_WIDTH * (LANDSCAPE - 1)) / CHARACTER_WIDTH
+        width *= styles.STYLES["text"].size / styles.STYLES[style].size
         for number, line in enumerate(textwrap.wrap(text, int(width), subsequent_indent=indent)):
             self.add_row(ROW_HEIGHT - 1, joined=True)
             self.put(line, 0, style)
@@ -129,9 +136,11 @@ class Sheet:
         self._margins(ref, output)
         return cells
 
-    def check(self, message: Expression | str, lines: int = 1, output: Any = "") -> Cell:
+    def check(
+        self, message: Expression | str, lines: int = 1, output: Any = "", joined: bool = False
+    ) -> Cell:
         """A boxed message: green if it starts with OK, and red if not."""
-        self.add_row(ROW_HEIGHT * lines + 4)
+        self.add_row(ROW_HEIGHT * lines + 4, joined)
         self.checks.append(self.put(Cell(message, span=self.columns), 0, "check"))
         self._margins("", output)
         return self.checks[-1]
@@ -210,7 +219,7 @@ class Sheet:
         row = self.rows[-1]
         for cell in row.cells:
             if cell.style == "header" and isinstance(cell.value, str):
-                room = 18 if cell.place.column == FIRST_COLUMN else 8
+                room = 18 if cell.place.column == FIRST_COLUMN else 9
                 if max(map(len, cell.value.split()), default=0) > room:
                     cell.style = "live header"
                 else:

@@ -11,11 +11,12 @@ from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
 from xlframe.model.frame import Frame
-from xlframe.sheets.conventions import FRAME_ASSUMPTIONS, UnitLabels
+from xlframe.sheets.conventions import FIXED_RECORD, FRAME_ASSUMPTIONS, UnitLabels
 from xlframe.sheets.kit import Book, Cell, Expression, Sheet, figures, total, xl
 from xlframe.sheets.kit.drawings import fixed_drawing
+from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
-from xlframe.sheets.reports.frame_input import FIXED_RECORD, write_frame_input
+from xlframe.sheets.reports.frame_input import write_frame_input
 from xlframe.tables import frame_drawing, frame_results
 
 _AGREEMENT = 1e-4  # working is laid out only as far as a checker can read it
@@ -53,7 +54,8 @@ def frame_report(
     for number, (loading, (forces, exact)) in enumerate(zip(loadings, solved, strict=True), 1):
         suffix = f" {number}" if len(cases) > 1 else ""
         heading = f"{about.title}: {loading.name}"
-        sheet = report.book.sheet(f"Working{suffix}", heading, writer.columns(frame))
+        columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
+        sheet = report.book.sheet(f"Working{suffix}", heading, columns)
         worked = writer.write_working(report, sheet, loading)
         sheet = report.book.sheet(f"Results{suffix}", f"Results: {loading.name}")
         written.append(_results(report, sheet, method, forces, exact, worked))

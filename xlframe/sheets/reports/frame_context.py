@@ -3,7 +3,7 @@
 Each method has a module here, named as in `xlframe.methods`, with:
 
     ASSUMPTIONS: Sequence[str]
-    def columns(frame) -> int                       the width of its sheets: PORTRAIT or LANDSCAPE
+    def columns(frame) -> int    only if its sheets may need to be wider than PORTRAIT
     def write_working(report, sheet, loading) -> Worked
 """
 
@@ -19,6 +19,15 @@ from xlframe.sheets.kit import Book, Operand
 MOST_CELLS = 400_000  # of working in one report
 
 
+def require_room(cells: int, mend: str = "") -> None:
+    """Refuse, before writing it, more working than anybody could check."""
+    if cells > MOST_CELLS:
+        raise InputError(
+            f"The working would fill {cells:,} cells, and a report takes {MOST_CELLS:,}. "
+            f"Report fewer cases, {mend}or use xlframe solve."
+        )
+
+
 @dataclass
 class FrameReport:
     book: Book
@@ -30,12 +39,8 @@ class FrameReport:
     shared: dict[str, Any] = field(default_factory=dict)  # working that serves every case
 
     def require_room(self, cells: int) -> None:
-        """Refuse, before writing it, working of so many cells a case that nobody could check it."""
-        if cells * len(self.loadings) > MOST_CELLS:
-            raise InputError(
-                f"The working would fill {cells * len(self.loadings):,} cells, and a report takes "
-                f"{MOST_CELLS:,}. Report fewer cases, use --method stiffness, or use xlframe solve."
-            )
+        """For working of so many cells in each case."""
+        require_room(cells * len(self.loadings), "use --method stiffness, ")
 
 
 class Worked(NamedTuple):

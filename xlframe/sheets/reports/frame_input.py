@@ -7,13 +7,9 @@ import numpy as np
 
 from xlframe.model.frame import RELEASES, SUPPORTS, Frame
 from xlframe.model.loads import COUPLE, POINT, SPREAD
+from xlframe.sheets.conventions import FIXED_RECORD
 from xlframe.sheets.reports.frame_context import FrameReport
 from xlframe.tables.cells import Grid
-
-FIXED_RECORD = (
-    "The frame and its loads are a fixed record: this report does not follow a change to them. "
-    "Change the calc sheet and write the report again. Click any sum in the working to trace it."
-)
 
 _DIRECTIONS = {(0, -1): "down", (0, 1): "up", (-1, 0): "left", (1, 0): "right"}
 

@@ -9,9 +9,8 @@ from xlframe.mechanics.members import (
     release_operator,
 )
 from xlframe.methods.stiffness import analyse
-from xlframe.model.frame import Frame, Loading
+from xlframe.model.frame import Loading
 from xlframe.sheets.kit import Cell, Sheet, figures, linear, total
-from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.tables import frame_results
 
@@ -21,10 +20,6 @@ ASSUMPTIONS = (
 )
 
 
-def columns(frame: Frame) -> int:
-    return PORTRAIT
-
-
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
     frame, units = report.frame, report.units
     members, solution = frame.members, analyse(frame, loading)
@@ -32,7 +27,36 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     sheet.caption("To the right, up and clockwise", output=f"{units.length}, rad")
     moved = [row[1:] for row in sheet.table(frame_results.displacements(solution))[1:]]
     sheet.caption("Extremes of each member's movement across its length, at x", output=units.length)
-    sheet.table(frame_results.deflection_extremes(solution)), figures(members.length.tolist(), 4))
+    sheet.table(frame_results.deflection_extremes(solution))
+
+    unreleased = bending_stiffness(members)
+    release = release_operator(unreleased, members.released)
+    stiffness = release @ unreleased + 0.0
+    fixed_end = each_times(release, built_in_moments(members, loading.on_members)) + 0.0
+    sheet.heading("End moments by slope-deflection")
+    sheet.note(
+        "M = FEM + k near·(θ near - ψ) + k cross·(θ far - ψ), with ψ the chord's rotation. A "
+        "prismatic member has k = 4EI/L and k cross = 2EI/L; releases are in k and in the FEM."
+    )
+    sheet.caption("Clockwise-positive", output=f"{units.moment}, rad")
+    header = [
+        "Member",
+        f"L ({units.length})",
+        "ψ",
+        "k start",
+        "k cross",
+        "k end",
+        "FEM start",
+        "FEM end",
+        "M start",
+        "M end",
+    ]
+    rows: list[list[Any]] = []
+    at_node: list[list[Cell]] = [[] for _ in moved]
+    for index, name in enumerate(members.names):
+        nodes = members.ends[index].tolist()
+        start, end = (moved[node] for node in nodes)
+        length = Cell(float(members.length[index]), figures(members.length.tolist(), 4))
         across = linear(
             (n, end[axis] - start[axis]) for axis, n in enumerate(members.normal[index].tolist())
         )

@@ -100,8 +100,7 @@ class FrameTemplate:
     def check(self, sheet: Sheet, method: Name | str) -> None:
         """The first of the model's problems, or that the method agrees with the stiffness one."""
         problems = self.call(functions.XF_CHECK, method, self.load_case)
-        sheet.check(xl.INDEX(problems, 2, 1), lines=2)
-        sheet.rows[-1].joined = True
+        sheet.check(xl.INDEX(problems, 2, 1), lines=2, joined=True)
 
     def working_sheet(self, name: str = "Working", columns: int = PORTRAIT) -> Sheet:
         """A sheet for the example's own method, which says so if that method no longer fits."""
