@@ -72,8 +72,9 @@ def random_gable(seed, awkward=True):
         at[eaves] = complex(x, level + rng.choice([0, rng.uniform(-1.5, 1.5)]))
         at[base] = at[eaves] - 1j * rng.uniform(3, 10)
         support[base] = "fixed" if rng.random() < 0.5 else "pinned"
-        column = join(base, eaves, str(rng.choice([base, eaves])) if n > 1 and odd(0.3) else None)
-        if odd(0.15):
+        hinge = str(rng.choice([base, eaves])) if n > 1 and odd(0.3) else None
+        column = join(base, eaves, hinge)
+        if odd(0.15) and not hinge:
             root = str(rng.choice(column[1:]))
             at[f"T{n}"] = at[root] + complex(-2, rng.uniform(-0.3, 0.3))
             join(root, f"T{n}")

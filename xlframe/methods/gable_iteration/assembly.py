@@ -33,7 +33,7 @@ def frame_stiffness(bars: Bars, hinges_locked: bool = False) -> Stiffness:
         for part in (gable.columns, gable.left, gable.right)
     )
     m_left, m_right = elements.sway_moments(left), elements.sway_moments(right)
-    ridge = Ridge(reciprocal(left.end + right.start), m_left[1] + m_right[0])
+    ridge = Ridge(_reciprocal(left.end + right.start), m_left[1] + m_right[0])
     return Stiffness(
         column,
         left,
@@ -45,7 +45,7 @@ def frame_stiffness(bars: Bars, hinges_locked: bool = False) -> Stiffness:
     )
 
 
-def reciprocal(stiffness: Floats) -> Floats:
+def _reciprocal(stiffness: Floats) -> Floats:
     """1 / stiffness, and 0 where there is none: a hinge has no rotation of its own."""
     return np.divide(1.0, stiffness, out=np.zeros_like(stiffness), where=stiffness > 0)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.methods.gable_iteration.assembly import Stiffness, reciprocal
+from xlframe.methods.gable_iteration.assembly import Stiffness
 from xlframe.methods.gable_iteration.elements import Entries, Pair, Quantity
 from xlframe.model.arrays import Bools, Floats, freeze, sum_by
 
@@ -31,11 +31,11 @@ class Factors(NamedTuple):
     J: Quantity
 
 
-def factors(S: Entries, own: Pair, far: Pair, flexibility: Pair) -> Factors:
+def factors(S: Entries, own: Pair, far: Pair, joint: Pair) -> Factors:
     """Eqs 24, 25 and 27 to 32.
 
     `own` and `far` are each end's S24 and S14, which turn its joint's rotation and translation into
-    M' and M'' (eqs 15 to 18). `flexibility` is 1/ΣS22 and 1/ΣS11 at the joint.
+    M' and M'' (eqs 15 to 18). `joint` is ΣS22 and ΣS11 at the near end.
     """
     S24, S14 = own
     return Factors(
@@ -43,8 +43,8 @@ def factors(S: Entries, own: Pair, far: Pair, flexibility: Pair) -> Factors:
         B=S.S12 / S24,
         C=S.S14 / far[0],
         E=-S.S11 / far[1],
-        R=-S24 * flexibility[0],
-        D=-S14 * flexibility[1],
+        R=-S24 / joint[0],
+        D=-S14 / joint[1],
         F=S.S22 / S24,
         G=S.S11 / S14,
         H=S.S24 / far[0],
@@ -85,11 +85,11 @@ class Equations:
         self.is_roof = end % 3 > 0
         self.far = np.where(self.is_roof, end + 3 - 2 * (end % 3), len(end))  # a base stays still
         self.measure, self.by_locked = _measure(S, S_locked)
-        flexibility = reciprocal(self.at_joints(np.array([S.S22, S.S11])))
-        flexibility[1, braced] = 0.0
-        self.moves = flexibility > 0
-        far = _measure(S.from_j(), S_locked.from_j())[0]
-        self.factors = f = factors(S, self.measure, far, flexibility[:, self.joint])
+        self.far_measure, self.far_by_locked = _measure(S.from_j(), S_locked.from_j())
+        sums = self.at_joints(np.array([S.S22, S.S11]))
+        self.moves = np.array([sums[0] > 0, ~braced])  # a hinge has no rotation of its own
+        sums[~self.moves] = np.inf
+        self.factors = f = factors(S, self.measure, self.far_measure, sums[:, self.joint])
         self._ends: list[list[tuple[int, int, list[float]]]] = [[] for _ in braced]
         rows = np.column_stack([f.A, f.B, f.C, f.E, f.H, f.J]).tolist()
         for ij, (i, ji) in enumerate(zip(self.joint.tolist(), self.far.tolist(), strict=True)):
