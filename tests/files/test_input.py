@@ -66,6 +66,7 @@ def test_formulas_with_no_saved_value_are_calculated_and_others_may_fail(path):
         ({"C11": "=XF_FIT(1,0,1)"}, "Calc!C11: height"),
         ({"C11": "=1/0"}, 'loads, row 11, "value": the cell holds the error #DIV/0!'),
         ({"A7": date(2025, 2, 1)}, 'members, row 7, "member": .* into a date'),
+        ({"E6": "release"}, 'members, row 6, "release": this column is just outside the table'),
         ({"C14": 5}, r"loads, row 14: Calc!C14 is just below the table \(A10:C13\)"),
     ],
 )

@@ -48,6 +48,7 @@ HABITS = {
     "true minus": each_cell(lambda cell: str(cell).replace("-", "−")),
     "decimal commas": each_cell(lambda cell: str(cell).replace(".", ",")),
     "dashes for blanks": lambda rows: [["–" if c is None else c for c in row] for row in rows],
+    "row of dashes": lambda rows: [rows[0], ["-"] * 4, *rows[1:]],
     "words": each_cell(lambda c: {"fixed": "Fixed", "pinned": "pin", "udl": "U.D.L."}.get(c, c)),
     "whole columns": lambda rows: rows + [[None] * 4] * (2**20 - len(rows)),
 }

@@ -76,12 +76,12 @@ class InputTable:
         return name in self._cells
 
     def _drop_empty_rows(self, numbers: list[int]) -> list[int]:
-        """Drop the rows that hold only spaces or a remark."""
+        """Drop the rows that hold only spaces, dashes or a remark."""
         key = self._cells[self.layout.required[0]]
-        if set(map(type, key)) == {str} and all(map(clean, set(key))):
+        if set(map(type, key)) == {str} and {"", "-"}.isdisjoint(map(clean, set(key))):
             return numbers
         columns = self._cells.values()
-        kept = [i for i in range(len(key)) if not all(is_blank(cells[i]) for cells in columns)]
+        kept = [i for i in range(len(key)) if not all(_is_void(cells[i]) for cells in columns)]
         self._cells = {name: [cells[i] for i in kept] for name, cells in self._cells.items()}
         return [numbers[i] for i in kept]
 
@@ -90,7 +90,7 @@ class InputTable:
         for index, cell in enumerate(self._cells[name]):
             value = blank
             try:
-                if not is_blank(cell) and (required or not is_dash(cell)):
+                if not (is_blank(cell) if required else _is_void(cell)):
                     value = convert(cell)
                 if value is blank and required:
                     raise CellError("is blank. Fill it in, or clear the row.")
@@ -170,6 +170,10 @@ class InputTable:
             "the header leaves the unit of this type of load in doubt. State one for each type, "
             f'as in "{name} (kN, kN/m)".',
         )
+
+
+def _is_void(cell: Cell) -> bool:
+    return is_blank(cell) or is_dash(cell)
 
 
 def _are_tidy(names: set[str]) -> bool:

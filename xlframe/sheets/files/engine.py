@@ -1,10 +1,7 @@
 """Runs formualizer on a workbook's cells, with the XF_ functions and arrays of a fixed size."""
 
-import io
-import zipfile
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import groupby
 from math import isfinite
 from typing import Any
 
@@ -12,10 +9,10 @@ import formualizer
 
 from xlframe.model import limits
 from xlframe.model.errors import XlframeError
-from xlframe.sheets.files import markup
-from xlframe.sheets.files.addresses import Area, Place, Position, address, column_letters
+from xlframe.sheets.files.addresses import Area, Place, Position, address
+from xlframe.sheets.files.bare_package import bare_package
 from xlframe.sheets.files.overrides import ERRORS, OVERRIDES, built_in, element, engine_error
-from xlframe.sheets.files.references import Unsupported, single_place
+from xlframe.sheets.files.references import Unsupported
 from xlframe.sheets.files.translation import CALL, OMITTED, Call, Translator
 from xlframe.sheets.files.workbook import Workbook
 from xlframe.sheets.files.worksheet import ErrorValue, Value, Worksheet
@@ -25,10 +22,6 @@ Key = tuple[str, Position]
 
 _ARRAY, _ELEMENT = "XLFRAME.ARRAY", "XLFRAME.ELEMENT"
 _NOT_CALCULATED = "#N/A"
-_MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
-_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-_SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
 class Engine:
@@ -140,7 +133,7 @@ class Engine:
                 try:
                     formualizer.parse(f"={formula}")
                 except (formualizer.ParserError, formualizer.TokenizerError):
-                    self.unsupported[sheet, at] = "the formula cannot be read"
+                    self.unsupported[sheet, at] = "it cannot be read, or has over 256 terms"
                     formulas[at] = _NOT_CALCULATED
 
     def _loaded(self) -> formualizer.Workbook:
@@ -156,7 +149,7 @@ class Engine:
             mode=formualizer.WorkbookMode.Ephemeral, eval_config=settings, enable_changelog=False
         )
         return formualizer.Workbook.from_bytes(
-            _bare_package(self._book, self.formulas), config=config
+            bare_package(self._book, self.formulas), config=config
         )
 
     def _guarded(self, callback: Callable[..., Any]) -> Callable[..., Any]:
@@ -232,82 +225,3 @@ def _is_known(function: str) -> bool:
     except (RuntimeError, formualizer.ExcelEvaluationError):
         return False
     return not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
-
-
-def _bare_package(book: Workbook, formulas: dict[str, dict[Position, str]]) -> bytes:
-    """Values and translated formulas as a workbook, which loads thrice as fast as cell by cell."""
-    numbered = list(enumerate(book.sheets(), 1))
-    sheets = "".join(
-        f'<sheet name="{_attribute(sheet.name)}" sheetId="{n}" r:id="s{n}"/>'
-        for n, sheet in numbered
-    )
-    links = "".join(
-        f'<Relationship Id="s{n}" Type="{_RELATIONS}/worksheet" Target="worksheets/{n}.xml"/>'
-        for n, _ in numbered
-    )
-    types = "".join(
-        f'<Override PartName="/xl/worksheets/{n}.xml" ContentType="{_SHEET_TYPE}.worksheet+xml"/>'
-        for n, _ in numbered
-    )
-    parts = {
-        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{types}<Override '
-        f'PartName="/xl/workbook.xml" ContentType="{_SHEET_TYPE}.sheet.main+xml"/></Types>',
-        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships"><Relationship Id="w" '
-        f'Type="{_RELATIONS}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
-        "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">{links}'
-        "</Relationships>",
-        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
-        f'<workbookPr date1904="{int(book.epoch.year == 1904)}"/><sheets>{sheets}</sheets>'
-        f"<definedNames>{_names_for_indirect(book)}</definedNames></workbook>",
-    }
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for part, xml in parts.items():
-            archive.writestr(part, xml)
-        for n, sheet in numbered:
-            archive.writestr(f"xl/worksheets/{n}.xml", _bare_sheet(sheet, formulas[sheet.name]))
-    return packed.getvalue()
-
-
-def _attribute(text: str) -> str:
-    return markup.escape(text).replace('"', "&quot;")
-
-
-def _names_for_indirect(book: Workbook) -> str:
-    order = list(book.sheet_names.values())
-    names = []
-    for name in book.names.values():
-        place = single_place(book, name.formula, name.sheet)
-        if place and name.sheet in ("", *order) and not name.name.startswith("_xl"):
-            scope = f' localSheetId="{order.index(name.sheet)}"' if name.sheet else ""
-            area = place.area
-            corners = (area.corner, (area.bottom, area.right))[: 1 + (area.size > 1)]
-            cells = ":".join(f"${column_letters(column)}${row}" for row, column in corners)
-            sheet = markup.escape(place.sheet).replace("'", "''")
-            tag = f'<definedName name="{_attribute(name.name)}"{scope}>'
-            names.append(f"{tag}'{sheet}'!{cells}</definedName>")
-    return "".join(names)
-
-
-def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str]) -> str:
-    contents = {at: f"><f>{markup.escape(formula)}</f>" for at, formula in formulas.items()}
-    for at, cell in sheet.cells.items():
-        value = cell.value
-        if value is None or at in contents:
-            continue
-        if isinstance(value, ErrorValue):
-            contents[at] = f' t="e"><v>{value if value in ERRORS.values() else "#VALUE!"}</v>'
-        elif isinstance(value, str):
-            text = markup.encode_string(value)
-            contents[at] = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
-        elif isinstance(value, bool):
-            contents[at] = f' t="b"><v>{value:d}</v>'
-        else:
-            contents[at] = f"><v>{value!r}</v>" if isfinite(value) else ' t="e"><v>#NUM!</v>'
-    rows = (
-        f'<row r="{row}">'
-        + "".join(f'<c r="{column_letters(at[1])}{row}"{contents[at]}</c>' for at in positions)
-        + "</row>"
-        for row, positions in groupby(sorted(contents), key=lambda at: at[0])
-    )
-    return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"

@@ -29,6 +29,13 @@ class _Heading(NamedTuple):
     unit: str
 
 
+def known_layout(table: str, header: Sequence[Cell]) -> Layout | None:
+    """The layout of a table that xlframe reads, if it has that name and only those headings."""
+    texts = [str(cell) for cell in header if not is_blank(cell)]
+    named = (each for each in _LAYOUTS if each.table == table.casefold())
+    return next((each for each in named if all(map(each.meaning, texts))), None)
+
+
 def is_unit_row(row: Sequence[Cell]) -> bool:
     texts = [clean(str(cell)).strip("()[] -–—") for cell in row if not is_blank(cell)]
     units = [unit for text in texts for unit in unit_texts(text)]
@@ -48,11 +55,7 @@ class Headings:
 
     def __init__(self, table: str, header: Sequence[Cell], units: Sequence[Cell]) -> None:
         self._table = table
-        texts = [str(cell) for cell in header if not is_blank(cell)]
-        fitting = (each for each in _LAYOUTS if each.table == table.casefold())
-        self._layout: Layout | None = next(
-            (each for each in fitting if all(map(each.meaning, texts))), None
-        )
+        self._layout = known_layout(table, header)
         self._own = self._read(header, units)
 
     def _read(self, header: Sequence[Cell], units: Sequence[Cell]) -> dict[int, _Heading]:

@@ -8,12 +8,14 @@ from xlframe.model import limits
 from xlframe.model.errors import InputError, listed, quoted
 from xlframe.sheets.files.addresses import LAST_COLUMN, LAST_ROW, Area, Place, cell_name
 from xlframe.sheets.files.csv_file import read_csv
+from xlframe.sheets.files.headings import known_layout
 from xlframe.sheets.files.names import find_named
 from xlframe.sheets.files.package import is_package, read_bytes
 from xlframe.sheets.files.stamp import stamped_kind
 from xlframe.sheets.files.workbook import Table, Workbook
 from xlframe.sheets.files.worksheet import ErrorValue
 from xlframe.tables.cells import Cell, Grid, Range, fold, is_blank
+from xlframe.tables.header import is_remark
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
@@ -101,6 +103,7 @@ class _Book(InputFile):
         rows = self.read(place)
         if not (isinstance(found, Table) and found.totals_rows) and len(place.area.rows) > 1:
             self._refuse_rows_below(name, place)
+        self._refuse_column_beside(name, place, rows[0] if rows else [])
         return rows
 
     def value(self, name: str) -> Cell:
@@ -149,6 +152,19 @@ class _Book(InputFile):
 
             if problems := recalculate(self._book, wanted):
                 raise RecalculationError(*(f"{self.paths[0]}, {each}" for each in problems))
+
+    def _refuse_column_beside(self, name: str, place: Place, header: list[Cell]) -> None:
+        at = place.area.top, place.area.right + 1
+        heading = self._book.sheet(place.sheet).value(at)
+        if (
+            not is_blank(heading)
+            and not is_remark(heading)
+            and known_layout(name, [*header, heading])
+        ):
+            raise InputError(
+                f"{name}, row {at[0]}, {quoted(heading)}: this column is just outside the table "
+                f"({place}), so it would be left out. Insert a column inside the table for it."
+            )
 
     def _refuse_rows_below(self, name: str, place: Place) -> None:
         sheet, area = self._book.sheet(place.sheet), place.area

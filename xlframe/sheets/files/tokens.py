@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlframe.sheets.files.addresses import LAST_COLUMN, LAST_ROW, column_letters, column_number
 
 STRING = r'"(?:[^"]|"")*+"'
-CELL = r"\$?[A-Za-z]{1,3}\$?\d{1,7}"
+_CELL = r"\$?[A-Za-z]{1,3}\$?\d{1,7}"
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _OWNER = r"'(?:[^']|'')++'|\[[^\[\]]++\][\w.]*+|[\w.]++(?::[\w.]++)?"
 _LINES = r"\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d{1,7}:\$?\d{1,7}"
@@ -14,7 +14,7 @@ _BRACKETED = r"\[(?:[^\[\]']|'.|\[(?:[^\[\]']|'.)*+\])*+\]"
 _TOKEN = re.compile(
     rf"""(?:(?P<owner>{_OWNER})!)?(?:
         (?P<function>[^\W\d][\w.]*+)\(
-      | (?P<area>{CELL}(?::{CELL})?|{_LINES})(?![\w.(\[!])
+      | (?P<area>{_CELL}(?::{_CELL})?|{_LINES})(?![\w.(\[!])
       | (?P<table>[\w.\\]*+{_BRACKETED})
       | (?P<constant>{STRING}|{NUMBER}|\#[A-Za-z/0_]++[!?]?|\{{(?:{STRING}|[^"}}])*+\}}
             |(?i:TRUE|FALSE)(?![\w.])|_xlpm\.[\w.]++)

@@ -16,7 +16,7 @@ from xlframe.sheets.files import signatures
 from xlframe.sheets.files.addresses import LAST_COLUMN, Area, Place, Position
 from xlframe.sheets.files.overrides import AS_COMPARED, AS_TEXT, EACH, RANKED, SORTED_MATCH
 from xlframe.sheets.files.references import Unsupported, place_of, resolve
-from xlframe.sheets.files.tokens import CELL, NUMBER, STRING, Token
+from xlframe.sheets.files.tokens import NUMBER, STRING, Token
 from xlframe.sheets.files.workbook import Workbook
 
 CALL = "XLFRAME.CALL"
@@ -25,10 +25,11 @@ OMITTED = "xlframe: omitted argument"
 _DEEPEST_BRACKETS = 100
 _COMPARISONS = {"=", "<", ">", "<=", ">=", "<>"}
 _SHEET = r"(?:'[^'\[:]++'!|\w++!)?"
-_RANGE = rf"{_SHEET}{CELL}(?::{CELL})?"
+_CELL = r"\$?[A-Z]{1,2}\$?\d{1,6}(?![\w.( ])"
+_RANGE = rf"{_SHEET}{_CELL}(?::{_CELL})?"
 # Most formulas of a long calculation are arithmetic on single cells, which needs no change.
 _PLAIN = (
-    rf"[-+*/^(),]|{_SHEET}\$?[A-Z]{{1,2}}\$?\d{{1,6}}(?![\w.( ])|{NUMBER}|{STRING}"
+    rf"[-+*/^(),]|{_SHEET}{_CELL}|{NUMBER}|{STRING}"
     rf"|(?:SUM|MAX|MIN|SUMPRODUCT)\({_RANGE}(?:,{_RANGE})*+\)"
     r'|(?:IF|ABS|MAX|MIN|SUM|SQRT|ROUND|AND|OR)\(|(?:=|<>|<|>)(?:0|"")(?=[,)])'
 )
@@ -110,11 +111,13 @@ class Translator:
 
     def _token(self, token: Token, in_array: bool, needs_value: bool) -> str:
         """Where one value is needed, a range gives its cell in the formula's row or column."""
-        if token.kind != "area" or ":" not in token.text or not (in_array or needs_value):
+        if token.kind != "area" or ":" not in token.text:
             return str(token)
         area = place_of(token).area
-        if in_array:
+        if in_array or area.size > limits.SHEET_AREA:
             return str(token._replace(text=str(self._used_part(area))))
+        if not needs_value:
+            return str(token)
         row = area.top if len(area.rows) == 1 else self._area.top
         column = area.left if len(area.columns) == 1 else self._area.left
         if not area.holds((row, column)):
@@ -126,7 +129,7 @@ class Translator:
             area = area._replace(bottom=max(area.top + 1, min(area.bottom, self._extent[0])))
         if area.right == LAST_COLUMN:
             area = area._replace(right=max(area.left, self._extent[1]))
-        if area.size > 5 * limits.FILE_CELLS:
+        if area.size > limits.SHEET_AREA:
             raise Unsupported(f"it works on each of the {area.size:,} cells of {area}")
         return area
 

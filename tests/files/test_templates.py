@@ -1,0 +1,53 @@
+"""xlframe's own templates go through fill, and read back the same after LibreOffice saves them."""
+
+import pytest
+from pytest import approx
+
+from tests.support.frames import by_name
+from tests.support.office import recalculate
+from tests.support.workbooks import cached, checks, formulas
+from xlframe.functions.frame import XF_END_MOMENTS
+from xlframe.model.errors import InputError
+from xlframe.sheets import fill
+from xlframe.sheets.files.input import read_input
+from xlframe.sheets.templates import template_bytes
+
+TABLES = ("nodes", "members", "loads")
+POST = (
+    [["Joint", "X (mm)", "Y (mm)", "Restraint"], ["A", 0, 0, "Fixed"], ["B", 0, 4000, None]],
+    [["Element", "From", "To", "EI"], ["A-B", "A", "B", 2e4]],
+    [["Member", "Type", "Dir", "Load (kN/m)"], ["A-B", "UDL", "right", 3]],
+)
+
+
+@pytest.fixture(scope="module")
+def template(tmp_path_factory):
+    path = tmp_path_factory.mktemp("templates") / "plane_frame.xlsx"
+    path.write_bytes(template_bytes("plane_frame"))
+    return path
+
+
+def test_filling_nothing_changes_nothing(template, tmp_path):
+    fill(template, {}, tmp_path / "same.xlsx")
+    assert cached(tmp_path / "same.xlsx") == cached(template)
+    assert formulas(tmp_path / "same.xlsx") == formulas(template)
+
+
+def test_filled_frame_is_read_and_refilled_after_libreoffice_saves_it(template, tmp_path):
+    given = dict(zip(TABLES, POST, strict=True)) | {"load_case": "", "project": "=Mill"}
+    fill(template, given, tmp_path / "post.xlsx")
+    (resaved,) = recalculate([tmp_path / "post.xlsx"], tmp_path)
+    assert "#NAME?" in cached(resaved).values()
+    fill(resaved, {}, tmp_path / "again.xlsx")
+    for path in (tmp_path / "post.xlsx", resaved, tmp_path / "again.xlsx"):
+        source = read_input(path)
+        assert (source.kind, source.value("project")) == ("frame", "=Mill")
+        moments = by_name(XF_END_MOMENTS(*map(source.table, TABLES)))
+        assert moments == {"A-B": approx([-3 * 4**2 / 2, 0], abs=1e-9)}
+    assert checks(tmp_path / "again.xlsx") == checks(tmp_path / "post.xlsx") != []
+
+
+def test_report_is_not_filled(template, tmp_path, run):
+    assert run("report", template, "-o", tmp_path / "report.xlsx").status == 0
+    with pytest.raises(InputError, match="is a report"):
+        fill(tmp_path / "report.xlsx", {}, tmp_path / "out.xlsx")
