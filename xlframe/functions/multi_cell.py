@@ -1,1 +1,150 @@
-"""Functions of this group."""
+"""The working of Badir and Badir's multi-cell method."""
+
+from typing import cast
+
+import numpy as np
+
+from xlframe.functions.analogy_distribution import TWO_BAYS
+from xlframe.functions.frame_arguments import FRAME_HELP, loaded_frame, working
+from xlframe.functions.registry import xf
+from xlframe.methods.multi_cell import METHOD, MultiCell
+from xlframe.model.errors import InputError
+from xlframe.tables import analogous_column
+from xlframe.tables import multi_cell as tables
+from xlframe.tables.cells import Cell, Grid, as_grid, number, numbers
+
+_WORST_CONDITION = 1e10
+
+HELP = {
+    **FRAME_HELP,
+    "mismatch": "M*k0 = Mk0 + M'k0 at each sliced section, as one row or one column.",
+    "coefficients": "The square table of m*kn: a row for each section. A blank is 0.",
+}
+
+
+def _worked(*frame: Cell) -> MultiCell:
+    return cast(MultiCell, working(*loaded_frame(*frame), METHOD))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_SECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """A frame's cells, and the analogous column of each, member by member.
+
+    A member that two cells share has half its EI in each.
+    """
+    worked = _worked(nodes, members, loads, load_case)
+    return analogous_column.section(worked.case_0.sections, tables.cell_names(worked))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_PROPERTIES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each cell's A, centroid, Ix, Iy, Ixy, I'x and I'y, as XF_ANALOGY_PROPERTIES gives for one."""
+    worked = _worked(nodes, members, loads, load_case)
+    return analogous_column.properties(worked.case_0.sections, tables.cell_names(worked))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_EQUILIBRANTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The loads at each isolated cell's corners, and the equilibrants from its neighbours.
+
+    The loads include the members' simply supported shares, and any reactions that statics gives.
+    Forces are to the right and up, and moments clockwise.
+    """
+    _, loading = loaded_frame(nodes, members, loads, load_case)
+    return tables.equilibrants(_worked(nodes, members, loads, load_case), loading)
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_STATICS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each isolated cell's determinate moments Md, as XF_ANALOGY_STATICS gives for one."""
+    worked = _worked(nodes, members, loads, load_case)
+    return analogous_column.statics(worked.case_0, tables.cell_names(worked))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_LOADS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each isolated cell's elastic load in Case 0, as XF_ANALOGY_LOAD gives for one."""
+    worked = _worked(nodes, members, loads, load_case)
+    return analogous_column.elastic_load(worked.case_0, tables.cell_names(worked))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_STRESSES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Each cell's P, Mx and My in Case 0 and in each unit case, with the plane of Mi they cause.
+
+    Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y, as in Badir's Figure 7.
+    """
+    return tables.straining_actions(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_COEFFICIENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """Case 0's moment and each unit case's coefficient, at every section (Badir's Tables 1 and 4).
+
+    Tension inside a cell is positive. Sections k and k' are the halves of a sliced member.
+    """
+    return tables.coefficients(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_CONTINUITY(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The continuity equations M*k0 + Σ m*kn·Xn = 0, one to a row (Badir's Tables 2 and 5).
+
+    After them come the equations of any releases: no moment M, or no force H or V.
+    """
+    return tables.continuity(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_CORRECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The corrections X that restore continuity, and where each acts.
+
+    At a hinge, pin or roller, X times its unit is the clockwise turn or the slide.
+    """
+    return tables.corrections(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The final moment at every section of every cell: M = M0 + Σm·X (Badir's Tables 3 and 6).
+
+    Tension inside a cell is positive. In a sliced member this is the moment in one half.
+    """
+    return tables.moments(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, TWO_BAYS)
+def XF_CELL_SHARED_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+    """The final moments in the sliced members, with their coefficients (Badir's Tables 3 and 6).
+
+    Every entry is that of the half k less that of the half k', so it has the sign of k's cell.
+    """
+    return tables.shared_moments(_worked(nodes, members, loads, load_case))
+
+
+@xf(HELP, ([[10.31], [-14.57]], [[-1.1242, 0.5424], [0.5424, -1.1242]]))
+def XF_CONTINUITY_CORRECTIONS(mismatch: Cell, coefficients: Cell) -> Grid:
+    """The corrections X, as a column, for which M*k0 + Σ m*kn·Xn = 0 (Badir, eq. 7)."""
+    constants, grid = numbers(mismatch, "mismatch"), as_grid(coefficients)
+    size = len(constants)
+    if not size or len(grid) != size or any(len(row) != size for row in grid):
+        raise InputError(
+            f"coefficients: mismatch has {size} numbers, so give {size} rows of {size} cells. "
+            "Type 0 where a mismatch is zero."
+        )
+    matrix = np.array(
+        [
+            [
+                number(cell, f"coefficients, row {r}, column {c}", 0.0)
+                for c, cell in enumerate(row, 1)
+            ]
+            for r, row in enumerate(grid, 1)
+        ]
+    )
+    rows = np.abs(matrix).max(axis=1, keepdims=True)
+    if not rows.all() or not np.linalg.cond(matrix / rows, 1) < _WORST_CONDITION:
+        raise InputError(
+            "coefficients: the equations do not fix the corrections, since one follows from the "
+            "others. Check them, or leave out one equation and take one correction as 0."
+        )
+    return (np.linalg.solve(matrix, -np.array(constants))[:, None] + 0.0).tolist()

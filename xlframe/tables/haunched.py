@@ -1,0 +1,59 @@
+"""The tables of single members by the analogy, whatever their profile."""
+
+import numpy as np
+
+from xlframe.mechanics.diagrams import bending_moment
+from xlframe.mechanics.nonprismatic import AnalogousStrip, analogous_strip
+from xlframe.mechanics.profiles import relative_inertia
+from xlframe.model.errors import InputError, not_one_of
+from xlframe.model.frame import Frame, Loading
+from xlframe.tables.analogous_column import tidy
+from xlframe.tables.cells import Grid
+from xlframe.tables.output import labelled
+
+
+def _strip(frame: Frame, member: int) -> AnalogousStrip:
+    members = frame.members
+    profile = members.profiles.get(member, ())
+    return analogous_strip(members.length[member], members.EI[member], profile)
+
+
+def strips(frame: Frame, loading: Loading) -> Grid:
+    rows = []
+    for member in range(len(frame.members)):
+        strip = _strip(frame, member)
+        load = tidy(np.array(strip.elastic_load(loading.on_members.on(member))))
+        rows.append([strip.length, strip.EI, strip.area, strip.centroid, strip.inertia, *load])
+    header = ["member", "L", "EI", "A", "centroid", "I", "P", "M"]
+    return labelled(header, frame.members.names, np.array(rows))
+
+
+def constants(frame: Frame, loading: Loading) -> Grid:
+    rows = []
+    for member in range(len(frame.members)):
+        strip = _strip(frame, member)
+        start, carried, end = strip.stiffness()
+        factors = [each * strip.length / strip.EI for each in (start, end)]
+        fixed_end = strip.fixed_end_moments(loading.on_members.on(member))
+        rows.append([start, end, *factors, carried / start, carried / end, *fixed_end])
+    header = [f"{name}_{end}" for name in ("S", "k", "C", "FEM") for end in ("start", "end")]
+    return labelled(["member", *header], frame.members.names, np.array(rows))
+
+
+def slices(frame: Frame, loading: Loading, name: str, intervals: int) -> Grid:
+    """Ordinates from which a checker can find the strip's integrals again by Simpson's rule."""
+    if name not in frame.members.names:
+        raise InputError(f"member: {not_one_of(name, frame.members.names)}")
+    member = frame.members.names.index(name)
+    strip, loads = _strip(frame, member), loading.on_members.on(member)
+    fraction = np.linspace(0, 1, intervals + 1)
+    x, inertia = fraction * strip.length, relative_inertia(strip.profile, fraction)
+    diagram = bending_moment(strip.length, loads)
+    free = tidy(np.array([diagram(at) for at in x.tolist()]))
+    elastic_load = strip.elastic_load(loads)
+    stress = np.array([strip.stress(*elastic_load, at) for at in x.tolist()])
+    width = 1 / (strip.EI * inertia)
+    values = np.column_stack(
+        [x, np.cbrt(inertia), width, free, free * width, stress, free - stress]
+    )
+    return [["x", "depth/h", "1/EI", "Md", "Md/EI", "Mi", "M"], *(values + 0.0).tolist()]
