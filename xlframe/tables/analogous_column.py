@@ -18,6 +18,7 @@ from xlframe.tables.output import rectangular
 INFINITE = "∞"
 TOTAL, PRIMED, MOVEMENT = "Total", "M'x, M'y", "Settlement"
 STATICS = ("Fx", "Fy", "M", "ΣFx", "ΣFy", "Md from", "Md to")
+LOAD = ("F from", "F to", "W from", "W to", "P", "Mx", "My")
 TERMS = ("P/A", "M'y·x/I'y", "M'x·y/I'x")
 PAPER_ORDER = [0, 2, 1]  # of the terms of Mi
 
@@ -168,8 +169,7 @@ def elastic_load(loaded: Loaded, names: Sequence[str] = ()) -> Grid:
                 body.append([label, *[""] * 6, "" if label == PRIMED else sums[0], *sums[1:]])
         return body
 
-    header = ["member", "from", "to", "F from", "F to", "W from", "W to", "P", "Mx", "My"]
-    return stacked(outline, names, header, rows)
+    return stacked(outline, names, ["member", "from", "to", *LOAD], rows)
 
 
 JOINT_HEADER = ("joint", "member", "x", "y", "Md", *TERMS, "Mi", "M")
