@@ -1,17 +1,19 @@
 """xlframe's own templates go through fill, and read back the same after LibreOffice saves them."""
 
+from pathlib import Path
+
 import pytest
 from pytest import approx
 
-from tests.support.frames import by_name
+from tests.support.frames import by_name, records
 from tests.support.office import recalculate
 from tests.support.workbooks import cached, checks, formulas
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.model.errors import InputError
 from xlframe.sheets import fill
 from xlframe.sheets.files.input import read_input
-from xlframe.sheets.templates import template_bytes
 
+WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 TABLES = ("nodes", "members", "loads")
 POST = (
     [["Joint", "X (mm)", "Y (mm)", "Restraint"], ["A", 0, 0, "Fixed"], ["B", 0, 4000, None]],
@@ -20,14 +22,14 @@ POST = (
 )
 
 
-@pytest.fixture(scope="module")
-def template(tmp_path_factory):
-    path = tmp_path_factory.mktemp("templates") / "plane_frame.xlsx"
-    path.write_bytes(template_bytes("plane_frame"))
-    return path
+@pytest.fixture
+def template():
+    return WORKBOOKS / "plane_frame.xlsx"
 
 
-def test_filling_nothing_changes_nothing(template, tmp_path):
+@pytest.mark.parametrize("name", ["plane_frame", "uthm_subframe", "unbraced_frame"])
+def test_filling_nothing_changes_nothing(name, tmp_path):
+    template = WORKBOOKS / f"{name}.xlsx"
     fill(template, {}, tmp_path / "same.xlsx")
     assert cached(tmp_path / "same.xlsx") == cached(template)
     assert formulas(tmp_path / "same.xlsx") == formulas(template)
@@ -45,6 +47,17 @@ def test_filled_frame_is_read_and_refilled_after_libreoffice_saves_it(template, 
         moments = by_name(XF_END_MOMENTS(*map(source.table, TABLES)))
         assert moments == {"A-B": approx([-3 * 4**2 / 2, 0], abs=1e-9)}
     assert checks(tmp_path / "again.xlsx") == checks(tmp_path / "post.xlsx") != []
+
+
+def test_subframe_input_that_formulas_work_out_follows_a_filled_cell(tmp_path, run):
+    template, filled = WORKBOOKS / "uthm_subframe.xlsx", tmp_path / "filled.xlsx"
+    before = read_input(template)
+    imposed = 2 * (before.value("imposed") + before.value("partitions"))
+    fill(template, {"imposed": imposed, "partitions": 0, "spans[A-B].Depth (m)": 0.7}, filled)
+    (resaved,) = recalculate([filled], tmp_path)
+    old, new = (records(source.table("spans"))[0] for source in (before, read_input(resaved)))
+    assert (new["h"], new["Qk"]) == approx((700, 2 * old["Qk"]))
+    assert run("solve", resaved) == run("solve", filled)
 
 
 def test_report_is_not_filled(template, tmp_path, run):

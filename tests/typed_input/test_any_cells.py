@@ -6,15 +6,18 @@ from math import isfinite
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.typed_input.tables import FLOOR
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.functions.frame_arguments import PORTAL
+from xlframe.functions.subframe import XF_SUBFRAME_ENVELOPE
 from xlframe.model.errors import InputError, XlframeError
 from xlframe.sheets.files.csv_file import read_csv
 from xlframe.tables.cells import COM_ERRORS, ERROR_CODES
 from xlframe.tables.frame_input import LOADS, MEMBERS, NODES
 from xlframe.tables.reader import InputTable
+from xlframe.tables.subframe_input import SPAN_LOADS, SPANS, SUPPORTS
 
-LAYOUTS = [NODES, MEMBERS, LOADS]
+LAYOUTS = [NODES, MEMBERS, LOADS, SPANS, SUPPORTS, SPAN_LOADS]
 UNITS = ["m", "mm", "kN", "N/mm", "kNm2", "mm⁴", "kN, kN/m", "MPa", "-", "yd"]
 WORDS = ["", " ", "-", "A", "B-C", "fixed", "udl", "point", "1,5", "1,250", "−2", "1e400", "=A1"]
 
@@ -63,8 +66,20 @@ def test_frame_with_odd_cells_gives_numbers_or_a_refusal(edits):
         assert all(isfinite(start) and isfinite(end) for _, start, end in rows)
 
 
+@settings(max_examples=400)
+@given(EDITS)
+def test_subframe_with_odd_cells_gives_numbers_or_a_refusal(edits):
+    tables = [*FLOOR.values(), [["ec2"]], [["one-level"]], [[1.35, 1, 1.5]]]
+    spans, supports, loads, *choices = edited(tables, edits)
+    with suppress(XlframeError):
+        _, *rows = XF_SUBFRAME_ENVELOPE(spans, supports, *choices, loads)
+        assert all(isfinite(cell) for _, *cells in rows for cell in cells)
+
+
 @settings(max_examples=200)
 @given(st.binary(max_size=30) | st.text(',;\t"\r\n 1.0é\0', max_size=30).map(str.encode))
-def test_any_bytes_give_rows_of_text_or_an_input_error(data):
+def test_any_bytes_give_rows_or_an_input_error(data):
     with suppress(InputError):
-        assert all(cell is None or type(cell) is str for row in read_csv(data, "t") for cell in row)
+        assert all(
+            isinstance(cell, str | float | None) for row in read_csv(data, "t") for cell in row
+        )

@@ -6,34 +6,32 @@ from decimal import Decimal
 import pytest
 
 from tests.support.frames import assert_same, values
+from tests.typed_input.tables import (
+    FLOOR,
+    FRAME,
+    LOADS,
+    MEMBERS,
+    NODES,
+    SPANS,
+    SUPPORTS,
+    each_cell,
+    in_units,
+)
 from xlframe.functions.frame import XF_END_MOMENTS
+from xlframe.functions.moment_distribution import XF_DISTRIBUTION
+from xlframe.functions.subframe import XF_SUBFRAME_ENVELOPE, XF_SUBFRAME_MOMENTS
 from xlframe.model import limits
 from xlframe.model.errors import InputError
 from xlframe.tables.cells import CellError, to_number
 from xlframe.tables.units import parse_unit
-
-NODES = [["node", "x", "y", "support"], [1, 0, 0, "fixed"], [2, 0, 4, None], [3, 6, 4, "pinned"]]
-MEMBERS = [["member", "start", "end", "EI"], ["1-2", 1, 2, 2000], ["2-3", 2, 3, 4000]]
-LOADS = [["member", "type", "value", "at"], ["2-3", "udl", 20, None], ["2-3", "point", -7.5, 2]]
-FRAME = {"nodes": NODES, "members": MEMBERS, "loads": LOADS}
 
 
 def solved(**changed):
     return values(XF_END_MOMENTS(**(FRAME | changed)))
 
 
-def each_cell(change):
-    return lambda rows: [[None if cell is None else change(cell) for cell in row] for row in rows]
-
-
-def in_units(rows, **units):
-    """The table with some columns under a new heading, and multiplied by a factor."""
-    changes = [units.get(heading, (heading, None)) for heading in rows[0]]
-    scaled = [
-        [c * f if f and c is not None else c for c, (_, f) in zip(row, changes, strict=True)]
-        for row in rows[1:]
-    ]
-    return [[heading for heading, _ in changes], *scaled]
+def floor(pattern="max,min", **changed):
+    return values(XF_SUBFRAME_MOMENTS(pattern=pattern, **(FLOOR | changed)))
 
 
 HABITS = {
@@ -57,6 +55,7 @@ HABITS = {
 @pytest.mark.parametrize("habit", HABITS)
 def test_habit_changes_nothing(habit):
     assert_same(solved(**{name: HABITS[habit](rows) for name, rows in FRAME.items()}), solved())
+    assert_same(floor(**{name: HABITS[habit](rows) for name, rows in FLOOR.items()}), floor())
 
 
 def test_synonyms_and_a_row_of_units():
@@ -109,6 +108,7 @@ def loads_in(value, at="at (m)"):
         ),
         ({"loads": loads_in("value (kN, N/m)")}, "the units disagree"),
         ({"loads": [*LOADS, ["2-3", "udl", "1,250"]]}, "row 4.* may mean 1250 or 1.250"),
+        ({"loads": [*LOADS, ["2-3", "point", "1.250", "2,5"]]}, "may mean 1250 or 1.25"),
         ({"loads": [*LOADS, ["2-3", "udl", "5 kN/m"]]}, "a unit goes in the header"),
         ({"loads": [*LOADS, ["2-3", "udl", "-"]]}, "row 4.* is not a number"),
         ({"loads": [*LOADS, [datetime(2025, 3, 2), "udl", 5]]}, "into a date.* as Text"),
@@ -120,6 +120,44 @@ def loads_in(value, at="at (m)"):
 def test_doubt_is_named(changed, message):
     with pytest.raises(InputError, match=message):
         solved(**changed)
+
+
+@pytest.mark.parametrize(
+    "spans",
+    [
+        in_units(SPANS, L=("L (mm)", 1000), Gk=("Gk [kN/m]", 1), Qk=("Live load", 1)),
+        in_units(SPANS, h=("Depth (m)", 1e-3)),
+        in_units(SPANS, b=("b, cm", 0.1), h=("h, cm", 0.1), Gk=("Gk (N/mm)", 1)),
+        [[None, "mm", None], *in_units(SPANS, L=("L", 1000))],
+    ],
+)
+def test_subframe_units_are_converted(spans):
+    assert_same(floor("MAX; Min", spans=spans), floor())
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        ({"spans": in_units(SPANS, b=("b", 1e-3), h=("h", 1e-3))}, 'spans, row 2, "b": .*metres'),
+        ({"supports": in_units(SUPPORTS, lower_h=("lower_h", 1e-3))}, '"lower_h": .*metres'),
+        ({"spans": in_units(SPANS, L=("L", 1000))}, 'spans, row 2, "L"'),
+        ({"spans": in_units(SPANS, Gk=("Gk (kN/m²)", 1))}, "is no unit for Gk"),
+        ({"spans": in_units(SPANS, b=("b (cm)", 0.1), h=("h", 0.1))}, '"h": "b" is not in mm'),
+        ({"spans": in_units(SPANS, Gk=("Gk (N/m)", 1e3), Qk=("Qk", 1e3))}, '"Qk": .* in doubt'),
+    ],
+)
+def test_subframe_doubt_is_named(changed, message):
+    with pytest.raises(InputError, match=message):
+        floor(**changed)
+
+
+def test_too_many_spans_or_cycles_are_refused():
+    count = limits.SPANS + 1
+    spans = [SPANS[0], *([n, *SPANS[1][1:]] for n in range(count))]
+    with pytest.raises(InputError, match=r"spans: .*500"):
+        XF_SUBFRAME_ENVELOPE(spans, [["support"], *([n] for n in range(count + 1))])
+    with pytest.raises(InputError, match=r"cycles: .*1,000"):
+        XF_DISTRIBUTION(**FRAME, cycles=limits.CYCLES + 1)
 
 
 def test_too_many_members_or_rows_are_refused():

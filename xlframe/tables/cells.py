@@ -44,6 +44,10 @@ _FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋－", "01234567
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _EITHER_COMMA = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
+_THREE_PLACES = re.compile(r"\s*[-+−]?[1-9]\d{0,2}([.,])\d{3}\s*", re.ASCII)
+_DECIMAL = re.compile(
+    r"\s*[-+−]?\d[\d.,'’ \u00a0\u202f]{0,40}?([.,])\d+([eE][-+]?\d+)?\s*", re.ASCII
+)
 _LONGEST_TEXT = 255
 
 
@@ -123,6 +127,27 @@ def to_number(cell: Cell) -> float:
             f"{quoted(cell)} is not a number. Type the number alone; a unit goes in the header."
         )
     return to_number(float(text))
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The marks that are surely decimal in numbers typed as text."""
+    texts = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
+    found = (_DECIMAL.fullmatch(text) for text in texts if not _THREE_PLACES.fullmatch(text))
+    return {number[1] for number in found if number and number[0].count(number[1]) == 1}
+
+
+def among_decimal_commas(cell: Cell) -> Cell:
+    """Where decimals have commas, 1,250 is 1.25 and 1.250 is in doubt. Other cells are kept."""
+    found = _THREE_PLACES.fullmatch(cell) if isinstance(cell, str) else None
+    if found is None:
+        return cell
+    number = to_number(cell.replace(",", "."))
+    if found[1] == ".":
+        raise AmbiguousNumber(
+            f"where decimals have commas, {quoted(cell)} may mean {1000 * number:g} or {number:g}. "
+            "Type it without the point."
+        )
+    return number
 
 
 def to_name(cell: Cell) -> str:

@@ -104,8 +104,8 @@ class Layout:
             )
         return best
 
-    def heading(self, cell: Cell, unit_below: Cell, row: int) -> Heading:
-        """What a header cell means. Its unit may stand in the row below it."""
+    def heading(self, cell: Cell, unit_beside: Cell, row: int) -> Heading:
+        """What a header cell means. Its unit may stand in the row above or below it."""
         meaning = self.meaning(cell) if isinstance(cell, str) else None
         place = f"{self.table}, row {row}, {quoted(cell)}"
         if meaning is None:
@@ -117,7 +117,7 @@ class Layout:
         column = self.columns.get(name)
         if column is None:
             return Heading(name)
-        stated = [unit_text, "" if is_blank(unit_below) else str(unit_below).strip("()[] ")]
+        stated = [unit_text, "" if is_blank(unit_beside) else str(unit_beside).strip("()[] ")]
         dimensions = {unit.dimension for unit in column.units}
         units = []
         for text in unit_texts(",".join(stated)):

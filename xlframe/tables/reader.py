@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -14,8 +15,10 @@ from xlframe.tables.cells import (
     COM_ERRORS,
     Cell,
     CellError,
+    among_decimal_commas,
     as_grid,
     clean,
+    decimal_marks,
     is_blank,
     is_dash,
     to_name,
@@ -48,10 +51,12 @@ class InputTable:
         top = layout.find_header(rows)
         header, header_row = rows[top], numbers[top]
         has_units = top + 1 < len(rows) and _is_unit_row(header, rows[top + 1], layout)
-        below = rows[top + 1] if has_units else ()
+        units = rows[top + 1] if has_units else ()
+        if not has_units and top and _is_unit_row(header, rows[top - 1], layout):
+            units = rows[top - 1]
         headings = {
             position: layout.heading(cell, unit, header_row)
-            for position, (cell, unit) in enumerate(zip_longest(header, below))
+            for position, (cell, unit) in enumerate(zip_longest(header, units))
             if not is_blank(cell)
         }
         positions = _positions(headings, layout, header_row)
@@ -130,14 +135,42 @@ class InputTable:
                 blanks = 0 if self.layout.columns[name].required else cells.count(None)
                 if np.count_nonzero(odd) == blanks:
                     return values
-        return np.array(self._each(name, to_number, np.nan))
+        return np.array(self._each(name, self._to_number, np.nan))
+
+    def _to_number(self, cell: Cell) -> float:
+        is_text = isinstance(cell, str)
+        return to_number(among_decimal_commas(cell) if is_text and self._has_commas else cell)
+
+    @cached_property
+    def _has_commas(self) -> bool:
+        columns = (cells for name, cells in self._cells.items() if self.layout.columns[name].units)
+        return decimal_marks(cell for cells in columns for cell in cells) == {","}
 
     def numbers(self, name: str) -> Floats:
         """A column of numbers in its layout's unit, with NaN for a blank."""
         values = self.typed_numbers(name)
-        if name not in self.units:
-            return values
-        return values * (self.units[name][0].size / self.layout.columns[name].units[0].size)
+        if name in self.units:
+            return values * self._scale(name)
+        if self.units and name in self._cells:
+            self._question_unit(name, values)
+        return values
+
+    def _scale(self, name: str) -> float:
+        return self.units[name][0].size / self.layout.columns[name].units[0].size
+
+    def _question_unit(self, name: str, values: Floats) -> None:
+        """Note a column with no unit whose numbers look as if they share a neighbour's."""
+        columns = self.layout.columns
+        for other in self.units:
+            if columns[other].unit == columns[name].unit and self._scale(other) != 1:
+                own, typed = _typical_log(values), _typical_log(self.typed_numbers(other))
+                if abs(own - typed) < abs(own - typed - np.log(self._scale(other))):
+                    problem = (
+                        f'"{other}" is not in {columns[name].unit}, so the unit here is in doubt. '
+                        f'State it in the header, as in "{name} ({columns[name].unit})".'
+                    )
+                    self.source.add(int(np.nanargmax(values)), name, problem)
+                    return
 
     def load_values(
         self, name: str, force_power: Floats, length_power: Floats, drawn_in_m: bool = True
@@ -170,6 +203,11 @@ class InputTable:
             "the header leaves the unit of this type of load in doubt. State one for each type, "
             f'as in "{name} (kN, kN/m)".',
         )
+
+
+def _typical_log(values: Floats) -> float:
+    sizes = np.abs(values[np.abs(values) > 0])
+    return float(np.log(sizes).mean()) if len(sizes) else np.nan
 
 
 def _is_void(cell: Cell) -> bool:

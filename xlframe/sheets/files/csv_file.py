@@ -10,7 +10,7 @@ from itertools import islice
 
 from xlframe.model import limits
 from xlframe.model.errors import InputError
-from xlframe.tables.cells import Range
+from xlframe.tables.cells import CellError, Grid, Range, among_decimal_commas, decimal_marks
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,13 +23,10 @@ _SEPARATORS = "\t;|,"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)
 _SAMPLE_ROWS = 50
 _SAVE_AS = 'Save it again as "CSV UTF-8".'
-_DECIMAL_COMMA = re.compile(r"\s*[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)([eE][-+]?\d+)?\s*")
-_DECIMAL_POINT = re.compile(r"\s*[-+−]?(\d+\.(\d{1,2}|\d{4,})|(0|\d{4,})\.\d+)([eE][-+]?\d+)?\s*")
-_THREE_PLACES = re.compile(r"\s*[-+−]?[1-9]\d{0,2}([.,])\d{3}\s*")
 
 
 def read_csv(data: bytes, name: str) -> Range:
-    """A file's fields as text, with None for an empty one."""
+    """A file's fields as text, with None for an empty one. 1,250 may be settled as a number."""
     text = _decoded(data, name)
     declared = _SEPARATOR_LINE.match(text)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda s: _fit(text, s))
@@ -38,7 +35,7 @@ def read_csv(data: bytes, name: str) -> Range:
             f"{name}: has more than {limits.FILE_CELLS:,} cells, the most that xlframe reads. "
             "Delete the rows that are not needed."
         )
-    rows: list[list[str]] = []
+    rows: Grid = []
     try:
         for row in _reader(text, separator, strict=True):
             rows.append(row)
@@ -50,7 +47,7 @@ def read_csv(data: bytes, name: str) -> Range:
     if declared:
         rows[0] = []
     _settle_decimal_mark(rows, separator, name)
-    return Range([field or None for field in row] for row in rows)
+    return Range([None if field == "" else field for field in row] for row in rows)
 
 
 def _decoded(data: bytes, name: str) -> str:
@@ -90,20 +87,15 @@ def _fit(text: str, separator: str) -> tuple[int, bool]:
     return widths.total() + max(widths.values(), default=0), (separator != ",") == bool(widths)
 
 
-def _settle_decimal_mark(rows: list[list[str]], separator: str, name: str) -> None:
-    """Among numbers with decimal commas, 1,250 has one too and 1.250 is in doubt."""
-    fields = [field for row in rows for field in row if "," in field or "." in field]
-    has_commas = any(map(_DECIMAL_COMMA.fullmatch, fields))
-    if any(map(_DECIMAL_POINT.fullmatch, fields)) or not (has_commas or separator == ";"):
+def _settle_decimal_mark(rows: Grid, separator: str, name: str) -> None:
+    """Settle numbers such as 1,250 and 1.250 by the file's other numbers, and its separator."""
+    marks = decimal_marks(field for row in rows for field in row)
+    if "." in marks or not (marks or separator == ";"):
         return
     for number, row in enumerate(rows, 1):
-        for position, field in enumerate(row):
-            found = _THREE_PLACES.fullmatch(field)
-            if found and found[1] == ".":
-                raise InputError(
-                    f'{name}, row {number}: in a file saved for decimal commas, "{field}" may mean '
-                    f"{field.replace('.', '')} or {float(field.replace('−', '-')):g}. Type it "
-                    "without the point, or with a fourth decimal place."
-                )
-            if found and has_commas:
-                row[position] = field.replace(",", ".")
+        try:
+            row[:] = [
+                among_decimal_commas(field) if marks or "." in field else field for field in row
+            ]
+        except CellError as problem:
+            raise InputError(f"{name}, row {number}: {problem}") from None

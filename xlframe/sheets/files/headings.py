@@ -6,12 +6,17 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from xlframe.model.errors import InputError, listed, quoted, suggestion
-from xlframe.tables import frame_input
+from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
 from xlframe.tables.cells import Cell, Range, clean, fold, is_blank
 from xlframe.tables.header import REMARKS, TITLE_ROWS, Layout, is_remark, readings, unit_texts
 from xlframe.tables.units import Unit, parse_unit
 
-_LAYOUTS = [frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS]
+_LAYOUTS = [
+    layout
+    for module in (frame_input, subframe_input, actions, unbraced_input)
+    for layout in vars(module).values()
+    if isinstance(layout, Layout)
+]
 
 
 class Match(NamedTuple):

@@ -8,7 +8,6 @@ from xlframe.model import limits
 from xlframe.model.errors import InputError, listed, quoted
 from xlframe.sheets.files.addresses import LAST_COLUMN, LAST_ROW, Area, Place, cell_name
 from xlframe.sheets.files.csv_file import read_csv
-from xlframe.sheets.files.headings import known_layout
 from xlframe.sheets.files.names import find_named
 from xlframe.sheets.files.package import is_package, read_bytes
 from xlframe.sheets.files.stamp import stamped_kind
@@ -156,11 +155,12 @@ class _Book(InputFile):
     def _refuse_column_beside(self, name: str, place: Place, header: list[Cell]) -> None:
         at = place.area.top, place.area.right + 1
         heading = self._book.sheet(place.sheet).value(at)
-        if (
-            not is_blank(heading)
-            and not is_remark(heading)
-            and known_layout(name, [*header, heading])
-        ):
+        if is_blank(heading) or is_remark(heading):
+            return
+        # This loads every kind of table, which would slow each command's start.
+        from xlframe.sheets.files.headings import known_layout
+
+        if known_layout(name, [*header, heading]):
             raise InputError(
                 f"{name}, row {at[0]}, {quoted(heading)}: this column is just outside the table "
                 f"({place}), so it would be left out. Insert a column inside the table for it."
