@@ -1,1 +1,41 @@
-"""Frame analysis with its working."""
+"""Frame analysis with its working.
+
+What this module exports, the functions of `xlframe.udfs` and `xlframe.sheets.fill` are the public
+interface, and every later release keeps them. Everything else may change.
+"""
+
+from xlframe.codes.factors import Factors
+from xlframe.methods.catalogue import solve
+from xlframe.methods.subframe.analysis import analyse_subframe
+from xlframe.model.errors import (
+    ConvergenceError,
+    InputError,
+    MechanismError,
+    MethodError,
+    XlframeError,
+)
+from xlframe.model.frame_records import Load, Member, Node, build_frame
+from xlframe.model.sections import Haunch, Section
+from xlframe.model.subframe import Column, Span, SpanLoad, Support, build_subframe
+
+__all__ = [
+    "Column",
+    "ConvergenceError",
+    "Factors",
+    "Haunch",
+    "InputError",
+    "Load",
+    "MechanismError",
+    "Member",
+    "MethodError",
+    "Node",
+    "Section",
+    "Span",
+    "SpanLoad",
+    "Support",
+    "XlframeError",
+    "analyse_subframe",
+    "build_frame",
+    "build_subframe",
+    "solve",
+]

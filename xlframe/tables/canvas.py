@@ -10,12 +10,15 @@ from collections.abc import Sequence
 from math import pi
 from typing import NamedTuple
 
+import numpy as np
+
 from xlframe.model.errors import InputError
 from xlframe.tables.cells import Grid
 
 WIDTH = 758
 MOST_LABELS = 240  # a chart has 255 series, and each label takes one
 _LETTER, _LINE = 6.6, 13.0
+_GRAIN = 2  # of the grid that records where there are lines
 
 
 class Text(NamedTuple):
@@ -31,24 +34,53 @@ class Drawing:
         self.lines: dict[str, list[complex]] = {name: [] for name in lines}
         self.labels: dict[str, list[Text]] = {name: [] for name in labels}
         self._taken: list[tuple[complex, float]] = []
+        self._ink = np.zeros((WIDTH // _GRAIN + 1, int(height) // _GRAIN + 1), bool)
+
+    def draw(self, layer: str, points: list[complex]) -> None:
+        """Set a layer's line. Labels that come later keep clear of it where they can."""
+        self.lines[layer] = points
+        path = np.array(points)
+        counts = np.ceil(np.abs(np.diff(path)) / _GRAIN).astype(int)
+        first = np.repeat(np.arange(len(counts)), counts)
+        steps = np.arange(len(first)) - np.repeat(np.cumsum(counts) - counts, counts)
+        inked = path[first] + np.diff(path)[first] * steps / counts[first]
+        places = np.array([inked.real, inked.imag]).T // _GRAIN
+        x, y = places.clip(0, np.array(self._ink.shape) - 1).astype(int).T
+        self._ink[x, y] = True
 
     def label(self, layer: str, words: str, at: complex, *ways: complex) -> None:
-        """Set text beside a point, in the first direction that has room; else not at all."""
+        """Set text beside a point, in one of the directions."""
+        self.label_among(layer, words, [(at, way) for way in ways])
+
+    def label_among(
+        self, layer: str, words: str, places: Sequence[tuple[complex, complex]]
+    ) -> None:
+        """Take the first place that crosses the fewest lines. With no room, leave the text out."""
         if not words or len(self._taken) >= MOST_LABELS:
             return
-        half = _LETTER * len(words) / 2 + 1
-        for way in ways:
-            unit = way / abs(way)
-            centre = at + way + complex(unit.real * half, unit.imag * _LINE / 2)
-            inside = half <= centre.real <= WIDTH - half and 6 <= centre.imag <= self.height - 6
-            if inside and not any(
-                abs(centre.real - other.real) < half + size
-                and abs(centre.imag - other.imag) < _LINE
-                for other, size in self._taken
-            ):
-                self._taken.append((centre, half))
-                self.labels[layer].append(Text(centre, words))
-                return
+        half = complex(_LETTER * len(words) / 2 + 1, _LINE / 2)
+        centres = (
+            at + way + complex(way.real * half.real, way.imag * half.imag) / abs(way)
+            for at, way in places
+        )
+        free = [centre for centre in centres if self._has_room(centre, half)]
+        if free:
+            centre = min(free, key=lambda each: self._ink_under(each - half, each + half))
+            self._taken.append((centre, half.real))
+            self.labels[layer].append(Text(centre, words))
+
+    def _has_room(self, centre: complex, half: complex) -> bool:
+        low, high = centre - half, centre + half
+        inside = low.real >= 0 and low.imag >= 0 and high.real <= WIDTH and high.imag <= self.height
+        return inside and not any(
+            abs(centre.imag - other.imag) < _LINE
+            and abs(centre.real - other.real) < half.real + size
+            for other, size in self._taken
+        )
+
+    def _ink_under(self, low: complex, high: complex) -> int:
+        across = slice(round(low.real / _GRAIN), round(high.real / _GRAIN))
+        return int(self._ink[across, round(low.imag / _GRAIN) : round(high.imag / _GRAIN)].sum())
 
     def table(self, rows: int | None = None) -> Grid:
         """Columns of x and y for each line, then of x, y and text for each layer of labels.

@@ -6,7 +6,7 @@ from math import ceil, hypot
 
 import numpy as np
 
-from xlframe.mechanics.piecewise import Piecewise
+from xlframe.mechanics.piecewise import Peak, Piecewise
 from xlframe.methods.statics import FrameForces
 from xlframe.model.frame import Frame, Loading
 from xlframe.model.loads import COUPLE, POINT
@@ -16,6 +16,7 @@ from xlframe.tables.canvas import WIDTH, Drawing, short
 _MARGIN = 62
 _CORNERS = (1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j)
 _MOST_HATCHED = 120  # members
+_SHIFTS = (4, 14, 22, 32)
 
 Marks = Callable[[int], list[complex]]
 
@@ -25,7 +26,7 @@ def natural_height(frame: Frame, most: int) -> int:
     across, up = np.ptp(frame.nodes.xy, axis=0).tolist()
     wanted = (WIDTH - 2 * _MARGIN) * up / across if across else most
     storeys = len(np.unique(frame.nodes.xy[:, 1].round(6)))
-    return int(min(wanted + 2 * _MARGIN + 20, max(330, 100 * storeys), most))
+    return int(min(wanted + 2 * _MARGIN + 20, max(340, 140 * storeys), most))
 
 
 class _Scaled:
@@ -80,8 +81,8 @@ class _Scaled:
         return path
 
     def draw_frame(self, drawing: Drawing) -> None:
-        drawing.lines["supports"] = self.walk(self._hinges, self._support)
-        drawing.lines["frame"] = self.walk()
+        drawing.draw("supports", self.walk(self._hinges, self._support))
+        drawing.draw("frame", self.walk())
 
     def _support(self, node: int) -> list[complex]:
         x, y, rotation = self.frame.nodes.held[node].tolist()
@@ -113,10 +114,10 @@ def sketch(
     scaled = _Scaled(frame, height)
     drawing = Drawing(height, ("loads", "supports", "frame"), ("values", "nodes", "members"))
     scaled.draw_frame(drawing)
-    drawing.lines["loads"] = scaled.points[:1]
+    drawing.draw("loads", scaled.points[:1])
     if loading is not None:
         loads = _LoadMarks(scaled, loading, drawing)
-        drawing.lines["loads"] = scaled.walk(loads.of_member, loads.of_node)
+        drawing.draw("loads", scaled.walk(loads.of_member, loads.of_node))
     for node, name in enumerate(frame.nodes.names):
         if frame.nodes.held[node].any():
             ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
@@ -214,7 +215,7 @@ def moment_diagram(forces: FrameForces, height: float) -> Drawing:
     extremes = [curve.extremes() for curve in curves]
     greatest = max(abs(peak.value) for pair in extremes for peak in pair)
     if greatest <= 1e-9 * forces.equilibrium_scale():
-        drawing.lines["moments"] = scaled.points[:1]
+        drawing.draw("moments", scaled.points[:1])
         return drawing
     typical = float(np.median(frame.members.length)) * scaled.scale
     size = min(max(0.3 * typical, 14), 42) / greatest
@@ -231,32 +232,35 @@ def moment_diagram(forces: FrameForces, height: float) -> Drawing:
                 marks += [tip(member, x, 0), marks[-1]]
         return marks
 
-    drawing.lines["moments"] = scaled.walk(outline)
-    values = []
+    drawing.draw("moments", scaled.walk(outline))
+    for member, x, moment, inwards in _values(scaled, curves, extremes, greatest):
+        curve, out = curves[member], -1j * scaled.along[member] * (1 if moment > 0 else -1)
+        # An end's value may move along its member, to stay clear of the others at the joint.
+        shifts = [inwards * min(run / scaled.scale, 0.3 * curve.breaks[-1]) for run in _SHIFTS]
+        places = [(tip(member, x + shift, curve(x + shift)), 3 * out) for shift in shifts]
+        places += [(tip(member, x + shift, moment), 3 * out) for shift in shifts]
+        places += [(tip(member, x + shift, 0), -4 * out) for shift in shifts[1:]]
+        drawing.label_among("values", short(abs(moment), greatest), places)
+    return drawing
+
+
+def _values(
+    scaled: _Scaled, curves: list[Piecewise], extremes: list[tuple[Peak, Peak]], greatest: float
+) -> list[tuple[int, float, float, int]]:
+    """The moments to print, greatest first: member, x, value, and the way in from an end."""
+    found: dict[tuple[float, ...], tuple[int, float, float, int]] = {}
     for member, curve in enumerate(curves):
         length = curve.breaks[-1]
-        inner = [peak for peak in extremes[member] if 0 < peak.x < length]
-        values += [(member, x, m, 0) for x, m in inner]
-        values += [(member, 0.0, curve(0), 1), (member, length, curve(length), -1)]
-    shown = set()
-    for member, x, moment, inwards in sorted(
-        values, key=lambda value: -round(abs(value[2]) / greatest, 9)
-    ):
-        words, along = short(abs(moment), greatest), scaled.along[member]
-        node = scaled.ends[member][inwards < 0]
-        # Two members at a knee share one value.
-        key = (node, words) if inwards and len(scaled.leaving[node]) == 2 else (member, x, moment)
-        if abs(moment) > 2e-3 * greatest and key not in shown:
-            shown.add(key)
-            out = -1j * along * (1 if moment > 0 else -1)
-            ways = [
-                3 * out + 3 * inwards * along,
-                3 * out,
-                5 * out + 16 * inwards * along,
-                14 * out,
-            ]
-            drawing.label("values", words, tip(member, x, moment), *ways)
-    return drawing
+        for x, moment in extremes[member]:
+            if 0 < x < length:
+                found[member, x, moment] = (member, x, moment, 0)
+        for node, x, inwards in zip(scaled.ends[member], (0.0, length), (1, -1), strict=True):
+            # Two members at a knee share one value.
+            knee = len(scaled.leaving[node]) == 2
+            key = (node, round(abs(curve(x)) / greatest, 4)) if knee else (member, x, curve(x))
+            found.setdefault(key, (member, x, curve(x), inwards))
+    shown = (each for each in found.values() if abs(each[2]) > 2e-3 * greatest)
+    return sorted(shown, key=lambda each: -round(abs(each[2]) / greatest, 9))
 
 
 def _steps(curve: Piecewise, scale: float, hatched: bool) -> int:

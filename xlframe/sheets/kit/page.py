@@ -220,7 +220,7 @@ class Sheet:
         for cell in row.cells:
             if cell.style == "header" and isinstance(cell.value, str):
                 room = 18 if cell.place.column == FIRST_COLUMN else 9
-                if max(map(len, cell.value.split()), default=0) > room:
+                if max(map(len, cell.value.split()), default=0) >= room:
                     cell.style = "live header"
                 else:
                     lines = len(textwrap.wrap(cell.value, room, break_on_hyphens=False))

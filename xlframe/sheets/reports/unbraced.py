@@ -31,6 +31,7 @@ from xlframe.sheets.reports.subframe.report import verdict, write_beam_summary, 
 from xlframe.sheets.reports.subframe.spans import Loading, SpanCase
 from xlframe.tables import frame_drawing
 
+_SHORT = {"cantilever": "Cant.", "portal": "Portal"}
 _UNITS = UnitLabels("kN", "m")
 
 
@@ -147,7 +148,7 @@ def _whole_frame(
     ]
     errors = {}
     for method in conventions.WIND_METHODS:
-        header += [f"{method[:6].capitalize()} {what}" for what in ("start", "end", "error")]
+        header += [f"{_SHORT[method]} {what}" for what in ("start", "end", "error")]
         for row, (start, end) in zip(rows, moments[method], strict=True):
             row += [
                 start,

@@ -1,0 +1,90 @@
+"""Every template: kept up to date, readable with no add-in, and ready to print."""
+
+import re
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+from openpyxl import load_workbook
+from pytest import approx
+
+from tests.support.workbooks import cached, checks, formulas, named_values
+from xlframe.sheets.templates import TEMPLATES, template_bytes
+
+WORKBOOKS = Path(__file__).parents[2] / "workbooks"
+SHIPPED = [name for name, template in TEMPLATES.items() if template.shipped]
+MEND = "Write it again with: xlframe new NAME -o workbooks/NAME.xlsx --force"
+
+
+def without_values(data):
+    """The file's parts, less its dates and its cached values, whose last digits may differ."""
+    with ZipFile(BytesIO(data)) as package:
+        parts = {name: package.read(name) for name in package.namelist() if "core.xml" not in name}
+    return {name: re.sub(rb"<((?:c:)?v)>[^<]*</\1>", b"", xml) for name, xml in parts.items()}
+
+
+def test_the_folder_holds_the_shipped_templates_and_no_others():
+    assert sorted(path.stem for path in WORKBOOKS.iterdir()) == sorted(SHIPPED)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name):
+    path, fresh = WORKBOOKS / f"{name}.xlsx", template_bytes(name)
+    assert without_values(path.read_bytes()) == without_values(fresh), MEND
+    kept, new = (
+        {k: v for k, v in cached(each).items() if k[0] != "Chart data"}
+        for each in (path, BytesIO(fresh))
+    )
+    assert kept == approx(new, rel=1e-6, abs=1e-6), MEND
+
+    assert not [v for v in kept.values() if isinstance(v, str) and v.startswith(("#", "No room"))]
+    assert {text[:2] for text in checks(path)} == {"OK"}
+    texts = formulas(path).values()
+    assert any("XF_" in text for text in texts)
+    assert max(map(len, texts)) < 8192
+    workbook = load_workbook(path)
+    assert {each.name: each.value for each in workbook.custom_doc_props}["xlframe_format"] == "1"
+    printed = [sheet for sheet in workbook if sheet.sheet_state == "visible"]
+    assert all(sheet.page_setup.paperSize == 9 and sheet.print_title_rows for sheet in printed)
+    assert sum(len(sheet._charts) for sheet in printed) >= 2
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_shipped_template_can_be_solved_and_reported(run, tmp_path, name):
+    source, report = WORKBOOKS / f"{name}.xlsx", tmp_path / "report.xlsx"
+    assert run("solve", source).status == 0
+    outcome = run("report", source, "-o", report)
+    assert outcome.status == 0, outcome.err
+    assert {text[:2] for text in checks(report)} == {"OK"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "table", "rows"),
+    [
+        (["subframe", "--spans", 1], "spans", 1),
+        (["subframe", "--spans", 5], "supports", 6),
+        (["plane_frame", "--bays", 1, "--storeys", 3], "members", 9),
+        (["unbraced_frame", "--bays", 1, "--storeys", 1], "levels", 1),
+        (["unbraced-frame", "--bays", 5, "--storeys", 2], "columns", 6),
+    ],
+)
+def test_new_sizes_a_template(run, tmp_path, arguments, table, rows):
+    path = tmp_path / "sized.xlsx"
+    assert run("new", *arguments, "-o", path).status == 0
+    assert sum(row[0] is not None for row in named_values(path, table)) == 1 + rows
+    assert {text[:2] for text in checks(path)} == {"OK"}
+    assert run("report", path).status == 0
+
+
+def test_the_uthm_template_shows_the_notes_numbers():
+    shown = {
+        round(v, 2)
+        for v in cached(WORKBOOKS / "uthm_subframe.xlsx").values()
+        if isinstance(v, float)
+    }
+    one_level, two_point = (
+        {-91.10, 191.27, -176.45, 134.19, 48.58},
+        {-92.55, 186.33, -100.55, 159.68, -138.86},
+    )
+    assert {20.72, 17.91, 54.84} | one_level | two_point <= shown
