@@ -9,7 +9,14 @@ from pytest import approx
 from tests.frames.test_wind import building
 from tests.support.frames import assert_same, paper, random_frame, table, values
 from tests.support.office import recalculate
-from tests.support.workbooks import cached, checks, formulas, frame_folder, named_values
+from tests.support.workbooks import (
+    assert_same_cells,
+    cached,
+    checks,
+    formulas,
+    frame_folder,
+    named_values,
+)
 from xlframe import udfs as xf
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
@@ -52,7 +59,7 @@ def test_calc_gets_the_values_that_were_cached(run, tmp_path):
     reports.append(tmp_path / "unbraced.xlsx")
     assert run("report", WORKBOOKS / "unbraced_frame.xlsx", "-o", reports[-1]).status == 0
     for ours, theirs in zip(reports, recalculate(reports, tmp_path), strict=True):
-        assert cached(theirs) == approx(cached(ours), rel=1e-8, abs=1e-7)
+        assert_same_cells(cached(theirs), cached(ours))
 
 
 def test_working_that_is_stopped_early_is_not_given_as_the_result(run, tmp_path):

@@ -29,6 +29,7 @@ def test_formulas_keep_pythons_precedence(sheet):
         (xl.IF(a > 0, 'say "x"', None), 'IF(B5>0,"say ""x""")'),
     ):
         assert expression.text("S") == text
+    assert total([a, b, *sheet.line(4.0)]).text("S") == "SUM(B5:C5,B6)"
     assert total([a, c]).text("T") == "SUM('S'!B5,'S'!D5)"
 
 

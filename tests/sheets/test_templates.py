@@ -7,9 +7,8 @@ from zipfile import ZipFile
 
 import pytest
 from openpyxl import load_workbook
-from pytest import approx
 
-from tests.support.workbooks import cached, checks, formulas, named_values
+from tests.support.workbooks import assert_same_cells, cached, checks, formulas, named_values
 from xlframe.sheets.templates import TEMPLATES, template_bytes
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
@@ -36,7 +35,7 @@ def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name):
         {k: v for k, v in cached(each).items() if k[0] != "Chart data"}
         for each in (path, BytesIO(fresh))
     )
-    assert kept == approx(new, rel=1e-6, abs=1e-6), MEND
+    assert_same_cells(kept, new)
 
     assert not [v for v in kept.values() if isinstance(v, str) and v.startswith(("#", "No room"))]
     assert {text[:2] for text in checks(path)} == {"OK"}

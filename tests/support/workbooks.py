@@ -1,6 +1,7 @@
 """Writing input for the commands, and reading what they write."""
 
 import csv
+from math import isclose
 
 from openpyxl import load_workbook
 from openpyxl.worksheet.formula import ArrayFormula
@@ -50,6 +51,16 @@ def cached(path):
         for cell in row
         if cell.value not in (None, "")
     }
+
+
+def assert_same_cells(ours, theirs):
+    def same(one, other):
+        if isinstance(one, int | float) and isinstance(other, int | float):
+            return isclose(one, other, rel_tol=1e-7, abs_tol=1e-6)
+        return one == other
+
+    pairs = {place: (ours.get(place), theirs.get(place)) for place in ours.keys() | theirs.keys()}
+    assert {place: pair for place, pair in pairs.items() if not same(*pair)} == {}
 
 
 def checks(path):

@@ -205,8 +205,9 @@ def _runs(cells: Sequence[Cell], sheet: str) -> str:
     for place in (cell.place for cell in cells):
         if runs:
             first, last = runs[-1]
-            down = place == (last.sheet, last.row + 1, first.column)
-            if down or place == (last.sheet, first.row, last.column + 1):
+            down = first.column == last.column and place == last._replace(row=last.row + 1)
+            across = first.row == last.row and place == last._replace(column=last.column + 1)
+            if down or across:
                 runs[-1][1] = place
                 continue
         runs.append([place, place])
