@@ -270,7 +270,7 @@ def XF_GABLE_CONVERGENCE(
 ) -> Grid:
     """Each cycle's greatest error and unbalance in gable iteration, ready to chart.
 
-    Both are fractions of the largest moment, and at least 1E-15 to suit a logarithmic axis.
+    Both are fractions of the largest moment, and at least 1E-9 to suit a logarithmic axis.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
     rows = optional_count(height, "height", 2 * limits.CYCLES)

@@ -27,7 +27,7 @@ RESULT_ROWS = ("Moment", "Force", "Rotation", "Translation")
 UNBALANCED_ROWS = ("ΣMij - Mi", "ΣPij - Pi")
 MOMENT_NAMES = ("M′", "M″")
 _ENTRY_HEADER = ["member", "S11", "S12", "S13", "S14", "S22", "S23", "S24", "S33", "S34", "S44"]
-_LEAST_PLOTTED = 1e-15  # a logarithmic axis has no zero
+_LEAST_PLOTTED = 1e-9  # a logarithmic axis has no zero
 _NO_MOMENT = 1e-9  # of the largest: an error relative to less than this is rounding alone
 
 
@@ -217,8 +217,8 @@ def estimate_note(worked: GableIteration) -> str:
     if step is None or step.correction is None:
         return ""
     return (
-        f"Plain cycles are slow here, so the estimate after cycle {step.cycle} comes from "
-        f"{step.correction.passes} more, each made out and back, combined by conjugate gradients."
+        f"Plain cycles would take many rows, so the estimate after cycle {step.cycle} is made from "
+        f"{step.correction.passes} more, each out and back, combined by conjugate gradients."
     )
 
 

@@ -117,7 +117,7 @@ class Equations:
     def end_actions(self, moments: Floats) -> Floats:
         """Eqs 34 and 33, without the fixed-end actions: Mij and Pij."""
         f, (rotation, translation) = self.factors, moments
-        far_rotation, far_translation = np.pad(moments, ((0, 0), (0, 1)))[:, self.far]
+        far_rotation, far_translation = moments.take(self.far, axis=1, mode="clip") * self.is_roof
         M = f.A * translation + f.F * rotation + f.J * far_translation + f.H * far_rotation
         P = f.G * translation + f.B * rotation + f.E * far_translation + f.C * far_rotation
         return np.array([M, P])

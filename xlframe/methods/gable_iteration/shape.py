@@ -87,7 +87,7 @@ class _Survey:
         self.names = frame.nodes.names
         self.ends: list[list[int]] = frame.members.ends.tolist()
         self.at = [complex(x, y) for x, y in frame.nodes.xy.tolist()]
-        self.supported = set(frame.nodes.supported.tolist())
+        self.stops = set(frame.nodes.supported.tolist())  # and the joints, once they are known
         self.meeting: list[list[int]] = [[] for _ in self.names]
         for member in np.flatnonzero(~overhangs.members).tolist():
             for node in self.ends[member]:
@@ -100,7 +100,7 @@ class _Survey:
     def _onward(self, bar: Bar) -> int | None:
         """The one member that carries on from a bar's far end, if that end is free."""
         node = bar.nodes[-1]
-        if len(self.meeting[node]) != 2 or node in self.supported:
+        if len(self.meeting[node]) != 2 or node in self.stops:
             return None
         return sum(self.meeting[node]) - bar.members[-1]
 
@@ -134,6 +134,7 @@ class _Survey:
             raise out_of_scope(METHOD, "it has one column, and a roof needs two")
         for outer, inner in ((0, 1), (-1, -2)):
             columns[outer] = self._below_north_light(columns[outer], columns[inner].nodes[0])
+        self.stops.update(column.nodes[0] for column in columns)
         return columns
 
     def _below_north_light(self, column: Bar, valley: int) -> Bar:

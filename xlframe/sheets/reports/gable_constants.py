@@ -30,6 +30,7 @@ class NativeFixedEnd(NamedTuple):
     moments: list[list[Cell]]  # at both ends of each bar
     forces: list[Any]  # at each member end
     on_ridge: list[Cell]  # the moment that is applied there
+    force_format: str
 
 
 def constants(values: Floats, number_format: str = "") -> list[Cell]:
@@ -66,7 +67,8 @@ def write_stiffness(report: FrameReport, sheet: Sheet, problem: Problem) -> Nati
         "S11 = -Σ(m1 + m2)·ψ - mk²·f, S12 = cL·mk·f - m1L, S14 = cR·mk·f - m2R, S22 = k1L - cL²·f, "
         "S24 = -cL·cR·f and S44 = k2R - cR²·f.",
     )
-    sheet.caption("Columns and roofs", output=f"{report.units.force}, {report.units.length}")
+    units = f"{report.units.force}, {report.units.length}"
+    sheet.caption("Ridges", output=units)
     ridges: list[Ridge] = []
     members = [elements.column_entries(bars[0], m[0])]
     ridge_formats = [figures(largest(each), 4) for each in problem.stiffness.ridge]
@@ -82,6 +84,7 @@ def write_stiffness(report: FrameReport, sheet: Sheet, problem: Problem) -> Nati
             *([name, *ridge] for name, ridge in zip(_roof_names(gable), ridges, strict=True)),
         ]
     )
+    sheet.caption("Columns and roofs", output=units)
     header, *computed = tables.stiffness(problem)
     rows, entries = [], []
     for index, (member, (name, *_)) in enumerate(zip(members, computed, strict=True)):
@@ -138,7 +141,7 @@ def _bars(
 
 
 def write_fixed_end(
-    report: FrameReport, sheet: Sheet, problem: Problem, native: NativeStiffness
+    report: FrameReport, sheet: Sheet, problem: Problem, native: NativeStiffness, of_force: str
 ) -> NativeFixedEnd:
     gable, fixed, units = problem.gable, problem.fixed, report.units
     sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-8")
@@ -148,7 +151,7 @@ def write_fixed_end(
         "pinned. H and V are the loads that its ends take when it is simply supported, to the "
         "right and up. A column has FEFij = -(FEM1 + FEM2)·ψ - H1.",
     )
-    sheet.caption("Each bar alone", output=f"{units.moment}, {units.force}")
+    sheet.caption("Each bar alone", output=f"{units.force}, {units.length}")
     moments = [constants(pair) for pair in fixed.ridges_locked]
     shares = [constants(each.ravel()) for each in fixed.loads.shares]
     column_forces = [
@@ -160,7 +163,7 @@ def write_fixed_end(
         for bar in _left_to_right(gable)
     ]
     header = ["Bar", "FEM1", "FEM2", "H1", "V1", "H2", "V2", "FEFij"]
-    sheet.table([header, *rows], report.moment_format)
+    sheet.table([header, *rows], [report.moment_format] * 3 + [of_force])
 
     note(
         sheet,
@@ -169,7 +172,7 @@ def write_fixed_end(
         "W = (ΣVk·ΔxL - ΣHk·ΔyL)·ψL + H2R, where ΣVk and ΣHk include the rafters' shares. Then "
         "FEFji = -W - Σ(FEM1 + FEM2)·ψ and FEFij = -FEFji - FH, with FH all the load to the right.",
     )
-    sheet.caption("Each roof, with its ridge set free", output=f"{units.moment}, {units.force}")
+    sheet.caption("Each roof, with its ridge set free", output=f"{units.force}, {units.length}")
     forces, on_ridge, lines = column_forces[:1], [], []
     for n, (left, right) in enumerate(rafters(gable)):
         L, R, ridge = native.bars[left], native.bars[right], native.ridges[n]
@@ -207,5 +210,9 @@ def write_fixed_end(
         "FH",
     ]
     body = zip([*names, "FEFij", "FEFji"], *lines, strict=True)
-    sheet.table([["Roof", *_roof_names(gable)], *body], report.moment_format)
-    return NativeFixedEnd(moments, forces, on_ridge)
+    moment_rows = (3, 7, 8, 9, 10)
+    sheet.table(
+        [["Roof", *_roof_names(gable)], *body],
+        lambda row, _: report.moment_format if row in moment_rows else of_force,
+    )
+    return NativeFixedEnd(moments, forces, on_ridge, of_force)

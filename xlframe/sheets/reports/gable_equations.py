@@ -36,8 +36,9 @@ class NativeEquations:
         for n, (left, right) in enumerate(rafters(problem.gable), 1):
             self.places += [(left, 0), (right, 1), (n, 0)]
         FEM = [Cell(fixed.moments[bar][side]) for bar, side in self.places]
-        self.fixed_end = [FEM, list(map(Cell, fixed.forces))]
-        self.applied = list(map(constants, problem.applied))
+        self._formats = "", fixed.force_format
+        self.fixed_end = [FEM, [Cell(force, fixed.force_format) for force in fixed.forces]]
+        self.applied = list(map(constants, problem.applied, self._formats))
         self.joint_actions = self.less_applied(self.fixed_end)
 
         self.measure = [self._measure(0, "S24"), self._measure(1, "S14")]
@@ -47,13 +48,14 @@ class NativeEquations:
             sums = (sum(getattr(entries[end], name) for end in each) for each in self.meeting)
             self.sums.append([Cell(each, look) for each in sums])
         self.hinged = has_hinged_roof(problem)
+        self._factor_formats = [figures(max(largest(each), 1e-3), 4) for each in computed.factors]
         self.factors = [self._factors(end) for end in ends]
 
     def less_applied(self, actions: Sequence[Sequence[Cell]]) -> list[list[Cell]]:
         """ΣMij - Mi and ΣPij - Pi at each joint."""
         return [
-            [Cell(total(row[end] for end in at) - loads[i]) for i, at in enumerate(self.meeting)]
-            for row, loads in zip(actions, self.applied, strict=True)
+            [Cell(total(row[e] for e in at) - loads[i], look) for i, at in enumerate(self.meeting)]
+            for row, loads, look in zip(actions, self.applied, self._formats, strict=True)
         ]
 
     def _measure(self, row: int, name: str) -> list[Cell]:
@@ -75,7 +77,7 @@ class NativeEquations:
         values = factors(S, own, far, [row[joint] for row in self.sums])
         turns, sways = computed.moves[:, joint]
         values = values._replace(R=values.R if turns else 0, D=values.D if sways else 0)
-        cells = Factors(*(Cell(each, "0.0000") for each in values))
+        cells = Factors(*map(Cell, values, self._factor_formats))
         return cells if self.hinged else cells._replace(H=1, J=1)
 
     def at_rest(self) -> Moments:
@@ -110,7 +112,8 @@ class NativeEquations:
     def end_forces(self, held: Moments) -> list[Cell]:
         """Eq. 33."""
         (turn, sway), FEF = held, self.fixed_end[1]
-        return [
-            Cell(_sum(FEF[ij], (f.G, sway[ij]), (f.B, turn[ij]), (f.E, sway[ji]), (f.C, turn[ji])))
+        forces = (
+            _sum(FEF[ij], (f.G, sway[ij]), (f.B, turn[ij]), (f.E, sway[ji]), (f.C, turn[ji]))
             for ij, (f, ji) in enumerate(zip(self.factors, self.far, strict=True))
-        ]
+        )
+        return [Cell(force, self._formats[1]) for force in forces]

@@ -63,7 +63,8 @@ class _Writer:
     ) -> None:
         self.report, self.sheet, self.worked, self.stiffness = report, sheet, worked, stiffness
         self.problem, self.gable, self.units = worked.problem, worked.problem.gable, report.units
-        self.fixed = write_fixed_end(report, sheet, self.problem, stiffness)
+        typical = self.problem.moment_scale(worked.last.moments) / self.problem.lever
+        self.fixed = write_fixed_end(report, sheet, self.problem, stiffness, figures(typical, 4))
         self.native = NativeEquations(self.problem, stiffness, self.fixed)
         self.reached = "Converged" if worked.converged else f"At cycle {worked.last.cycle} only"
 
@@ -131,7 +132,7 @@ class _Writer:
                 "A braced joint has D = 0, and its brace takes ΣPij - Pi. Any settlement of the "
                 "brace is already in the fixed-end actions.",
             )
-        units = f"{self.units.moment}, {self.units.force}, {self.units.length}"
+        units = f"{self.units.force}, {self.units.length}"
         sheet.caption("From the last cycle, with rotations in radians", output=units)
         actions = native.end_moments(held), native.end_forces(held)
         left: list[list[Any]] = native.less_applied(actions)
@@ -159,7 +160,7 @@ class _Writer:
         force = xl.MAX(total(forces, "MAX"), -total(forces, "MIN"), xl.ABS(total(forces)))
         worst = xl.MAX(total(moments, "MAX"), -total(moments, "MIN"), force * height)
         share = Cell(worst / scale, "0.0E+00")
-        arm = f" {self.units.length}, the height of the frame"
+        arm = f" {self.units.length}, the tallest column and rise"
         sheet.line("Arm for unbalanced forces", None, None, height, arm, joined=True)
         of = "  of", scale, f" {self.units.moment}"
         sheet.line("Greatest unbalance", None, None, share, *of, joined=True)

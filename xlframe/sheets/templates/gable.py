@@ -18,26 +18,31 @@ from xlframe.tables.output import grid_line
 
 _NODES = ["node", "x", "y", "support"]
 _LOADS = ["member", "node", "type", "direction", "value"]
+_HAUNCH = ["E", "b", "h", "h_start", "l_start", "h_end", "l_end"]
 _ROOM = {PORTRAIT: 15, LANDSCAPE: 14}  # cycles, by the page
 _BOLD = ("Estimate", "Moment", "Exact", "Converged", "Not converged")
 
 
 def gable(spans: int = 2) -> Book:
     nodes: Grid = [_NODES]
-    members: Grid = [["member", "start", "end", "EI"]]
+    members: Grid = [["member", "start", "end", "EI", *_HAUNCH]]
+    blank = [None] * len(_HAUNCH)
     loads: Grid = [["case", *_LOADS]]
     for line in range(spans + 1):
         base, eaves, ridge = f"{grid_line(line)}0", grid_line(line), f"K{line}"
         if line:
             nodes.append([ridge, 18 * line - 9, 9, None])
             for start, end in ((grid_line(line - 1), ridge), (ridge, eaves)):
-                members.append([f"{start}-{end}", start, end, 45000])
-                loads.append(["G", f"{start}-{end}", None, "udl", "down", 2.5])
+                members.append([f"{start}-{end}", start, end, 45000, *blank])
+                loads.append(["G", f"{start}-{end}", None, "projected", "down", 2.5])
                 loads.append(["S", f"{start}-{end}", None, "projected", "down", 3.6])
         nodes += [[base, 18 * line, 0, "fixed"], [eaves, 18 * line, 6, None]]
-        members.append([f"{base}-{eaves}", base, eaves, 70000])
+        members.append([f"{base}-{eaves}", base, eaves, 70000, *blank])
     loads.append(["W", "A0-A", None, "udl", "right", 3])
-    source = f"A row of gables on fixed or pinned bases. {wording.BASIS}"
+    source = (
+        "A row of gables on fixed or pinned bases. Give each member EI, or E with b and h and any "
+        f"haunches. The method is that of {wording.BASIS}"
+    )
     case = "1.35G+1.5S+0.75W"
     return _book(Example("Gable frame", source, METHOD, nodes, members, loads, load_case=case))
 
@@ -189,7 +194,7 @@ class _Working:
         self._status(sheet)
         sheet.caption(
             "From the last cycle, with rotations in radians. The Results sheet is always converged",
-            output=UnitLabels.join(units.moment, ", ", units.force, ", ", units.length),
+            output=UnitLabels.join(units.force, ", ", units.length),
         )
         table = self._iterated(functions.XF_GABLE_RESULTS)
         self._by_end(sheet, table, {row: figures(table.value[row], 4) for row in (4, 5)})
