@@ -64,6 +64,7 @@ def test_formulas_with_no_saved_value_are_calculated_and_others_may_fail(path):
     [
         ({"C11": "=IFERROR(F1,20)", "F1": "=Macro()"}, "input.xlsx, Calc!F1: .* it uses MACRO"),
         ({"C11": "=XF_FIT(1,0,1)"}, "Calc!C11: height"),
+        ({"C11": "=F1*2", "F1": "=XF_FIT(1,0,1)"}, "Calc!F1: height"),
         ({"C11": "=1/0"}, 'loads, row 11, "value": the cell holds the error #DIV/0!'),
         ({"A7": date(2025, 2, 1)}, 'members, row 7, "member": .* into a date'),
         ({"E6": "release"}, 'members, row 6, "release": this column is just outside the table'),

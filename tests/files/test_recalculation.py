@@ -164,6 +164,8 @@ def test_circular_reference_is_reported_unless_the_workbook_iterates():
     assert values(with_cached_values(as_bytes(book)))["A1"].value == approx(2)
     book.active["A1"] = "=B1+1"
     assert "do not settle" in problems(book)[0]
+    book.calculation.iterateCount = -1
+    assert "could not be calculated" in problems(book)[0]
 
 
 @pytest.mark.parametrize(

@@ -27,9 +27,9 @@ def template():
     return WORKBOOKS / "plane_frame.xlsx"
 
 
-@pytest.mark.parametrize("name", ["plane_frame", "uthm_subframe", "unbraced_frame"])
-def test_filling_nothing_changes_nothing(name, tmp_path):
-    template = WORKBOOKS / f"{name}.xlsx"
+def test_filling_nothing_changes_nothing(tmp_path, run):
+    template = tmp_path / "new.xlsx"
+    assert run("new", "subframe", "--spans", 1, "-o", template).status == 0
     fill(template, {}, tmp_path / "same.xlsx")
     assert cached(tmp_path / "same.xlsx") == cached(template)
     assert formulas(tmp_path / "same.xlsx") == formulas(template)

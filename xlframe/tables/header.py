@@ -107,6 +107,8 @@ class Layout:
     def heading(self, cell: Cell, unit_beside: Cell, row: int) -> Heading:
         """What a header cell means. Its unit may stand in the row above or below it."""
         meaning = self.meaning(cell) if isinstance(cell, str) else None
+        if meaning and not meaning[1] and unit_beside is None:
+            return Heading(meaning[0])
         place = f"{self.table}, row {row}, {quoted(cell)}"
         if meaning is None:
             raise InputError(

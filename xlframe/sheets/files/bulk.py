@@ -9,7 +9,7 @@ from pathlib import Path
 
 from xlframe.model.errors import XlframeError
 from xlframe.sheets.files.entry import require_name, table_file
-from xlframe.sheets.files.filling import Template, save_filled
+from xlframe.sheets.files.filling import Template, left_from_before, save_filled
 from xlframe.sheets.files.jobs import Job, read_jobs
 from xlframe.sheets.files.output import OutputError, csv_text, refuse_overwriting, write_file
 from xlframe.sheets.files.pdf import print_pdfs, require_libreoffice
@@ -72,7 +72,7 @@ def fill_each(
         require_name(book, name)
     todo = [_with_common(job, common) for job in read_jobs(Path(jobs), book)]
     files = {file for job in todo for cell in job.values.values() if (file := table_file(cell))}
-    inputs = (Path(jobs), *(file for file in files if os.path.isfile(file)))  # noqa: PTH113
+    inputs = (Path(jobs), *(file for file in files if os.path.isfile(file)))  # noqa: PTH113  never raises
     batch = _Batch(source, out, inputs)
     if pdf:
         require_libreoffice()
@@ -149,10 +149,10 @@ def _printed(results: list[JobResult]) -> list[JobResult]:
 
 
 def _with_leftovers(result: JobResult, path: Path, pdf: bool) -> JobResult:
-    """A failed job's files from an earlier run would pass for its result."""
+    if not result.problems:
+        return result
     untouched = [path] * (result.path is None) + [path.with_suffix(".pdf")] * pdf
-    old = [f"{p.name} is left from an earlier run." for p in untouched if p.exists()]
-    return replace(result, problems=(*result.problems, *old)) if result.problems else result
+    return replace(result, problems=(*result.problems, *left_from_before(*untouched)))
 
 
 def _summary(results: list[JobResult]) -> list[list[Cell]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 from math import isfinite
-from typing import Any
+from typing import Any, NoReturn
 
 import formualizer
 
@@ -22,6 +22,7 @@ Key = tuple[str, Position]
 
 _ARRAY, _ELEMENT = "XLFRAME.ARRAY", "XLFRAME.ELEMENT"
 _NOT_CALCULATED = "#N/A"
+_LOAD_FAULTS = (OSError, RuntimeError, ValueError, OverflowError)
 
 
 class Engine:
@@ -82,7 +83,7 @@ class Engine:
             return ErrorValue(ERRORS.get(value["kind"], value["kind"]))
         return value if isinstance(value, str | bool) else float(value or 0)
 
-    def _refuse(self, error: Exception) -> None:
+    def _refuse(self, error: Exception) -> NoReturn:
         self._book.package.refuse(
             f"its formulas could not be calculated ({str(error)[:200]}). Open it in a spreadsheet "
             "program, mend any errors and save it again."
@@ -119,13 +120,12 @@ class Engine:
     def _load(self) -> formualizer.Workbook:
         try:
             return self._loaded()
-        except (OSError, RuntimeError):
+        except _LOAD_FAULTS:
             self._set_aside_malformed()
         try:
             return self._loaded()
-        except (OSError, RuntimeError) as error:
+        except _LOAD_FAULTS as error:
             self._refuse(error)
-            raise
 
     def _set_aside_malformed(self) -> None:
         for sheet, formulas in self.formulas.items():

@@ -72,10 +72,16 @@ def fill(
         require_libreoffice()
     results, problems = save_filled(source, values, path)
     if problems:
-        raise RecalculationError(*problems, f"{path}: was saved, but is incomplete.")
+        stale = left_from_before(path.with_suffix(".pdf")) if pdf else []
+        raise RecalculationError(*problems, f"{path}: was saved, but is incomplete.", *stale)
     if pdf:
         print_pdf(path)
     return results
+
+
+def left_from_before(*paths: Path) -> list[str]:
+    """Files that a failed job did not replace would pass for its result."""
+    return [f"{path.name} is left from an earlier run." for path in paths if path.exists()]
 
 
 def save_filled(

@@ -15,7 +15,8 @@ from xlframe.sheets.files.workbook import Workbook
 from xlframe.tables.cells import Cell, clean, fold, is_blank
 from xlframe.tables.header import REMARKS, TITLE_ROWS, is_remark
 
-_NAMING_COLUMNS = ("file", "filename", "element")
+_FILE_COLUMNS = ("file", "filename")
+_NAMING_COLUMNS = (*_FILE_COLUMNS, "element")
 _UNSAFE = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]+')
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?")
 _LONGEST_NAME = 120  # bytes
@@ -72,7 +73,7 @@ def _names(header: Sequence[str], book: Workbook, place: str) -> dict[int, str]:
     """The columns that fill names. Any other must name the file or hold remarks."""
     names: dict[int, str] = {}
     for position, heading in enumerate(header):
-        is_other = not heading or is_remark(heading) or fold(heading) in _NAMING_COLUMNS[:2]
+        is_other = not heading or is_remark(heading) or fold(heading) in _FILE_COLUMNS
         if is_other and not (heading and _is_name(book, heading)):
             continue
         try:

@@ -47,7 +47,7 @@ def recalculate(book: Workbook, wanted: Collection[Key] | None = None) -> list[s
             value = value if value in ERRORS.values() else _NO_VALUE
         book.sheet(sheet).set_value(at, value, is_result=True)
     if wanted is not None:
-        return failures.behind(key for key in wanted if key in doubtful or key in engine.refusals)
+        return failures.behind(wanted)
     return failures.problems()
 
 
@@ -127,15 +127,13 @@ class _Failures:
                     ranges = [place for place in ranges if place in readers]
         return self._causes
 
-    def behind(self, keys: Iterable[Key]) -> list[str]:
-        """The problems that leave some cells without a value."""
-        causes = (self._causes.get(key, key) for key in keys)
-        failed = [
-            key
-            for key in dict.fromkeys(causes)
-            if key in self.uncalculated or key[1] in self.errors[key[0]]
-        ]
-        return self._messages(failed)
+    def behind(self, wanted: Iterable[Key]) -> list[str]:
+        """Why some cells have no value, where there is more to say than their errors do."""
+        failed = [key for key in wanted if key[1] in self.errors[key[0]]]
+        causes = [self._causes[key] for key in failed if key in self._causes]
+        # Only what those cells depend on has been calculated, so any refusal is behind them.
+        refused = self._engine.refusals if failed else ()
+        return self._messages(dict.fromkeys([*causes, *refused]))
 
     def problems(self) -> list[str]:
         if not self.errors and not self._engine.arrays:
