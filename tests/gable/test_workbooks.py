@@ -15,6 +15,9 @@ from tests.support.office import recalculate
 from tests.support.workbooks import frame_folder
 from xlframe.functions import gable
 from xlframe.functions.frame import XF_END_MOMENTS
+from xlframe.sheets.files import recalculation
+from xlframe.sheets.files.names import find_named
+from xlframe.sheets.files.workbook import Workbook
 from xlframe.sheets.jobs import Request, open_job
 from xlframe.sheets.kit.writer import workbook_bytes
 from xlframe.sheets.templates import template_bytes
@@ -156,3 +159,12 @@ def test_report_obeys_the_templates_settings_in_every_case(tmp_path, run):
     assert expected[2][0] == "Start M′"
     assert_shows(filled, "Working", expected)
     assert_shows(report, "Working 2", expected[:-1])
+
+
+def test_template_says_what_is_wrong_with_a_setting():
+    book = Workbook(template_bytes("rezaiee_example_1"), "template")
+    place = find_named(book, "joint_order")
+    book.sheet(place.sheet).set_value((place.area.top, place.area.left), "K1")
+    recalculation.recalculate(book)
+    texts = [str(cell.value) for cell in book.sheet("Working").cells.values()]
+    assert any(text.startswith("joint_order: among the eaves") for text in texts)

@@ -31,7 +31,9 @@ HINGES = (
 
 
 def columns_for(spans: int) -> int:
-    return PORTRAIT if 3 * spans + 1 < PORTRAIT else LANDSCAPE
+    """Landscape for a wide frame, unless that would leave one member end alone on a page."""
+    ends = 3 * spans + 1
+    return PORTRAIT if ends < PORTRAIT or ends % (LANDSCAPE - 1) == 1 else LANDSCAPE
 
 
 def note(sheet: Sheet, text: str) -> None:

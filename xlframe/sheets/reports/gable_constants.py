@@ -91,7 +91,7 @@ def write_stiffness(report: FrameReport, sheet: Sheet, problem: Problem) -> Nati
         S = Entries(*map(Cell, member))
         rows.append([name, *tables.upper_triangle(S)])
         entries += [S, S.from_j()] if index % 2 else [S]
-    sheet.table([header, *rows], [figures(column) for column in zip(*computed, strict=True)])
+    sheet.table([header, *rows], [figures(column, 4) for column in zip(*computed, strict=True)])
     return NativeStiffness(sheet.name, chords, bars, m, ridges, entries)
 
 

@@ -8,7 +8,7 @@ from xlframe.methods.gable_iteration.shape import METHOD
 from xlframe.model.frame import Units
 from xlframe.sheets import gable_wording as wording
 from xlframe.sheets.conventions import UnitLabels
-from xlframe.sheets.kit import Book, Cell, Name, Sheet, array, figures
+from xlframe.sheets.kit import Book, Cell, Name, Sheet, array, figures, xl
 from xlframe.sheets.kit.blocks import call, live_table
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
 from xlframe.sheets.kit.styles import ROW_HEIGHT
@@ -156,12 +156,16 @@ class _Working:
         )
 
     def _status(self, sheet: Sheet) -> None:
+        """How far the cycles have got, or what is wrong with their settings."""
+        function = functions.XF_GABLE_STATUS
+        why = xl.XF_WHY(function.__name__, *self.template.tables, *self.plan)
+        status = Cell(xl.IFERROR(self._iterated(function), why), span=sheet.columns)
         sheet.add_row(2 * ROW_HEIGHT, joined=True)
-        status = Cell(self._iterated(functions.XF_GABLE_STATUS), span=sheet.columns)
         sheet.put(status, 0, "paragraph")
 
     def write(self) -> None:
         sheet = self.template.working_sheet(columns=self.columns)
+        self._status(sheet)
         self._constants(sheet)
         wording.introduce_cycles(sheet)
         sheet.caption("Cycle by cycle", output=self.units.moment)
@@ -176,7 +180,8 @@ class _Working:
         wording.note(sheet, wording.FREEDOMS)
         sheet.caption("Columns and roofs", output=basic)
         entries = call(functions.XF_GABLE_STIFFNESS, *template.tables[:2])
-        live_table(sheet, entries, spare_rows=2)
+        formats = [figures(column, 4) for column in zip(*entries.value, strict=True)]
+        live_table(sheet, entries, formats, spare_rows=2)
         sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-10")
         both = UnitLabels.join(units.moment, ", ", units.force)
         sheet.caption("With the joints held and the ridges free", output=both)
@@ -191,7 +196,6 @@ class _Working:
     def _results(self, sheet: Sheet) -> None:
         units = self.units
         wording.introduce_results(sheet)
-        self._status(sheet)
         sheet.caption(
             "From the last cycle, with rotations in radians. The Results sheet is always converged",
             output=UnitLabels.join(units.force, ", ", units.length),
