@@ -11,7 +11,17 @@ from xlframe.methods.analogy.determinate import Loaded
 from xlframe.methods.column_analogy import METHOD, ColumnAnalogy
 from xlframe.model.errors import InputError
 from xlframe.tables import analogous_column as tables
-from xlframe.tables.cells import Cell, Grid, Words, is_omitted, number, numbers, positive, word
+from xlframe.tables.cells import (
+    Cell,
+    Grid,
+    Words,
+    filled_cells,
+    is_omitted,
+    number,
+    numbers,
+    positive,
+    word,
+)
 
 _PROPERTIES = ("A", "X0", "Y0", "Ix", "Iy", "Ixy", "I'x", "I'y")
 _PROPERTY_WORDS = Words(_PROPERTIES)
@@ -26,7 +36,7 @@ HELP = {
     "P": "The elastic load: the area of the Md/EI diagram.",
     "Mx": "The elastic load's moment about the x axis, ΣP·y.",
     "My": "The elastic load's moment about the y axis, ΣP·x.",
-    "area": "The section's area, A = ΣL/EI.",
+    "area": "The section's area, A = ΣL/EI; or ∞ if it has a hinge, which is then the origin.",
     "Ix": "The second moment about the centroid's x axis. 0 for a level beam.",
     "Iy": "The second moment about the centroid's y axis.",
     "x": "The point's distance to the right of the centroid.",
@@ -130,7 +140,8 @@ def XF_ANALOGY_STRESS(
 
     A straight member has no depth, so its stress varies only along it.
     """
-    direct = number(P, "P") / positive(area, "area")
+    hinged = filled_cells(area) == [tables.INFINITE]
+    direct = 0.0 if hinged else number(P, "P") / positive(area, "area")
     about_x, about_y, product = number(Ix, "Ix"), number(Iy, "Iy"), number(Ixy, "Ixy", 0.0)
     if min(about_x, about_y) < 0 or not about_x + about_y:
         raise InputError("Ix, Iy: neither can be negative, and one must be more than 0.")

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from xlframe.methods.analogy.cells import cell_count, find_cells
 from xlframe.methods.analogy.determinate import Loaded, hinged_columns, loaded
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
-from xlframe.methods.analogy.releases import cell_releases
-from xlframe.methods.kinematics import Kinematics
+from xlframe.methods.analogy.releases import cell_releases, settled
 from xlframe.methods.scope import out_of_scope, require_classical
 from xlframe.model.arrays import Floats, freeze
 from xlframe.model.frame import Frame, Loading
@@ -36,9 +35,9 @@ def analyse(frame: Frame, loading: Loading) -> ColumnAnalogy:
         reason = f"its members and the ground between its supports close {count:,} cells, not one"
         raise out_of_scope(METHOD, reason, instead="multi-cell, analogy-distribution")
     isolated = isolate(frame, loading, find_cells(frame, METHOD))
-    outline, kinematics = isolated.outline, Kinematics(frame)
-    releases = cell_releases(kinematics, loading, isolated.on_ground)
+    outline = isolated.outline
+    releases = cell_releases(frame, loading, isolated.on_ground)
     sections, cuts, own = hinged_columns(outline, releases, isolated.known, 2 * outline.last + 1)
-    settled = kinematics.imposed(loading.settlement)
-    column = loaded(sections, loading, isolated.loads + isolated.equilibrants, settled, cuts, own)
+    at_corners = isolated.loads + isolated.equilibrants
+    column = loaded(sections, loading, at_corners, settled(frame, loading), cuts, own)
     return ColumnAnalogy(isolated, column, isolated.known + outline.end_moments(column.moments))

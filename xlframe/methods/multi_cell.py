@@ -19,7 +19,7 @@ from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections
 from xlframe.methods.analogy.determinate import Loaded, loaded
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
 from xlframe.methods.analogy.redundancy import redundant
-from xlframe.methods.analogy.releases import Release, cell_releases
+from xlframe.methods.analogy.releases import Release, cell_releases, settled
 from xlframe.methods.kinematics import Kinematics
 from xlframe.methods.linear import ill_conditioned
 from xlframe.methods.scope import require_classical
@@ -127,11 +127,11 @@ def _unit_cases(sections: Sections, releases: list[Release]) -> UnitCases:
     return UnitCases(pairs, releases, size, determinate, imposed, loads, moments, halves + released)
 
 
-def _axial_redundants(isolated: Isolated, kinematics: Kinematics, releases: list[Release]) -> int:
+def _axial_redundants(isolated: Isolated, releases: list[Release]) -> int:
     """By Maxwell's count, with the rollers locked."""
-    frame = kinematics.frame
+    frame = isolated.outline.frame
     restraints = 2 * len(frame.nodes.supported) if isolated.on_ground else 3
-    sways = len(kinematics.independent) - sum(each.axis is not None for each in releases)
+    sways = len(Kinematics(frame).independent) - sum(each.axis is not None for each in releases)
     return len(frame.members) + restraints + sways - 2 * len(frame.nodes)
 
 
@@ -162,13 +162,12 @@ def _solve(
 def analyse(frame: Frame, loading: Loading) -> MultiCell:
     require_classical(frame, loading, METHOD)
     isolated = isolate(frame, loading, find_cells(frame, METHOD))
-    outline, kinematics = isolated.outline, Kinematics(frame)
+    outline = isolated.outline
     sections = Sections(outline, {})
-    settled = kinematics.imposed(loading.settlement)
     at_corners = isolated.loads + isolated.equilibrants
-    case_0 = loaded(sections, loading, at_corners, settled, 2 * outline.last + 1)
+    case_0 = loaded(sections, loading, at_corners, settled(frame, loading), 2 * outline.last + 1)
 
-    releases = cell_releases(kinematics, loading, isolated.on_ground)
+    releases = cell_releases(frame, loading, isolated.on_ground)
     cases = _unit_cases(sections, releases)
     known = isolated.known.ravel()
     of_releases = [each.constant + known[each.ends] @ each.weights for each in releases]
@@ -177,7 +176,7 @@ def analyse(frame: Frame, loading: Loading) -> MultiCell:
 
     idle: list[int] = []
     repeated: list[int] = []
-    if len(cases.pairs) and _axial_redundants(isolated, kinematics, releases):
+    if len(cases.pairs) and _axial_redundants(isolated, releases):
         idle, repeated = redundant(sections, cases.pairs)
     every = np.arange(len(outside))
     kept = (np.delete(every, repeated), np.delete(every, idle))

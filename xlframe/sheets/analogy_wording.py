@@ -6,6 +6,8 @@ from typing import Any
 from xlframe.sheets.conventions import UnitLabels
 from xlframe.sheets.kit import Cell, Sheet, figures
 
+SCIENTIFIC = "0.000E+0"
+
 INSIDE = "tension inside is positive"
 ONE_CELL = (
     "Column analogy (Cheng, Advanced Study of the Column Analogy Method): the cell is cut, its "
@@ -29,7 +31,8 @@ SECTION = (
 )
 AXES = (
     "The origin X0, Y0 is the centroid, or else a hinge: a point of infinite area, so P/A = 0. "
-    "Two hinges, or a roller, leave bending about one line only, and three leave none."
+    "Two hinges, or a roller that can slide, leave bending about one line only, and three leave "
+    "none. A straight column has no term across itself."
 )
 STATICS = (
     "Going clockwise, Fx, Fy and M are met at the start of each member: the first row has all that "
@@ -75,8 +78,11 @@ CONTINUITY = (
 
 def fine(values: float | Iterable[object]) -> str:
     """A format that keeps four figures of the small numbers that a real EI gives."""
-    shown = figures(values)
-    return "0.000E+00" if shown in ("0.00E+00", "0.000000") else shown
+    each = [values] if isinstance(values, int | float) else values
+    size = max((abs(value) for value in each if isinstance(value, int | float)), default=0)
+    if 0 < size < 1e-3 or size >= 1e7:
+        return f"{SCIENTIFIC};-{SCIENTIFIC};0"
+    return figures(size, 4 if size < 0.1 else 5)
 
 
 def _units_note(sheet: Sheet, *pieces: Any) -> None:

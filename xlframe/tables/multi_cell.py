@@ -14,9 +14,13 @@ SECTION_HEADER = ("joint", "member", "section")
 PLANE = ("P/A", "M'y/I'y", "M'x/I'x")
 
 
+def cell_name(cell: int) -> str:
+    return grid_line(cell).lower()
+
+
 def cell_names(worked: MultiCell) -> list[str]:
     """The heading, and then a letter for each cell."""
-    return ["cell", *(grid_line(cell).lower() for cell in range(worked.isolated.outline.count))]
+    return ["cell", *map(cell_name, range(worked.isolated.outline.count))]
 
 
 def section_names(worked: MultiCell) -> dict[int, str]:

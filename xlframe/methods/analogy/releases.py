@@ -90,10 +90,12 @@ def virtual_work(frame: Frame, loading: Loading, moved: Floats) -> tuple[Floats,
     return rotation, (moved * loads_at_nodes(frame, loading)[:, :2]).sum(axis=(1, 2))
 
 
-def _slides(kinematics: Kinematics, loading: Loading) -> list[Release]:
+def _slides(frame: Frame, loading: Loading) -> list[Release]:
     """The ways that rollers and braces can slide. One that the members hold still acts as a pin."""
-    frame = kinematics.frame
-    leading, moved = movements(kinematics, supported(frame))
+    sliding = frame.nodes.held.sum(axis=1) == 1
+    if not sliding.any():
+        return []
+    leading, moved = movements(Kinematics(frame), sliding)
     found = []
     for lead, rotation, work in zip(leading, *virtual_work(frame, loading, moved), strict=True):
         by_end = np.repeat(rotation, 2)
@@ -103,9 +105,15 @@ def _slides(kinematics: Kinematics, loading: Loading) -> list[Release]:
     return found
 
 
-def cell_releases(kinematics: Kinematics, loading: Loading, on_ground: int) -> list[Release]:
+def cell_releases(frame: Frame, loading: Loading, on_ground: int) -> list[Release]:
     """A frame's hinges and, if the ground closes any of its cells, its pins and rollers."""
-    frame = kinematics.frame
     if not on_ground:
         return hinges(frame)
-    return hinges(frame) + pins(frame, loading, supported(frame)) + _slides(kinematics, loading)
+    return hinges(frame) + pins(frame, loading, supported(frame)) + _slides(frame, loading)
+
+
+def settled(frame: Frame, loading: Loading) -> Floats:
+    """A movement of every node that follows the supports' settlement and stretches no member."""
+    if not loading.settlement.any():
+        return np.zeros((len(frame.nodes), 2))
+    return Kinematics(frame).imposed(loading.settlement)

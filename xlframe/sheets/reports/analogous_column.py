@@ -10,7 +10,7 @@ from xlframe.methods.analogy.determinate import Loaded
 from xlframe.model.arrays import Floats, largest
 from xlframe.sheets import analogy_wording as wording
 from xlframe.sheets.analogy_wording import fine
-from xlframe.sheets.kit import Cell, Expression, Operand, Sheet, figures, linear, total, xl
+from xlframe.sheets.kit import Cell, Expression, Sheet, figures, linear, total, xl
 from xlframe.sheets.reports.frame_context import FrameReport
 from xlframe.tables import analogous_column as tables
 
@@ -18,6 +18,7 @@ BySection = dict[int, Cell]  # section 2 * side is at a side's first end, and th
 Load = Sequence[Cell | None]  # P, Mx and My
 Plane = Sequence[Cell | None]  # P/A, M'y/I'y and M'x/I'x. A term that the section lacks is None
 
+GIVEN = "record"  # the style of a number that comes from the frame and its loads
 PLANE_HEADER = ("P", "Mx", "My", "M'x", "M'y", "P/A", "M'y/I'y", "M'x/I'x")
 
 
@@ -34,10 +35,8 @@ class _Strip(NamedTuple):
     def second_moment(self, carried: Expression, own: Expression) -> Expression:
         return self.area * (carried + (own * self.spread if self.spread else own / 12))
 
-    def weight(self, end: int, near: Operand, far: Operand) -> Expression:
+    def weight(self, end: int, own: Cell | float, other: Cell | float) -> Expression:
         """The elastic load that one end takes, from the moments there and at the other end."""
-        own: Any = near
-        other: Any = far
         if not (self.centroid and self.spread):
             return self.area * (2 * own + other) / 6
         lever = self.centroid if end else 1 - self.centroid
@@ -66,7 +65,7 @@ class NativeColumn:
             if (member := int(self.outline.member[side])) in members.profiles:
                 prismatic = members.length[member] / (members.EI[member] * self.outline.share[side])
                 shape = (strips.area[side] / prismatic, strips.centroid[side], strips.spread[side])
-                found[side] = [Cell(float(value), "0.00000") for value in shape]
+                found[side] = [Cell(float(value), "0.00000", GIVEN) for value in shape]
         if found:
             sheet.note("Haunched members, by integration. If prismatic these are 1, 1/2 and 1/12.")
             header = ["Member", "From", "To", "A ÷ (L/EI)", "Centre ÷ L", "Own I ÷ A·L²"]
@@ -91,10 +90,12 @@ class NativeColumn:
         rows: list[list[Any]] = []
         for side, ends in zip(self.sides, points.tolist(), strict=True):
             first, last = 2 * side, 2 * side + 1
-            (X[first], Y[first]), (X[last], Y[last]) = ([Cell(v, place) for v in at] for at in ends)
+            (X[first], Y[first]), (X[last], Y[last]) = (
+                [Cell(v, place, GIVEN) for v in at] for at in ends
+            )
             length = Cell(xl.SQRT((X[last] - X[first]) ** 2 + (Y[last] - Y[first]) ** 2), place)
             rigidity = float(frame.members.EI[outline.member[side]] * outline.share[side])
-            EI, shape = Cell(rigidity, fine(rigidity)), haunches.get(side)
+            EI, shape = Cell(rigidity, fine(rigidity), GIVEN), haunches.get(side)
             own = Cell(shape[0] * length / EI if shape else length / EI, fine(area))
             strip = self.strips[side] = _Strip(own, *(shape[1:] if shape else (None, None)))
             moments = [Cell(own * strip.middle(each[first], each[last])) for each in (X, Y)]
@@ -107,7 +108,7 @@ class NativeColumn:
         sheet.table(table, fine(area * largest(points)), totals=(-1,))
         hinged = sections.hinges[self.column]
         for each, moment, at_hinge in zip((X, Y), sums[1:], origin.tolist(), strict=True):
-            each[-1] = Cell(at_hinge if hinged else moment / self.area, place)
+            each[-1] = Cell(at_hinge, place, GIVEN) if hinged else Cell(moment / self.area, place)
         words = "Origin, at a hinge" if hinged else "Centroid"
         sheet.line(words, "X0 =", X[-1], "  Y0 =", Y[-1], joined=True)
         return [X, Y]
@@ -181,10 +182,10 @@ class NativeColumn:
         ]
 
     def write_plane(self, sheet: Sheet, label: str, load: Load, values: Floats) -> Plane:
-        row = self.plane_row(
-            [each and Cell(each) if each and each.placed else each for each in load], values
-        )
+        """The load's cells must be on no sheet yet. What follows stays on the same page."""
+        row = self.plane_row(load, values)
         sheet.table([["Load", *PLANE_HEADER], [label, *row]])
+        sheet.rows[-2].joined = sheet.rows[-1].joined = True
         return row[-3:]
 
     def write_joints(
@@ -206,13 +207,21 @@ class NativeColumn:
 
     def _write_statics(self, sheet: Sheet, loaded: Loaded) -> BySection:
         units, met = self.report.units, tables.met_at_corners(loaded, self.column)
-        sheet.caption(f"Determinate moments: {wording.INSIDE}", output=wording.force_units(units))
+        cut = self.outline.frame.nodes.names[self.outline.nodes.ravel()[loaded.cuts[self.column]]]
+        how = (
+            "that suit the hinges" if self.sections.hinges[self.column] else f"with a cut at {cut}"
+        )
+        sheet.caption(
+            f"Determinate moments {how}: {wording.INSIDE}", output=wording.force_units(units)
+        )
         force = figures(largest(loaded.forces[self.sides]))
         Md: BySection = {}
         rows: list[list[Any]] = []
         for side, values in zip(self.sides, met.tolist(), strict=True):
             first, last = 2 * side, 2 * side + 1
-            added = [Cell(values[0], force), Cell(values[1], force), Cell(values[2])]
+            added = [
+                Cell(v, shown, GIVEN) for v, shown in zip(values, (force, force, ""), strict=True)
+            ]
             before = [rows[-1][6], rows[-1][7], rows[-1][9]] if rows else [0, 0, 0]
             Fx, Fy, Md[first] = (
                 Cell(old + new, new.number_format) for old, new in zip(before, added, strict=True)
@@ -226,12 +235,14 @@ class NativeColumn:
         sheet.table([["Member", "From", "To", *tables.STATICS], *rows], number_format)
         return Md
 
-    def write_loaded(self, sheet: Sheet, loaded: Loaded) -> BySection:
+    def write_loaded(self, sheet: Sheet, loaded: Loaded, label: str) -> BySection:
         """Md, its elastic load and the joint table, which gives M at each section."""
         Md = self._write_statics(sheet, loaded)
         rows: list[list[Any]] = []
         for side, strip in self.strips.items():
-            free = [Cell(share) if share else None for share in loaded.free[side].tolist()]
+            free = [
+                Cell(share, style=GIVEN) if share else None for share in loaded.free[side].tolist()
+            ]
             weights: dict[int, Expression] = {}
             for end, share in enumerate(free):
                 straight = strip.weight(end, Md[2 * side + end], Md[2 * side + 1 - end])
@@ -240,7 +251,13 @@ class NativeColumn:
             rows.append([*names, *free, *weights.values(), *self.load_of(weights)])
         values, imposed = loaded.load[self.column], loaded.imposed[self.column]
         if imposed.any():
-            rows.append([tables.MOVEMENT, *[None] * 6, *map(Cell, imposed.tolist())])
+            rows.append(
+                [
+                    tables.MOVEMENT,
+                    *[None] * 6,
+                    *(Cell(v, style=GIVEN) for v in tables.tidy(imposed).tolist()),
+                ]
+            )
         load = [Cell(total(row[column] for row in rows)) for column in (7, 8, 9)]
         weight = max(largest(loaded.weights[self.sides]), abs(float(values[0])))
         moment = max(weight * largest(self.sections.xy[self.sides]), largest(imposed))
@@ -251,7 +268,7 @@ class NativeColumn:
             totals=(-1,),
         )
         sheet.caption(wording.STRESS, "eq. 30", self.report.units.moment)
-        plane = self.write_plane(sheet, "The loads", load, values)
+        plane = self.write_plane(sheet, label, [Cell(each) for each in load], values)
         sizes = [largest(each[self.sides]) for each in (loaded.determinate, loaded.moments)]
         return self.write_joints(sheet, plane, Md, loaded.determinate, figures(sizes))
 
@@ -272,7 +289,11 @@ def write_known(
     names = report.frame.members.names
     outside = np.setdiff1d(np.arange(len(names)), outline.member).tolist()
     values = tables.tidy(known).ravel().tolist()
-    cells = {end: Cell(values[end]) for member in outside for end in (2 * member, 2 * member + 1)}
+    cells = {
+        end: Cell(values[end], style=GIVEN)
+        for member in outside
+        for end in (2 * member, 2 * member + 1)
+    }
     if outside:
         sheet.heading("Members that statics alone solves")
         sheet.caption("Clockwise end moments of the loads beyond", output=report.units.moment)
@@ -286,7 +307,7 @@ def write_end_moments(
 ) -> list[list[Cell]]:
     sheet.heading("End moments")
     sheet.note(
-        "Going clockwise round a cell, M is clockwise where a member starts, and -M where it stops."
+        'The clockwise moment is M at the "from" end of a member in a cell, and -M at its "to" end.'
     )
     sheet.caption("Clockwise-positive", output=report.units.moment)
     names = report.frame.members.names
@@ -299,6 +320,7 @@ def write_end_moments(
 def section_notes(report: FrameReport, sheet: Sheet, sections: Sections) -> None:
     sheet.note(f"{wording.SECTION} {wording.AXES}" if sections.hinges.any() else wording.SECTION)
     wording.section_units(sheet, report.units)
+    sheet.note("Grey cells come from the frame and its loads. All the others are formulas.")
 
 
 def load_notes(sheet: Sheet) -> None:

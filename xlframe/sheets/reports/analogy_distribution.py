@@ -82,7 +82,9 @@ def _parts(report: FrameReport, loading: Loading) -> _Parts:
         parts.columns.append(column)
         for turned in tables.turning_ends(worked, part):
             joint = tables.joint_name(worked, turned)
-            sheet.caption(f"One radian at {joint}: {wording.INSIDE}", "Table 2", units.moment)
+            sheet.caption(
+                f"One radian at {joint} on {name}: {wording.INSIDE}", "Table 2", units.moment
+            )
             at = 2 * column.sides[-(turned % 2)] + turned % 2
             load = [Cell(1), Cell(column.y[at]), Cell(column.x[at])]
             plane = column.write_plane(
@@ -108,11 +110,11 @@ def _sway(
 ) -> None:
     units, names, outline = report.units, tables.part_names(worked), worked.fixed.sections.outline
     sheet.heading(f"Sway {sway}: node {worked.sway_name(sway - 1)}")
-    size = Cell(float(worked.size[sway - 1]), "General")
+    size = Cell(float(worked.size[sway - 1]), "General", native.GIVEN)
     sheet.line("Trial size of the sway", None, size, f" {units.length}", joined=True)
     turns = worked.rotation[sway - 1]
     rotation = {
-        m: Cell(float(turns[m]), wording.fine(largest(turns)))
+        m: Cell(float(turns[m]), wording.fine(largest(turns)), native.GIVEN)
         for m in np.flatnonzero(turns).tolist()
     }
     sheet.caption("Chord rotations ψ in a unit sway, clockwise", output=f"1/{units.length}")
@@ -179,7 +181,10 @@ def _distribute(
             (tables.FROM_ROW, {e: tables.joint_name(worked, by) for e, by in source.items()})
         )
         head.append((tables.CARRY_OVER_ROW, {e: passed[by][e] for e, by in source.items()}))
-    applied = {end: Cell(moment) for end, moment in tables.applied_moments(worked, index).items()}
+    applied = {
+        end: Cell(moment, style=native.GIVEN)
+        for end, moment in tables.applied_moments(worked, index).items()
+    }
     if applied:
         head.append((tables.APPLIED_ROW, {at[end]: cell for end, cell in applied.items()}))
 
@@ -227,7 +232,7 @@ def _correct_for_sway(
     for name, done, rotation in zip(
         names, tidy(worked.load_work).tolist(), parts.rotation, strict=True
     ):
-        terms = [Cell(done), Cell(work(rotation, propped))]
+        terms = [Cell(done, style=native.GIVEN), Cell(work(rotation, propped))]
         rows.append([name, *terms, Cell(total(terms))])
     sheet.heading("Correction for sway")
     sheet.note(f"{SWAY_EQUATIONS} The sways are on their own sheet.")
@@ -275,12 +280,15 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     starting.update(native.write_known(report, sheet, outline, worked.known))
     sheet.heading("The loads, with the joints held", "Tables 3, 5")
     native.load_notes(sheet)
+    bent = tidy(worked.fixed.moments)
     for name, column in zip(tables.part_names(worked)[1:], parts.columns, strict=True):
-        if tidy(worked.fixed.moments)[column.sides].any():
-            sheet.heading(f"Part {name}")
-            starting.update(native.clockwise(outline, column.write_loaded(sheet, worked.fixed)))
+        sheet.heading(f"Part {name}")
+        if bent[column.sides].any():
+            starting.update(
+                native.clockwise(outline, column.write_loaded(sheet, worked.fixed, name))
+            )
         else:
-            sheet.text(f"Part {name} has no moments at its joints.")
+            sheet.text("The loads cause no moment at its joints.")
     sheet.heading("The loads distributed, with any sway propped", "Table 8")
     sheet.note(wording.PART_DISTRIBUTION)
     sheet.caption("Clockwise end moments", output=report.units.moment)

@@ -29,5 +29,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
         sheet.heading("The load on the column, and the moment at each joint")
         native.load_notes(sheet)
         column: native.NativeColumn = report.shared["column"]
-        moments.update(native.clockwise(outline, column.write_loaded(sheet, worked.column)))
+        moments.update(
+            native.clockwise(outline, column.write_loaded(sheet, worked.column, "The loads"))
+        )
     return Worked(native.write_end_moments(report, sheet, moments))

@@ -48,7 +48,9 @@ def _cells(report: FrameReport, worked: MultiCell) -> _Cells:
     sheet.note(f"{wording.SLICING} {wording.UNIT_CASES}")
     native.section_notes(report, sheet, sections)
     listed = enumerate(tables.corrections(worked)[1:], 1)
-    rows: list[list[Any]] = [[f"Case {number}", *row[1:4], Cell(row[4])] for number, row in listed]
+    rows: list[list[Any]] = [
+        [f"Case {number}", *row[1:4], Cell(row[4], style=native.GIVEN)] for number, row in listed
+    ]
     if rows:
         sheet.caption("The unit cases. A turn is clockwise, and a slide to the right or up")
         sheet.note(f"Sizes are in {report.units.moment}, in radians or in {report.units.length}.")
@@ -74,7 +76,7 @@ def _unit_cases(
     sizes: list[Cell],
 ) -> dict[int, dict[int, Cell]]:
     """`cases` has each one's Md and angle changes by section, and its elastic loads."""
-    planes, loads = {}, []
+    planes, loads, name = {}, [], tables.cell_name(column.column)
     for case, (Md, angles, values) in cases.items():
         at: dict[int, Expression] = {
             s: a / sizes[case].value * sizes[case] for s, a in angles.items() if s in column.x
@@ -93,7 +95,7 @@ def _unit_cases(
     found: dict[int, dict[int, Cell]] = {section: {} for section in column.x}
     if not cases:
         return found
-    sheet.caption("Elastic loads of the unit cases, with W at the section k and at the far end")
+    sheet.caption(f"Elastic loads of the unit cases on cell {name}")
     sheet.table([["Load", "W at k", "W far", *native.PLANE_HEADER], *loads])
     rows, names = [], tables.section_names(worked)
     for station in stations(column.outline, column.column, np.zeros_like(worked.moments)):
@@ -103,7 +105,7 @@ def _unit_cases(
             own[case] = Cell(cases[case][0].get(section, 0) - Mi, _COEFFICIENT)
         found.update(dict.fromkeys(station.sections, own))
         rows.append([*tables.station_names(station, names), *own.values()])
-    sheet.caption(f"Moment coefficients m = Md - Mi: {wording.INSIDE}", "Table 1")
+    sheet.caption(f"Coefficients m = Md - Mi in cell {name}: {wording.INSIDE}", "Table 1")
     sheet.table([[*_SECTION_HEADER, *(f"m{case + 1}" for case in cases)], *rows], labels=3)
     return found
 
@@ -119,12 +121,17 @@ def _case_0(
     )
     header, *rows = tables.equilibrants(worked, loading)
     number_format = figures(value for row in rows for value in row)
-    sheet.table([[name[0].upper() + name[1:] for name in header], *rows], number_format, labels=2)
+    sheet.table(
+        [[name[0].upper() + name[1:] for name in header], *rows],
+        number_format,
+        labels=2,
+        style=native.GIVEN,
+    )
     native.load_notes(sheet)
     moments: BySection = {}
     for name, column in zip(tables.cell_names(worked)[1:], cells.columns, strict=True):
         sheet.heading(f"Case 0 in cell {name}")
-        moments.update(column.write_loaded(sheet, worked.case_0))
+        moments.update(column.write_loaded(sheet, worked.case_0, f"Cell {name}"))
     return moments
 
 
@@ -140,7 +147,7 @@ def _corrections(
             None,
             None,
             Cell(linear(terms)),
-            Cell(float(worked.outside[index])),
+            Cell(float(worked.outside[index]), style=native.GIVEN),
         ]
         if index < len(worked.cases.pairs):
             parts = [*(Cell(isolated[k]) for k in worked.cases.pairs[index].tolist()), None, None]

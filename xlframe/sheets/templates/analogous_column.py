@@ -8,9 +8,26 @@ from xlframe.sheets import analogy_wording as wording
 from xlframe.sheets.kit import Cell, Name, Sheet, figures, xl
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.templates.frame import SPARE, FrameTemplate
-from xlframe.tables.analogous_column import PRIMED, TOTAL
+from xlframe.tables.analogous_column import LOAD, PRIMED, TOTAL
 
 Function = Callable[..., Any]
+
+_FOLLOWING_EI = {
+    *("EI", "1/EI", "Md/EI", "A", "I", "Ix", "Iy", "Ixy", "I'x", "I'y", *LOAD),
+    *("S_start", "S_end", "ψ trial", "trial size", "sway Δ"),
+}
+
+
+def any_size(usual: str, now: object) -> str:
+    """A format for a cell that a change from a relative EI to a real one must not round to 0."""
+    if not isinstance(now, int | float) or not now:
+        return f"{wording.SCIENTIFIC};-{wording.SCIENTIFIC};0"
+    if "E" in usual:
+        return usual
+    least = 10.0 ** (2 - len(usual.partition(".")[2]))  # that it shows to three figures
+    if abs(now) < least:
+        return any_size(wording.fine(now), now)
+    return f"[>={least:g}]{usual};[<=-{least:g}]-{usual};{wording.SCIENTIFIC}"
 
 
 class LiveWorking:
@@ -23,15 +40,36 @@ class LiveWorking:
         return self.template.call(function, *arguments, self.template.load_case)
 
     def table(
-        self, function: Function, *arguments: Any, spare: int = SPARE, moments: int = 0
+        self,
+        function: Function,
+        *arguments: Any,
+        spare: int = SPARE,
+        together: int = 0,
+        by_EI: bool = False,
     ) -> None:
-        """The last `moments` columns share one format, as terms of one sum should."""
+        """The last `together` columns share one format, as the terms of one sum should.
+
+        With `by_EI`, their size follows the unit of EI, as that of the section's properties does.
+        """
         result = self.call(function, *arguments)
-        columns = list(zip(*result.value, strict=True))
-        formats = [wording.fine(column) for column in columns]
-        if moments:
-            formats[-moments:] = [wording.fine(v for c in columns[-moments:] for v in c)] * moments
-        live_table(self.sheet, result, formats, spare_rows=spare, bold=(TOTAL, PRIMED))
+        header, *rows = result.value
+        columns = list(zip(*rows, strict=True))
+        first = len(header) - together
+        shared = wording.fine(value for column in columns[first:] for value in column)
+        formats = [*map(wording.fine, columns[:first]), *[shared] * together]
+
+        def number_format(row: int, column: int) -> str:
+            if header[column] == "hinges":
+                return "0"
+            if header[column] in _FOLLOWING_EI or (by_EI and column >= first):
+                now = rows[row - 1][column] if 0 < row <= len(rows) else 0
+                return any_size(formats[column], now)
+            return formats[column]
+
+        cells = live_table(self.sheet, result, number_format, spare_rows=spare)
+        if "member" in header:
+            place = header.index("member")
+            self.sheet.emphasis.append(([row[place:] for row in cells], (TOTAL, PRIMED)))
 
     def sections(self, section: Function, properties: Function, spare: int = SPARE) -> None:
         sheet = self.sheet
@@ -47,7 +85,7 @@ class LiveWorking:
             f"Determinate moments: {wording.INSIDE}", output=wording.force_units(self.units)
         )
         sheet.note(wording.STATICS)
-        self.table(statics, spare=spare, moments=2)
+        self.table(statics, spare=spare, together=2)
         sheet.caption("Elastic load")
         sheet.note(wording.ELASTIC_LOAD)
         wording.load_units(sheet, self.units)

@@ -8,11 +8,11 @@ from xlframe.sheets.conventions import SWAY_EQUATIONS
 from xlframe.sheets.kit import Book, Name
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.kit.page import LANDSCAPE
-from xlframe.sheets.templates.analogous_column import LiveWorking
+from xlframe.sheets.templates.analogous_column import LiveWorking, any_size
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
 from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
 
-_CYCLES = 4
+_CYCLES = 3
 _SPARE_ENDS = 4
 _GABLES = Example(
     "Double gable frame",
@@ -63,24 +63,25 @@ def _parts(live: LiveWorking) -> None:
     sheet.heading(f"One radian at each joint: {wording.INSIDE}", "Tables 2, 4")
     sheet.note(wording.UNIT_ROTATION)
     sheet.caption(wording.STRESS, "eq. 30", units.moment)
-    live.table(functions.XF_PART_ROTATIONS, spare=3 * SPARE, moments=6)
+    live.table(functions.XF_PART_ROTATIONS, spare=3 * SPARE, together=6, by_EI=True)
     sheet.heading("The loads, with the joints held")
     live.loads(functions.XF_PART_STATICS, functions.XF_PART_LOADS, spare + 1)
     sheet.caption(f"Moments: {wording.INSIDE}", "Tables 3, 5", units.moment)
-    live.table(functions.XF_PART_MOMENTS, spare=spare, moments=6)
+    live.table(functions.XF_PART_MOMENTS, spare=spare, together=6)
     sheet.heading(f"Sway 1: {wording.INSIDE}", "Tables 6, 7")
     sheet.note(wording.PART_SWAY)
     sheet.caption("M = -Mi, for the trial size", output=units.moment)
-    live.table(functions.XF_PART_SWAY_MOMENTS, 1, spare=spare, moments=3)
+    live.table(functions.XF_PART_SWAY_MOMENTS, 1, spare=spare, together=3)
     sheet.caption("Chord rotations ψ for a unit sway; clockwise sway moments", output=units.moment)
-    live.table(functions.XF_PART_CHORDS, 1, moments=2)
+    live.table(functions.XF_PART_CHORDS, 1, together=2)
 
 
 def _distribution(live: LiveWorking, cycles: Name) -> None:
     sheet, units = live.sheet, live.units
 
     def by_joint(table: Name, spare_rows: int, factor_rows: int = 0) -> None:
-        formats = {2: wording.fine(table.value[2]), 3: "0.000", 5: "0.000"} if factor_rows else {}
+        stiffness = any_size(wording.fine(table.value[2]), max(filter(None, table.value[2][1:])))
+        formats = {2: stiffness, 3: "0.000", 5: "0.000"} if factor_rows else {}
         live_table(
             sheet,
             table,
@@ -98,7 +99,7 @@ def _distribution(live: LiveWorking, cycles: Name) -> None:
         sheet.heading(heading, ref)
         sheet.note(wording.PART_DISTRIBUTION)
         sheet.caption("Clockwise end moments", output=units.moment)
-        by_joint(live.call(functions.XF_PART_DISTRIBUTION, sway, cycles), 2 * _CYCLES + 1, 4)
+        by_joint(live.call(functions.XF_PART_DISTRIBUTION, sway, cycles), 2 * _CYCLES, 4)
     sheet.heading("Correction for sway")
     sheet.note(SWAY_EQUATIONS)
     sheet.caption("Each row adds up to zero", output=units.force)

@@ -56,13 +56,13 @@ def _one_cell(example: Example) -> LiveWorking:
     live.loads(functions.XF_ANALOGY_STATICS, functions.XF_ANALOGY_LOAD)
     sheet.heading(f"The moment at each joint: {wording.INSIDE}", "Table 1")
     sheet.caption(wording.STRESS, "eq. 30", live.units.moment)
-    live.table(functions.XF_ANALOGY_MOMENTS, spare=2 * SPARE, moments=6)
+    live.table(functions.XF_ANALOGY_MOMENTS, spare=2 * SPARE, together=6)
     return live
 
 
 def cheng_single_gable() -> Book:
     live = _one_cell(_GABLE)
-    remark = "Cheng rounds the rafter to 36 ft and the centroid to 0.1 ft, which moves them by 1."
+    remark = "Cheng rounds the rafter to 36 ft and the centroid to 0.1 ft."
     live.printed("Table 1", remark, _GABLE_PRINTED)
     return live.template.finish()
 

@@ -42,14 +42,14 @@ def haunched_beam() -> Book:
         "measured from the member's start."
     )
     wording.section_units(sheet, units)
-    live.table(functions.XF_HAUNCH_STRIPS)
+    live.table(functions.XF_HAUNCH_STRIPS, together=1, by_EI=True)
     sheet.heading("Stiffness, carry-over factors and fixed-end moments")
     sheet.note(
         "With c and d the distances from the centroid to the near and far ends: S = 1/A + c²/I = "
         "k·EI/L, and C = (c·d/I - 1/A)/S. FEM start = -(P/A - M·c/I) and FEM end = P/A + M·c/I."
     )
     sheet.caption("Both ends fixed; clockwise moments, and S for one radian", output=units.moment)
-    live.table(functions.XF_HAUNCH_CONSTANTS, moments=2)
+    live.table(functions.XF_HAUNCH_CONSTANTS, together=2)
     sheet.heading(UnitLabels.join("Along member ", member, ", with both ends fixed"))
     sheet.note("Md is the free moment, Mi = P/A + M·x/I about the centroid, and M = Md - Mi.")
     sheet.caption("Sagging is positive", output=UnitLabels.join(units.length, ", ", units.moment))

@@ -7,10 +7,11 @@ from math import hypot
 from xlframe.functions import multi_cell as functions
 from xlframe.methods.multi_cell import METHOD
 from xlframe.sheets import analogy_wording as wording
+from xlframe.sheets.conventions import UnitLabels
 from xlframe.sheets.kit import Book, Name
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
-from xlframe.sheets.templates.analogous_column import LiveWorking
+from xlframe.sheets.templates.analogous_column import LiveWorking, any_size
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
 from xlframe.tables.cells import Grid
 
@@ -104,7 +105,12 @@ def _book(
     live = LiveWorking(
         template, template.working_sheet("Continuity", LANDSCAPE if wide else PORTRAIT)
     )
-    _continuity(live, [f"Table {number}" for number in numbers])
+    refs = [f"Table {number}" for number in numbers]
+    _continuity(live, refs)
+    live = LiveWorking(template, template.working_sheet("Moments"))
+    live.sheet.heading(f"Final moments in the cells: {wording.INSIDE}", refs[2])
+    live.sheet.caption("M = M0 + Σ m·X, at every section", "eq. 8", live.units.moment)
+    live_table(live.sheet, live.call(functions.XF_CELL_MOMENTS), "0.000", spare_rows=_CELL + 2)
     live.printed(ref, "The paper gives them to four figures.", printed)
     return template.finish()
 
@@ -120,13 +126,21 @@ def _cells(live: LiveWorking) -> None:
         output=wording.force_units(live.units),
     )
     sheet.note(wording.EQUILIBRANTS)
-    live.table(functions.XF_CELL_EQUILIBRANTS, spare=_CELL, moments=6)
+    live.table(functions.XF_CELL_EQUILIBRANTS, spare=_CELL, together=6)
     live.loads(functions.XF_CELL_STATICS, functions.XF_CELL_LOADS, _CELL)
     sheet.heading("Straining actions in every case")
     sheet.note(wording.UNIT_CASES)
-    wording.load_units(sheet, live.units)
-    sheet.caption("Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y", output=live.units.moment)
-    live.table(functions.XF_CELL_STRESSES, spare=_CELL)
+    sheet.caption(
+        "Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y", output=UnitLabels.join("rad, ", live.units.moment)
+    )
+    stresses = live.call(functions.XF_CELL_STRESSES)
+    now = [*stresses.value, *[[0] * len(stresses.value[0])] * _CELL]
+    live_table(
+        sheet,
+        stresses,
+        lambda r, c: any_size(wording.fine([now[r][c]]), now[r][c]),
+        spare_rows=_CELL,
+    )
 
 
 def _by_case(live: LiveWorking, table: Name, first_case: int, spare: int) -> None:
@@ -146,8 +160,6 @@ def _continuity(live: LiveWorking, refs: Sequence[str]) -> None:
     sheet.caption("The corrections", "eq. 7", moment)
     corrections = live.call(functions.XF_CELL_CORRECTIONS)
     live_table(sheet, corrections, ["General"] * 5 + ["0.0000"], spare_rows=_SPARE_CASES)
-    sheet.heading(f"Final moments: {wording.INSIDE}", refs[2])
-    sheet.caption("Sliced members, as half k less half k': M = M0 + Σ m·X", "eq. 9", moment)
+    sheet.heading(f"Final moments in the sliced members: {wording.INSIDE}", refs[2])
+    sheet.caption("Half k less half k': M = M0 + Σ m·X", "eq. 9", moment)
     _by_case(live, live.call(functions.XF_CELL_SHARED_MOMENTS), 5, _SPARE_CASES)
-    sheet.caption("Every section of every cell: M = M0 + Σ m·X", "eq. 8", moment)
-    live_table(sheet, live.call(functions.XF_CELL_MOMENTS), "0.000", spare_rows=_CELL + 2)
