@@ -9,6 +9,7 @@ from xlframe.functions.registry import xf
 from xlframe.methods.analogy.columns import Strips
 from xlframe.methods.analogy.determinate import Loaded
 from xlframe.methods.column_analogy import METHOD, ColumnAnalogy
+from xlframe.model.arrays import largest
 from xlframe.model.errors import InputError
 from xlframe.tables import analogous_column as tables
 from xlframe.tables.cells import (
@@ -26,6 +27,7 @@ from xlframe.tables.cells import (
 _PROPERTIES = ("A", "X0", "Y0", "Ix", "Iy", "Ixy", "I'x", "I'y")
 _PROPERTY_WORDS = Words(_PROPERTIES)
 _FLAT = 1e-12
+_TYPED = 1e-3  # what rounding may leave of a moment that should be zero
 
 HELP = {
     **FRAME_HELP,
@@ -148,5 +150,8 @@ def XF_ANALOGY_STRESS(
     if product**2 > about_x * about_y * (1 + _FLAT):
         raise InputError("Ixy: no section has Ixy² greater than Ix·Iy. Check all three.")
     inertia = np.array([[about_x, product], [product, about_y]])
-    slopes = np.linalg.pinv(inertia, _FLAT) @ (number(Mx, "Mx"), number(My, "My"))
+    moments = np.array([number(Mx, "Mx"), number(My, "My")])
+    slopes = np.linalg.pinv(inertia, _FLAT) @ moments
+    if largest(inertia @ slopes - moments) > _TYPED * largest(moments):
+        raise InputError("Mx, My: a straight column takes no moment about itself. Check Ix and Iy.")
     return float(direct + slopes @ (number(y, "y"), number(x, "x")))

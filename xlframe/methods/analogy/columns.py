@@ -20,6 +20,7 @@ Walk = list[int]
 CLOCKWISE = np.array([1.0, -1.0])  # turns a side's two moments into clockwise ones, and back
 
 _IN_LINE = 3e-9  # of a column's size
+_CANCELLED = 1e-13
 _SLENDER = 1e-4  # 1 - Ixy²/(Ix·Iy), below which I'x and I'y would lose their digits
 
 
@@ -190,4 +191,8 @@ class Sections:
 
     def imposed(self, angles: Floats) -> Floats:
         """The elastic load when each member's chord turns clockwise past its ends by `angles`."""
-        return self.load_of(self.outline.from_clockwise(angles))
+        at_ends = self.outline.from_clockwise(angles)
+        load = self.load_of(at_ends)
+        # A column that only moves bodily has no load, but rounding would leave it some.
+        gross = self.outline.total(np.abs(at_ends[..., None] * self.arms).sum(axis=-2), axis=-2)
+        return np.where(np.abs(load) <= _CANCELLED * gross, 0.0, load)

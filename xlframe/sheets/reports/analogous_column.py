@@ -22,6 +22,11 @@ GIVEN = "record"  # the style of a number that comes from the frame and its load
 PLANE_HEADER = ("P", "Mx", "My", "M'x", "M'y", "P/A", "M'y/I'y", "M'x/I'x")
 
 
+def _keep_with_next(sheet: Sheet) -> None:
+    """Keep the table just written, and the gap below it, on one page with the next."""
+    sheet.rows[-2].joined = sheet.rows[-1].joined = True
+
+
 class _Strip(NamedTuple):
     """A haunched member's centroid and spread are cells, and a prismatic one's None."""
 
@@ -106,6 +111,7 @@ class NativeColumn:
         header = ["Member", "From", "To", "X from", "Y from", "X to", "Y to", "L", "EI", "A"]
         table = [[*header, "A·X", "A·Y"], *rows, [tables.TOTAL, *[None] * 8, *sums]]
         sheet.table(table, fine(area * largest(points)), totals=(-1,))
+        _keep_with_next(sheet)
         hinged = sections.hinges[self.column]
         for each, moment, at_hinge in zip((X, Y), sums[1:], origin.tolist(), strict=True):
             each[-1] = Cell(at_hinge, place, GIVEN) if hinged else Cell(moment / self.area, place)
@@ -136,8 +142,9 @@ class NativeColumn:
         shown = [cell or "no term" for cell in self.reduced]
         header = ["Member", "From", "To", "x from", "y from", "x to", "y to", "x", "y"]
         rows += [[tables.TOTAL, *[None] * 8, Ix, Iy, Ixy], ["I'x, I'y", *[None] * 8, *shown]]
-        number_format = fine(largest(sections.inertia[self.column]))
-        sheet.table([[*header, "Ix", "Iy", "Ixy"], *rows], number_format, totals=(-2, -1))
+        sizes = np.abs(sections.inertia_by_side[self.sides]).sum(axis=0).tolist()
+        formats = [place] * 9 + [fine(size) for size in sizes]
+        sheet.table([[*header, "Ix", "Iy", "Ixy"], *rows], formats, totals=(-2, -1))
 
     def load_of(self, at: dict[int, Expression]) -> list[Cell]:
         """P, Mx and My of loads at some sections."""
@@ -182,10 +189,10 @@ class NativeColumn:
         ]
 
     def write_plane(self, sheet: Sheet, label: str, load: Load, values: Floats) -> Plane:
-        """The load's cells must be on no sheet yet. What follows stays on the same page."""
+        """The load's cells must be on no sheet yet."""
         row = self.plane_row(load, values)
         sheet.table([["Load", *PLANE_HEADER], [label, *row]])
-        sheet.rows[-2].joined = sheet.rows[-1].joined = True
+        _keep_with_next(sheet)
         return row[-3:]
 
     def write_joints(
@@ -255,7 +262,7 @@ class NativeColumn:
                 [
                     tables.MOVEMENT,
                     *[None] * 6,
-                    *(Cell(v, style=GIVEN) for v in tables.tidy(imposed).tolist()),
+                    *(Cell(v, style=GIVEN) for v in imposed.tolist()),
                 ]
             )
         load = [Cell(total(row[column] for row in rows)) for column in (7, 8, 9)]

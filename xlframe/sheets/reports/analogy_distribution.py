@@ -69,7 +69,13 @@ def _parts(report: FrameReport, loading: Loading) -> _Parts:
     worked = analyse(frame, loading, cycles)
     report.require_room(worked.tables.final.size * (2 * cycles + 20) + 100 * len(frame.members))
     parts = _Parts(
-        cycles, f"after {cycles} balances" if cycles < needed else "", [], {}, {}, [], []
+        cycles,
+        f"after {cycles} balance{'s' * (cycles > 1)}" if cycles < needed else "",
+        [],
+        {},
+        {},
+        [],
+        [],
     )
     sections, outline = worked.fixed.sections, worked.fixed.sections.outline
     sheet = report.book.sheet("Parts", "Parts and their constants, for every load case")

@@ -81,17 +81,18 @@ def _unit_cases(
         at: dict[int, Expression] = {
             s: a / sizes[case].value * sizes[case] for s, a in angles.items() if s in column.x
         }
-        for section in Md.keys() & column.x.keys():
-            strip = column.strips[section // 2]
-            at[section] = Cell(strip.weight(section % 2, Md[section], 0))
-            at[section ^ 1] = Cell(strip.weight(1 - section % 2, 0, Md[section]))
         load = np.array([values.get(3 * column.column + term, 0.0) for term in range(3)])
-        weights: list[Any] = [each for each in at.values() if isinstance(each, Cell)]
-        for each in weights:
-            each.number_format = wording.fine(float(load[0]))
+        weights: list[Any] = [None, None]
+        for k in Md.keys() & column.x.keys():
+            strip, shown = column.strips[k // 2], wording.fine(float(load[0]))
+            weights = [
+                Cell(strip.weight(k % 2, Md[k], 0), shown),
+                Cell(strip.weight(1 - k % 2, 0, Md[k]), shown),
+            ]
+            at[k], at[k ^ 1] = weights
         row = column.plane_row(column.load_of(at), load)
         planes[case] = row[-3:]
-        loads.append([f"Case {case + 1}", *(weights or [None, None]), *row])
+        loads.append([f"Case {case + 1}", *weights, *row])
     found: dict[int, dict[int, Cell]] = {section: {} for section in column.x}
     if not cases:
         return found
@@ -193,7 +194,11 @@ def _corrections(
         [rows[row][-1] for row in kept],
         (f"{_COEFFICIENT};-{_COEFFICIENT};0", moment, figures(largest(worked.corrections), 6)),
     )
-    return dict(zip(unknown, solution, strict=True))
+    found = dict(zip(unknown, solution, strict=True))
+    listed = enumerate(tables.corrections(worked)[1:])
+    rows = [[*row[:4], found.get(case, 0)] for case, row in listed]
+    sheet.table([["Correction", "Joint", "Member", "Kind", "X"], *rows], "General")
+    return found
 
 
 def _superposition(

@@ -49,7 +49,7 @@ def cheng_double_gable() -> Book:
     _distribution(live, cycles)
     remark = (
         "Cheng's final moments are wrong. His Ixy leaves out each rafter's own product of inertia, "
-        "and his sway equation counts the column shears alone."
+        "and his elastic load P has the wrong sign, among other slips."
     )
     live.printed("Fig. 17", remark, _PRINTED)
     return template.finish()
