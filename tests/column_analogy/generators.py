@@ -10,6 +10,13 @@ from xlframe.model.errors import InputError, MechanismError
 from xlframe.tables.frame_input import read_frame
 
 SUPPORTS = ["fixed", "fixed", "pinned", "pinned", "roller", "brace"]
+HAUNCH_HEADER = ["b", "h", "h_start", "h_end", "l_start", "l_end", "haunch"]
+
+
+def haunch(rng, length):
+    depths, runs = rng.uniform(0.6, 2.5, 2).tolist(), rng.uniform(0.1, 0.5, 2) * length
+    shape = str(rng.choice(["straight", "parabolic", "stepped"]))
+    return [1, 1, *depths, *runs.tolist(), shape]
 
 
 def assemble(rng, points, lines, supports, hinges=0.1):
@@ -29,8 +36,10 @@ def assemble(rng, points, lines, supports, hinges=0.1):
         start, end = line[:: rng.choice([1, -1])]
         release = str(rng.choice(["start", "end", "both"])) if rng.random() < hinges else None
         members.append([f"{start}-{end}", start, end, 10 ** rng.uniform(3, 5), None, release])
+        length = scale * float(np.hypot(*(points[end] - points[start])))
+        members[-1] += haunch(rng, length) if rng.random() < 0.1 else [None] * len(HAUNCH_HEADER)
     nodes = [NODE_HEADER, *(nodes[i] for i in rng.permutation(len(nodes)))]
-    members = [MEMBER_HEADER, *(members[i] for i in rng.permutation(len(members)))]
+    members = [MEMBER_HEADER + HAUNCH_HEADER, *(members[i] for i in rng.permutation(len(members)))]
     loads = random_loads(rng, nodes, members)
     for name, support in supports.items():
         if rng.random() < 0.2:
