@@ -14,7 +14,12 @@ from xlframe.tables.cells import COM_ERRORS, as_grid
 PYWIN32 = ["pythoncom", "pywintypes", "win32api", "win32con", "win32event", "win32gui"]
 PYWIN32 += ["win32process", "win32timezone", "win32com", "win32com.client", "win32com.server"]
 PYWIN32 += [f"win32com.server.{name}" for name in ("dispatcher", "policy", "util")]
-RANGE_INTERFACE = "{00020846-0000-0000-C000-000000000046}"
+# xlwings knows a Range by the identifier of its interface.
+RANGE_INTERFACE = SimpleNamespace(iid="{00020846-0000-0000-C000-000000000046}")
+RANGE_TYPE = SimpleNamespace(
+    GetTypeInfo=lambda: SimpleNamespace(GetTypeAttr=lambda: RANGE_INTERFACE)
+)
+SHEET = MagicMock()
 
 # How COM hands Python an omitted argument, and each error value.
 MISSING = -2147352572
@@ -73,12 +78,10 @@ def over_com(value):
 def com_range(cells):
     """An Excel Range object that holds these cells."""
     rows = over_com(as_grid(cells))
-    interface = MagicMock()
-    interface.GetTypeInfo().GetTypeAttr().iid = RANGE_INTERFACE
     return SimpleNamespace(
-        _oleobj_=interface,
+        _oleobj_=RANGE_TYPE,
         Value=rows[0][0] if len(rows) == len(rows[0]) == 1 else rows,
-        Worksheet=MagicMock(),
+        Worksheet=SHEET,
         Row=1,
         Column=1,
         Rows=SimpleNamespace(Count=len(rows)),

@@ -46,7 +46,7 @@ def test_installed_package_runs_new_report_and_install(packaged, profile):
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, source)
     venv.create(environment, symlinks=True)
-    pip("--python", environment / "bin" / "python", "install", packaged(source))
+    pip("--python", environment / "bin" / "python", "install", "--no-compile", packaged(source))
     shutil.rmtree(source)
     # This environment lends its libraries. Its own .pth files, which find the checkout, are unread.
     (packages,) = environment.glob("lib/*/site-packages")

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.office import recalculate
 from xlframe.functions.registry import functions
-from xlframe.hosts import sample
+from xlframe.hosts import doctor, sample
 from xlframe.hosts.calc import office, worker
 from xlframe.hosts.excel import addin, installer
 from xlframe.hosts.files import zipped
@@ -35,6 +35,13 @@ def xlstart(tmp_path, monkeypatch, no_office):
     monkeypatch.setattr(installer, "registered_excel", lambda: "Excel.Application.16")
     monkeypatch.setenv("APPDATA", str(tmp_path / "AppData"))
     return tmp_path / "AppData" / "Microsoft" / "Excel" / "XLSTART"
+
+
+@pytest.fixture
+def sound_python(monkeypatch):
+    """Spares a test of something else the doctor's two starts of Python."""
+    for check in ("_interpreter", "_sample"):
+        monkeypatch.setattr(doctor, check, lambda: "taken as sound")
 
 
 @pytest.fixture
@@ -62,7 +69,7 @@ def test_build_only_refuses_a_file(run, tmp_path):
     assert outcome.status == 1 and "is a file. Give a folder" in outcome.err
 
 
-def test_with_no_host_each_command_says_so(run, no_office, monkeypatch):
+def test_with_no_host_each_command_says_so(run, no_office, sound_python, monkeypatch):
     monkeypatch.delenv("APPDATA", raising=False)
     monkeypatch.setattr(installer, "registered_excel", lambda: None)
     assert "Neither Excel for Windows nor LibreOffice" in run("install").err
@@ -72,7 +79,7 @@ def test_with_no_host_each_command_says_so(run, no_office, monkeypatch):
     assert "nothing was removed" in run("uninstall").out
 
 
-def test_excel_from_install_to_uninstall(run, xlstart, pywin32):
+def test_excel_from_install_to_uninstall(run, xlstart, sound_python, pywin32):
     assert "not installed. Run: xlframe install" in faults(run("doctor"))
     assert run("install").status == run("install").status == 0
     assert faults(run("doctor")) == ""
@@ -101,7 +108,7 @@ def test_add_in_that_excel_holds_open_is_kept_whole(run, xlstart, monkeypatch):
     assert list(map(addin.stamp_in, xlstart.iterdir())) == [addin.current_stamp()]
 
 
-def test_doctor_tells_a_stale_add_in(run, xlstart, pywin32, monkeypatch):
+def test_doctor_tells_a_stale_add_in(run, xlstart, sound_python, pywin32, monkeypatch):
     run("install")
     monkeypatch.delitem(functions(), "XF_FIT")
     assert "another version of xlframe or xlwings. Run: xlframe install" in faults(run("doctor"))
@@ -110,7 +117,9 @@ def test_doctor_tells_a_stale_add_in(run, xlstart, pywin32, monkeypatch):
     assert f"uses another Python, {python}." in faults(run("doctor"))
 
 
-def test_python_that_excel_could_not_use_is_refused(run, xlstart, tmp_path, monkeypatch):
+def test_python_that_excel_could_not_use_is_refused(
+    run, xlstart, sound_python, tmp_path, monkeypatch
+):
     assert "force-reinstall pywin32" in faults(run("doctor"))
     next(tmp_path.glob("venv/xlwings64*")).unlink()
     assert "xlwings64" in run("install").err
@@ -133,7 +142,7 @@ def test_doctor_tells_a_wrong_answer(run, no_office, monkeypatch):
     assert "came out as -30, not -45" in faults(run("doctor"))
 
 
-def test_calc_from_install_to_uninstall(run, profile, monkeypatch):
+def test_calc_from_install_to_uninstall(run, profile, sound_python, monkeypatch):
     # As in an active virtual environment, which LibreOffice would take for its own Python.
     venv.create(profile / "venv", symlinks=True)
     monkeypatch.setenv("PATH", str(profile / "venv" / "bin"), prepend=":")
@@ -156,7 +165,7 @@ def test_calc_from_install_to_uninstall(run, profile, monkeypatch):
     assert "other.oxt" in office.run("unopkg", "list", *scope, mend="")
 
 
-def test_doctor_tells_when_calc_alone_cannot_start_python(run, profile, monkeypatch):
+def test_doctor_tells_when_calc_alone_cannot_start_python(run, profile, sound_python, monkeypatch):
     # As in a sandbox. Only LibreOffice sets this variable.
     fussy = "import os, sys; 'URE_BOOTSTRAP' in os.environ and sys.exit('not allowed'); "
     *python, code = worker.command()
@@ -166,7 +175,7 @@ def test_doctor_tells_when_calc_alone_cannot_start_python(run, profile, monkeypa
     assert found.startswith("FAULT Sample in Calc: Calc gave #N/A") and "not allowed" in found
 
 
-def test_old_libreoffice_is_told_which_version_it_needs(run, tmp_path, monkeypatch):
+def test_old_libreoffice_is_told_which_version_it_needs(run, sound_python, tmp_path, monkeypatch):
     for program in ("soffice", "unopkg"):
         (tmp_path / program).write_text("#!/bin/sh\necho LibreOffice 7.4.7.2 40")
         (tmp_path / program).chmod(0o755)

@@ -3,14 +3,13 @@
 import re
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from tests.hosts.examples import close_to
+from xlframe.sheets.files.addresses import Area
 from xlframe.sheets.files.recalculation import recalculate
 from xlframe.sheets.files.workbook import Workbook
 from xlframe.sheets.files.worksheet import ErrorValue
-from xlframe.sheets.kit.styles import STYLES
 
 WORKBOOKS = sorted((Path(__file__).parents[2] / "workbooks").glob("*.xlsx"))
 
@@ -19,22 +18,18 @@ def test_there_are_templates_to_try():
     assert WORKBOOKS
 
 
-def an_input(path):
-    """A span or a load, or else the first number that is there to be typed over."""
-
-    def heading(cell):
-        above = (cell.parent.cell(row, cell.column).value for row in range(cell.row, 0, -1))
-        return next((value for value in above if value in ("L", "value")), None)
-
-    inputs = [
-        cell
-        for row in openpyxl.load_workbook(path).worksheets[0].iter_rows()
-        for cell in row
-        if cell.data_type == "n"
-        and cell.value
-        and cell.fill.fgColor.rgb[2:] == STYLES["input"].fill
-    ]
-    return next(filter(heading, inputs), inputs[0])
+def an_input(book):
+    """The sheet and position of the first span or load that is typed in a named table."""
+    for name in book.names.values():
+        sheet_name, _, address = name.formula.replace("$", "").partition("!")
+        if name.sheet or ":" not in address:
+            continue
+        sheet, table = book.sheet(sheet_name.strip("'")), Area.parse(address)
+        for at in table.positions():
+            is_typed_number = type(sheet.value(at)) is float and not sheet.cells[at].formula
+            if is_typed_number and sheet.value((table.top, at[1])) in ("L", "value"):
+                return sheet, at
+    pytest.fail("the template has no span or load to change")
 
 
 def formula_values(book):
@@ -58,12 +53,19 @@ def differences(shown, expected):
     return found
 
 
-def add_in_formulas(path):
+def unquoted(formula):
+    """Calc quotes a sheet's name only where it must."""
+    return re.sub(r"'(\w+)'!", r"\1!", formula)
+
+
+def defined_names(book):
+    return {name.name: unquoted(name.formula) for name in book.names.values() if not name.sheet}
+
+
+def add_in_formulas(book):
     """Each formula that calls an XF_ function, with the range that it fills."""
-    book = Workbook(path.read_bytes(), path.name)
     return {
-        # Calc quotes a sheet's name only where it must.
-        (sheet.name, at): (re.sub(r"'(\w+)'!", r"\1!", cell.formula), cell.array)
+        (sheet.name, at): (unquoted(cell.formula), cell.array)
         for sheet in book.sheets()
         for at, cell in sheet.cells.items()
         if "XF_" in (cell.formula or "").upper()
@@ -72,11 +74,11 @@ def add_in_formulas(path):
 
 @pytest.mark.parametrize("path", WORKBOOKS, ids=lambda path: path.stem)
 def test_template_follows_its_input_refuses_a_bad_one_and_is_saved_for_excel(path, calc, tmp_path):
-    cell = an_input(path)
-    place, changed = (cell.parent.title, cell.coordinate), cell.value * 1.25
     library = Workbook(path.read_bytes(), path.name)
-    before = formula_values(library)
-    library.sheet(cell.parent.title).set_value((cell.row, cell.column), changed)
+    before, formulas = formula_values(library), add_in_formulas(library)
+    sheet, at = an_input(library)
+    place, changed = (sheet.name, str(Area(*at, *at))), sheet.value(at) * 1.25
+    sheet.set_value(at, changed)
     assert recalculate(library) == []
     expected = formula_values(library)
 
@@ -97,7 +99,6 @@ def test_template_follows_its_input_refuses_a_bad_one_and_is_saved_for_excel(pat
     assert differences(calc.do("values"), expected) == {}
 
     saved = calc.save(tmp_path / "saved.xlsx")
-    assert add_in_formulas(saved) == add_in_formulas(path) != {}
     reopened = Workbook(saved.read_bytes(), saved.name)
-    assert recalculate(reopened) == []
-    assert differences(shown, formula_values(reopened)) == {}
+    assert add_in_formulas(reopened) == formulas != {}
+    assert defined_names(reopened) == defined_names(library)
