@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from tests.hosts.examples import close_to
-from xlframe.sheets.files.addresses import Area
+from xlframe.sheets.files.addresses import address
 from xlframe.sheets.files.recalculation import recalculate
+from xlframe.sheets.files.references import single_place
 from xlframe.sheets.files.workbook import Workbook
 from xlframe.sheets.files.worksheet import ErrorValue
 
@@ -21,10 +22,10 @@ def test_there_are_templates_to_try():
 def an_input(book):
     """The sheet and position of the first span or load that is typed in a named table."""
     for name in book.names.values():
-        sheet_name, _, address = name.formula.replace("$", "").partition("!")
-        if name.sheet or ":" not in address:
+        if name.sheet:  # a print area
             continue
-        sheet, table = book.sheet(sheet_name.strip("'")), Area.parse(address)
+        place = single_place(book, name.formula)
+        sheet, table = book.sheet(place.sheet), place.area
         for at in table.positions():
             is_typed_number = type(sheet.value(at)) is float and not sheet.cells[at].formula
             if is_typed_number and sheet.value((table.top, at[1])) in ("L", "value"):
@@ -77,7 +78,7 @@ def test_template_follows_its_input_refuses_a_bad_one_and_is_saved_for_excel(pat
     library = Workbook(path.read_bytes(), path.name)
     before, formulas = formula_values(library), add_in_formulas(library)
     sheet, at = an_input(library)
-    place, changed = (sheet.name, str(Area(*at, *at))), sheet.value(at) * 1.25
+    place, changed = (sheet.name, address(at)), sheet.value(at) * 1.25
     sheet.set_value(at, changed)
     assert recalculate(library) == []
     expected = formula_values(library)
