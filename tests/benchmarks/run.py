@@ -1,0 +1,186 @@
+"""Times xlframe beside its peers, from cells in to table out, and prints Markdown tables.
+
+    pip install -e ".[benchmark]"
+    python -m tests.benchmarks.run [peers] [growth] [start]
+
+The contenders take turns on the same new numbers, and each time is the median of its runs.
+"""
+
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+import numpy as np
+
+from tests.benchmarks import models
+from tests.support.frames import assert_same, values
+from xlframe import udfs as xf
+
+TEMPLATE = Path(__file__).parents[2] / "workbooks" / "uthm_subframe.xlsx"
+
+
+def race(make, contenders, runs):
+    """Each contender's median time in ms. The first run only warms up."""
+    times = [[] for _ in contenders]
+    for _ in range(runs + 1):
+        tables = make()
+        for contender, own in zip(contenders, times, strict=True):
+            start = perf_counter()
+            contender(*tables)
+            own.append(1000 * (perf_counter() - start))
+    return [median(own[1:]) for own in times]
+
+
+def heading(*columns):
+    print(f"\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
+
+
+def row(work, ours, peer, theirs, target=""):
+    print(
+        f"| {work} | {ours:.3g} | {peer} | {theirs:.4g} | {ours / theirs:.2g} | {target} |",
+        flush=True,
+    )
+
+
+def against_peers():
+    from tests.benchmarks import peers
+
+    def four_cases(*tables):
+        return [xf.XF_SUBFRAME_MOMENTS(*tables, pattern) for pattern in peers.PATTERNS]
+
+    def cases_and_envelope(*tables):
+        return four_cases(*tables), xf.XF_SUBFRAME_ENVELOPE(*tables)
+
+    heading("Work", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio", "Target")
+    tables = models.subframe()
+    assert_same([values(case) for case in four_cases(*tables)], peers.by_pycba(*tables))
+    for work, ours, target in (
+        (
+            "Sub-frame: four cases and their envelope, in one formula",
+            xf.XF_SUBFRAME_ENVELOPE,
+            "0.33",
+        ),
+        ("The same, and a formula for each case's moments", cases_and_envelope, "0.33"),
+    ):
+        row(work, *interleave(race(models.subframe, [ours, peers.by_pycba], 300), "PyCBA"), target)
+
+    for storeys, bays, runs, target in (
+        (10, 5, 200, "2"),
+        (40, 10, 40, "1, aiming at 0.5"),
+        (100, 20, 15, "1, aiming at 0.5"),
+    ):
+        make, size = partial(models.building, storeys, bays), f"{storeys} x {bays}"
+        tables = make()
+        assert_same(values(xf.XF_END_MOMENTS(*tables)), peers.by_opensees(*tables))
+
+        def with_and_without(make=make):
+            nodes, members, loads = make()
+            return (nodes, members, loads), (
+                nodes,
+                [members[0], *([*m[:4], None] for m in members[1:])],
+                loads,
+            )
+
+        contenders = [
+            lambda a, _: xf.XF_END_MOMENTS(*a),
+            lambda a, _: peers.by_opensees(*a),
+            lambda _, b: xf.XF_END_MOMENTS(*b),
+        ]
+        ours, theirs, rigid = race(with_and_without, contenders, runs)
+        row(f"{size}, with EA", ours, "OpenSeesPy", theirs, target)
+        row(f"{size}, inextensible", rigid, "xlframe with EA", ours, "3")
+
+    make = partial(models.building, 10, 5)
+    for name, peer in (("Pynite", peers.by_pynite), ("anaStruct", peers.by_anastruct)):
+        tables = make()
+        assert_same(values(xf.XF_END_MOMENTS(*tables)), peer(*tables), 1e-5)
+        row("10 x 5, with EA", *interleave(race(make, [xf.XF_END_MOMENTS, peer], 9), name))
+    make = partial(make, stretchy=False)
+    for method in ("moment-distribution", "multi-cell"):
+        ours, tables = partial(xf.XF_END_MOMENTS, method=method), make()
+        assert_same(values(ours(*tables)), peers.by_pynite(*tables), 1e-5)
+        row(f"10 x 5, {method}", *interleave(race(make, [ours, peers.by_pynite], 9), "Pynite"), "1")
+
+
+def interleave(times, peer):
+    return times[0], peer, times[1]
+
+
+def growth():
+    def by(method):
+        return partial(xf.XF_END_MOMENTS, method=method)
+
+    def envelope(patterns):
+        return partial(xf.XF_SUBFRAME_ENVELOPE, patterns=patterns)
+
+    def storeys(stretchy):
+        return lambda count: models.building(count, 5, stretchy)
+
+    def bays(count):
+        return models.building(1, count, stretchy=False)
+
+    heading("Work", "From", "To", "Time (ms)", "Time grows", "Memory (MB)", "Memory grows")
+    for work, function, make, small in (
+        ("Spans, `uk`", envelope("uk"), models.subframe, 30),
+        ("Spans, `ec2`", envelope("ec2"), models.subframe, 30),
+        ("Spans, `all`", envelope("all"), models.subframe, 30),
+        ("Storeys, stiffness with EA", by("stiffness"), storeys(True), 50),
+        ("Storeys, stiffness, inextensible", by("stiffness"), storeys(False), 50),
+        ("Storeys, moment-distribution", by("moment-distribution"), storeys(False), 10),
+        ("Storeys, multi-cell", by("multi-cell"), storeys(False), 5),
+        ("Bays, multi-cell", by("multi-cell"), bays, 20),
+        ("Gable bays, stiffness", by("stiffness"), models.gables, 100),
+        ("Gable bays, gable-iteration", by("gable-iteration"), models.gables, 20),
+        ("Gable bays, analogy-distribution", by("analogy-distribution"), models.gables, 20),
+    ):
+        times, peaks = [], []
+        for count in (small, 10 * small):
+            times += race(partial(make, count), [function], 5)
+            tables = make(count)
+            tracemalloc.start()
+            function(*tables)
+            peaks.append(tracemalloc.get_traced_memory()[1] / 2**20)
+            tracemalloc.stop()
+        time_ratio, memory_ratio = (np.divide(*each[::-1]) for each in (times, peaks))
+        cells = f"{times[1]:.0f} | {time_ratio:.0f} x | {peaks[1]:.1f} | {memory_ratio:.0f} x"
+        print(f"| {work} | {small} | {10 * small} | {cells} |", flush=True)
+
+
+def start_up():
+    def python(*arguments):
+        return partial(
+            subprocess.run, [sys.executable, *arguments], check=True, capture_output=True
+        )
+
+    heading("Work, in a new process", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio", "Target")
+    imports = [
+        python("-c", f"import {names}") for names in ("xlframe.udfs, xlwings", "numpy, xlwings")
+    ]
+    row(
+        "`import xlframe.udfs`, with xlwings",
+        *interleave(race(tuple, imports, 15), "numpy and xlwings alone"),
+        "little more",
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        report, copy = Path(folder, "report.xlsx"), Path(folder, "copy.xlsx")
+        round_trip = "import openpyxl, sys; openpyxl.load_workbook(sys.argv[1]).save(sys.argv[2])"
+        commands = [
+            python("-m", "xlframe", "report", TEMPLATE, "-o", report),
+            python("-c", round_trip, report, copy),
+        ]
+        row(
+            "`xlframe report` on the UTHM template",
+            *interleave(race(tuple, commands, 9), "openpyxl: import, load, save"),
+            "3",
+        )
+
+
+if __name__ == "__main__":
+    parts = {"peers": against_peers, "growth": growth, "start": start_up}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
