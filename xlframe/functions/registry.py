@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from importlib import import_module
 from inspect import Parameter, signature
+from itertools import chain
 from math import isfinite
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -85,7 +86,7 @@ def xf(argument_help: Mapping[str, str], example: tuple[Cell, ...]) -> Callable[
 def _finite(result: Any, name: str) -> Any:
     """Hosts show NaN as a blank, which would pass for a result."""
     rows = result if isinstance(result, list) else [[result]]
-    if not isfinite(sum(cell for row in rows for cell in row if isinstance(cell, float))):
+    if not isfinite(sum(filter(float.__instancecheck__, chain.from_iterable(rows)))):
         raise InputError(f"{name}: the numbers are too large or too small. Check their units.")
     return result
 

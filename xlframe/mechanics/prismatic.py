@@ -5,7 +5,7 @@ Results have a row for each member, holding its start and its end. End moments a
 
 import numpy as np
 
-from xlframe.model.arrays import Floats, sum_by
+from xlframe.model.arrays import Floats, side_by_side, sum_by
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
 
 # Three Gauss points stand exactly for a linear load in any end action of a prismatic member.
@@ -23,7 +23,7 @@ def _as_point_loads(loads: MemberLoads) -> tuple[Floats, Floats, Floats]:
 
 
 def _by_member(loads: MemberLoads, start: Floats, end: Floats, count: int) -> Floats:
-    return np.column_stack([sum_by(loads.member, start, count), sum_by(loads.member, end, count)])
+    return side_by_side(sum_by(loads.member, start, count), sum_by(loads.member, end, count))
 
 
 def fixed_end_moments(length: Floats, loads: MemberLoads) -> Floats:

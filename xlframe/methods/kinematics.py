@@ -24,8 +24,8 @@ class Kinematics:
         members, count = frame.members, 2 * len(frame.nodes)
         self.inextensible = np.isinf(members.EA)
         aligned = self.inextensible[:, None] & (np.abs(members.direction[:, ::-1]) <= _ALIGNED)
-        tie, axis = np.nonzero(aligned)
-        tied = 2 * members.ends[tie] + axis[:, None]
+        tie, axis = np.divmod(np.flatnonzero(aligned), 2)
+        tied = 2 * members.ends.take(tie, axis=0) + axis[:, None]
         self.group = components(count, tied[:, 0], tied[:, 1])
         self._supported = frame.nodes.held[:, :2].ravel()
         held = np.zeros(count, bool)
@@ -33,7 +33,7 @@ class Kinematics:
         self.moving = ~held[self.group]
 
         self.dependent: dict[int, dict[int, float]] = {}
-        sloping = np.flatnonzero(self.inextensible & ~aligned.any(axis=1))
+        sloping = np.flatnonzero(self.inextensible & ~(aligned[:, 0] | aligned[:, 1]))
         if len(sloping):
             self.dependent = self._solve_sloping(sloping)
         independent = self.moving & (self.group == np.arange(count))

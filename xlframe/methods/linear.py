@@ -1,6 +1,8 @@
 """Factorises a symmetric, positive definite matrix once, by the means that suits its shape."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,9 @@ from xlframe.model.errors import ConvergenceError
 Solve = Callable[[Floats], Floats]
 
 _DENSE = 60  # unknowns: up to here NumPy is as quick, and SciPy need not be imported
+_UNTHREADED = 48  # the half-width of a band that LAPACK factorises on one thread anyway
+
+_upper_triangle = cache(np.triu_indices)
 
 
 def ill_conditioned() -> ConvergenceError:
@@ -62,10 +67,19 @@ def _banded(low: Ints, high: Ints, values: Floats, size: int, width: int) -> Sol
 
     band = sum_by(low * width + high, values, size * (width + 1)).reshape(size, width + 1).T
     band[0] *= 2
-    root, failed = dpbtrf(band, lower=1, overwrite_ab=1)
+    # Threads only wait on one another over blocks this small, and on a busy machine for long.
+    with _blas().limit(limits=1) if width > _UNTHREADED else nullcontext():
+        root, failed = dpbtrf(band, lower=1, overwrite_ab=1)
     if failed:
         raise ill_conditioned()
     return lambda loads: dpbtrs(root, loads, lower=1)[0]
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
 
 
 def _sparse(matrix: Any) -> Solve:
@@ -86,10 +100,11 @@ def element_entries(unknowns: Ints, rows: list[tuple[Floats, Floats]]) -> tuple[
     `unknowns` has a row for each of a member's freedoms and a column for each member, with -1
     where a freedom is held. A member's matrix is the sum of the outer products of `rows`' pairs.
     """
-    one, other = np.triu_indices(len(unknowns))
-    values = sum(left[one] * right[other] for left, right in rows)
-    assert isinstance(values, np.ndarray)
+    one, other = _upper_triangle(len(unknowns))
+    values = np.zeros((len(one), unknowns.shape[1]))
+    for left, right in rows:
+        values += left[one] * right[other]
     values[one == other] /= 2
-    first, second = unknowns[one], unknowns[other]
-    kept = (first >= 0) & (second >= 0) & (values != 0)
-    return first[kept], second[kept], values[kept]
+    first, second = unknowns[one].ravel(), unknowns[other].ravel()
+    kept = np.flatnonzero(((first | second) >= 0) & (values.ravel() != 0))
+    return first[kept], second[kept], values.ravel()[kept]

@@ -37,6 +37,8 @@ def require_stable(frame: Frame) -> None:
 
 def require_held_moments(frame: Frame, loading: Loading) -> None:
     """Refuse a moment at a node where every member is released."""
+    if not np.count_nonzero(loading.on_nodes[:, 2]):
+        return
     spinning = frame.hinged & ~frame.nodes.held[:, 2] & (loading.on_nodes[:, 2] != 0)
     if spinning.any():
         name = frame.nodes.names[int(spinning.argmax())]

@@ -10,7 +10,7 @@ from xlframe.mechanics.piecewise import Piecewise
 from xlframe.mechanics.prismatic import end_shears, load_shares
 from xlframe.methods.kinematics import Kinematics, stretch
 from xlframe.methods.linear import element_entries, factorise, ill_conditioned
-from xlframe.model.arrays import Floats, freeze, largest, sum_by
+from xlframe.model.arrays import Floats, freeze, largest, side_by_side, sum_by
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
 
@@ -19,10 +19,10 @@ def _at_nodes(frame: Frame, across: Floats, along: Floats, moments: Floats | Non
     """Actions at member ends, given in each member's own axes, summed at the nodes."""
     members, count = frame.members, len(frame.nodes)
     node = members.ends.ravel()
-    cos, sin = members.direction[:, :1], members.direction[:, 1:]
+    (cos, sin), along, across = members.direction.T.repeat(2, axis=1), along.ravel(), across.ravel()
     total = np.zeros((count, 3))
-    total[:, 0] = sum_by(node, (along * cos + across * sin).ravel(), count)
-    total[:, 1] = sum_by(node, (along * sin - across * cos).ravel(), count)
+    total[:, 0] = sum_by(node, along * cos + across * sin, count)
+    total[:, 1] = sum_by(node, along * sin - across * cos, count)
     if moments is not None:
         total[:, 2] = sum_by(node, moments.ravel(), count)
     return total
@@ -37,8 +37,9 @@ def loads_at_nodes(frame: Frame, loading: Loading) -> Floats:
 def resistance(frame: Frame, end_moments: Floats, tension: Floats) -> Floats:
     """The loads at the nodes that would balance these end moments and axial forces."""
     shear = (end_moments[:, 0] + end_moments[:, 1]) / frame.members.length
-    apart = np.array([-1.0, 1.0])
-    return _at_nodes(frame, -shear[:, None] * apart, tension[:, None] * apart, end_moments)
+    return _at_nodes(
+        frame, side_by_side(shear, -shear), side_by_side(-tension, tension), end_moments
+    )
 
 
 @dataclass(frozen=True, eq=False)

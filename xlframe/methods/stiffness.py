@@ -133,7 +133,7 @@ class StiffnessSolver:
 
     def _scatter(self, unknowns: Floats) -> Floats:
         every = unknowns if self._basis is None else self._basis @ unknowns
-        return np.append(every, 0.0)[self._unknown]
+        return np.concatenate([every, [0.0]])[self._unknown]
 
     def _forces(self, moved: Floats) -> tuple[Floats, Floats]:
         frame = self.frame
@@ -154,18 +154,19 @@ class StiffnessSolver:
         loads = loads_at_nodes(frame, loading)
 
         # What is left unbalanced is solved for again, which wins back any digits that were lost.
-        lever = np.where(self._is_rotation, 1.0, frame.members.length.mean())
+        lever = np.where(self._is_rotation, 1.0, frame.members.length.sum() / len(frame.members))
         left = self._gather(loads - resistance(frame, moments, tension))
         error = applied = largest(left * lever)
+        greatest = max(applied, largest(moments))
         for _ in range(_MOST_REFINEMENTS):
-            if error <= _BALANCED * max(applied, largest(moments)):
+            if error <= _BALANCED * greatest:
                 break
             step = self._scatter(self._solve(left))
             more_moments, more_tension = self._forces(step)
             moved, moments, tension = moved + step, moments + more_moments, tension + more_tension
             left = self._gather(loads - resistance(frame, moments, tension))
-            error = largest(left * lever)
-        if not error <= _ACCEPTABLE * max(applied, largest(moments)):
+            error, greatest = largest(left * lever), max(applied, largest(moments))
+        if not error <= _ACCEPTABLE * greatest:
             raise ill_conditioned()
         moved[frame.hinged & ~frame.nodes.held[:, 2], 2] = np.nan
         return StiffnessSolution(frame, loading, moments, tension, displacements=moved)

@@ -1,5 +1,7 @@
 """Array types and the few array operations that every layer uses."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,12 +14,17 @@ def freeze(record: object) -> None:
     """Make a record's arrays read-only: cached models and results are shared between formulas."""
     for value in vars(record).values():
         if isinstance(value, np.ndarray):
-            value.flags.writeable = False
+            value.setflags(write=False)
 
 
 def sum_by(index: Ints, values: Floats, count: int) -> Floats:
     """The sum of the values that have each index from 0 to count - 1."""
     return np.bincount(index, values, count).astype(float, copy=False)
+
+
+def side_by_side(*columns: Any) -> Any:
+    """As np.column_stack, whose own overhead shows in a small frame's solution."""
+    return np.array(columns).T.copy()
 
 
 def largest(values: Floats) -> float:
@@ -30,8 +37,8 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     label = np.arange(count)
     while True:
         one, other = label[first], label[second]
-        if (one == other).all():
+        if not np.count_nonzero(one - other):
             return label
         np.minimum.at(label, np.maximum(one, other), np.minimum(one, other))
-        while ((shortcut := label[label]) != label).any():
+        while np.count_nonzero((shortcut := label[label[label]]) - label):
             label = shortcut

@@ -58,7 +58,7 @@ class Source:
 
     def flag(self, wrong: Bools, column: str, problem: str | Callable[[int], str]) -> None:
         """Note a problem for each record where `wrong` is true."""
-        if wrong.any():
+        if np.count_nonzero(wrong):
             for index in np.flatnonzero(wrong)[:MOST_PROBLEMS].tolist():
                 self.add(index, column, problem if isinstance(problem, str) else problem(index))
 

@@ -51,7 +51,7 @@ class Nodes:
     @cached_property
     def size(self) -> float:
         """The greater of the frame's width and height."""
-        return float(np.ptp(self.xy, axis=0).max())
+        return float(max(each.max() - each.min() for each in self.xy.T))
 
     @property
     def supported(self) -> Ints:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlframe.model import limits
-from xlframe.model.arrays import Floats, Ints, components
+from xlframe.model.arrays import Floats, Ints, components, side_by_side
 from xlframe.model.errors import InputError, Source, listed, quoted
 from xlframe.model.frame import (
     DIRECTIONS,
@@ -87,11 +87,9 @@ def frame_from_columns(
     node_index = index_names(nodes.name, nodes.source, "node")
     member_index = index_names(members.name, members.source, "member")
     support = choose(nodes.support, tuple(SUPPORTS), nodes.source, "support")
-    ends = np.column_stack(
-        [
-            look_up(members.start, node_index, members.source, "start", "node"),
-            look_up(members.end, node_index, members.source, "end", "node"),
-        ]
+    ends = side_by_side(
+        look_up(members.start, node_index, members.source, "start", "node"),
+        look_up(members.end, node_index, members.source, "end", "node"),
     )
     release = choose(members.release, tuple(RELEASES), members.source, "release")
     _check_stiffness(members)
@@ -101,7 +99,7 @@ def frame_from_columns(
     direction = choose(loads.direction, DIRECTIONS, loads.source, "direction")
     nodes.source.check()
 
-    built_nodes = Nodes(tuple(nodes.name), np.column_stack([nodes.x, nodes.y]), _HELD[support])
+    built_nodes = Nodes(tuple(nodes.name), side_by_side(nodes.x, nodes.y), _HELD[support])
     _check_points_differ(built_nodes, nodes.source)
     built_members = _members(members, built_nodes, ends, release)
     _check_connected(built_nodes, ends, nodes.source)
@@ -135,7 +133,7 @@ def _check_points_differ(nodes: Nodes, source: Source) -> None:
     gap = _SAME_POINT * nodes.size
     # Points that coincide are neighbours when sorted along a line that no grid follows.
     order = np.argsort(nodes.xy @ (0.8017837, 0.5976143), kind="stable")
-    steps = np.abs(np.diff(nodes.xy[order], axis=0))
+    steps = np.abs(nodes.xy[order[1:]] - nodes.xy[order[:-1]])
     for position in np.flatnonzero((steps[:, 0] <= gap) & (steps[:, 1] <= gap)).tolist():
         first, second = sorted(order[position : position + 2].tolist())
         x, y = nodes.xy[first]
@@ -148,7 +146,7 @@ def _check_points_differ(nodes: Nodes, source: Source) -> None:
 
 
 def _members(members: MemberColumns, nodes: Nodes, ends: Ints, release: Ints) -> Members:
-    chord = nodes.xy[ends[:, 1]] - nodes.xy[ends[:, 0]]
+    chord = nodes.xy.take(ends[:, 1], axis=0) - nodes.xy.take(ends[:, 0], axis=0)
     length = np.hypot(chord[:, 0], chord[:, 1])
     members.source.flag(
         length <= max(_SAME_POINT * nodes.size, 1 / limits.MAGNITUDE),
@@ -173,7 +171,7 @@ def _members(members: MemberColumns, nodes: Nodes, ends: Ints, release: Ints) ->
         direction=chord / length[:, None],
         EI=members.EI,
         EA=np.where(np.isnan(members.EA), np.inf, members.EA),
-        released=_RELEASED[release],
+        released=_RELEASED.take(release, axis=0),
         profiles=profiles,
     )
 
@@ -263,7 +261,7 @@ def _loads(
     at = np.flatnonzero(node != BLANK)
 
     is_moment = load_type[at, None] == _MOMENT
-    unit = np.column_stack([_VECTORS[direction[at]] * ~is_moment, is_moment])
+    unit = np.concatenate([_VECTORS[direction[at]] * ~is_moment, is_moment], axis=1)
     settles = load_type[at] == _SETTLEMENT
     _part(loads.source, at).flag(
         settles & ~(nodes.held[node[at]] & (unit != 0)).any(axis=1),
@@ -317,4 +315,4 @@ def _member_loads(
 
 
 def _part(source: Source, chosen: Ints) -> Source:
-    return Source(source.table, np.asarray(source.rows)[chosen].tolist(), source.problems)
+    return Source(source.table, [source.rows[index] for index in chosen.tolist()], source.problems)

@@ -1,6 +1,6 @@
 """Checks on the names and words in a column, shared by frames and sub-frames."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import repeat
 
 import numpy as np
@@ -9,7 +9,6 @@ from xlframe.model.arrays import Ints
 from xlframe.model.errors import Source, not_one_of, quoted, suggestion
 
 BLANK = -1
-_UNKNOWN = -2
 
 
 def index_names(names: Sequence[str], source: Source, column: str) -> dict[str, int]:
@@ -29,29 +28,35 @@ def index_names(names: Sequence[str], source: Source, column: str) -> dict[str, 
     return index
 
 
-def _positions(names: Sequence[str], index: Mapping[str, int]) -> Ints:
-    known = {**index, "": BLANK}
-    return np.fromiter(map(known.get, names, repeat(_UNKNOWN)), np.intp, len(names))
+def _positions(
+    names: Sequence[str],
+    index: Mapping[str, int],
+    source: Source,
+    column: str,
+    problem: Callable[[str], str],
+) -> Ints:
+    if not any(names):
+        return np.full(len(names), BLANK)
+    found = np.fromiter(map(index.get, names, repeat(BLANK)), np.intp, len(names))
+    missing = found == BLANK
+    if (count := np.count_nonzero(missing)) and count > names.count(""):
+        source.flag(missing & np.array(list(map(bool, names))), column, lambda i: problem(names[i]))
+    return found
 
 
 def look_up(
     names: Sequence[str], index: Mapping[str, int], source: Source, column: str, kind: str
 ) -> Ints:
     """The position of each named node, member or span (`kind`), or BLANK."""
-    found = _positions(names, index)
-    source.flag(
-        found == _UNKNOWN,
-        column,
-        lambda i: (
-            f"there is no {kind} {quoted(names[i])}.{suggestion(names[i], index)} "
-            f"Use a name from the {kind}s table."
-        ),
-    )
-    return np.maximum(found, BLANK)
+
+    def problem(name: str) -> str:
+        mend = f"Use a name from the {kind}s table."
+        return f"there is no {kind} {quoted(name)}.{suggestion(name, index)} {mend}"
+
+    return _positions(names, index, source, column, problem)
 
 
 def choose(words: Sequence[str], choices: Sequence[str], source: Source, column: str) -> Ints:
     """The position of each word among the choices, or BLANK."""
-    found = _positions(words, {word: position for position, word in enumerate(choices)})
-    source.flag(found == _UNKNOWN, column, lambda i: not_one_of(words[i], choices))
-    return np.maximum(found, BLANK)
+    index = {word: position for position, word in enumerate(choices)}
+    return _positions(words, index, source, column, lambda word: not_one_of(word, choices))

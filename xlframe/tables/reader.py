@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import TypeVar
 
 import numpy as np
@@ -64,13 +64,14 @@ class InputTable:
 
         first = top + 1 + has_units
         numbers, rows = numbers[first:], rows[first:]
-        columns = list(zip_longest(*rows))
+        columns = _transposed(rows)
         columns += [(None,) * len(rows)] * (len(header) - len(columns))
         for position, column in enumerate(columns):
             if position not in headings:
                 _refuse_unheaded(column, position, numbers, layout)
         self._cells = {name: columns[position] for name, position in positions.items()}
         self.units = {each.column: each.units for each in headings.values() if each.units}
+        self._tidy: dict[str, Sequence[str] | None] = {}
         numbers = self._drop_empty_rows(numbers)
         self.source = Source(layout.table, numbers, [] if problems is None else problems)
 
@@ -80,11 +81,12 @@ class InputTable:
     def __contains__(self, name: str) -> bool:
         return name in self._cells
 
-    def _drop_empty_rows(self, numbers: list[int]) -> list[int]:
+    def _drop_empty_rows(self, numbers: Sequence[int]) -> Sequence[int]:
         """Drop the rows that hold only spaces, dashes or a remark."""
-        key = self._cells[self.layout.required[0]]
-        if set(map(type, key)) == {str} and {"", "-"}.isdisjoint(map(clean, set(key))):
+        name = self.layout.required[0]
+        if self._tidy_text(name) is not None:
             return numbers
+        key, self._tidy = self._cells[name], {}
         columns = self._cells.values()
         kept = [i for i in range(len(key)) if not all(_is_void(cells[i]) for cells in columns)]
         self._cells = {name: [cells[i] for i in kept] for name, cells in self._cells.items()}
@@ -110,18 +112,21 @@ class InputTable:
             return [""] * len(self)
         cells, column = self._cells[name], self.layout.columns[name]
         convert = column.words or to_name
-        kinds = set(map(type, cells))
-        if kinds <= _PLAIN_CELLS:
-            distinct = set(cells)
-            if column.words is None and kinds == {str} and _are_tidy(distinct):
-                return cells
+        if column.words is None and (tidy := self._tidy_text(name)) is not None:
+            return tidy
+        if set(map(type, cells)) <= _PLAIN_CELLS:
             with suppress(CellError):
-                meaning = {cell: convert(cell) for cell in distinct}
+                meaning = {cell: convert(cell) for cell in set(cells)}
                 if not column.required:
                     meaning = {cell: "" if m == "-" else m for cell, m in meaning.items()}
                 if not column.required or all(meaning.values()):
                     return list(map(meaning.__getitem__, cells))
         return self._each(name, convert, "")
+
+    def _tidy_text(self, name: str) -> Sequence[str] | None:
+        if name not in self._tidy:
+            self._tidy[name] = _tidy_names(self._cells[name], self.layout.columns[name].required)
+        return self._tidy[name]
 
     def typed_numbers(self, name: str) -> Floats:
         """A column of numbers as they were typed, whatever their unit, with NaN for a blank."""
@@ -214,22 +219,52 @@ def _is_void(cell: Cell) -> bool:
     return is_blank(cell) or is_dash(cell)
 
 
-def _are_tidy(names: set[str]) -> bool:
-    """Whether names need no cleaning and none is blank or an error, tested all at once."""
-    joined = "|".join(["", *names, ""])
-    return (
-        joined.isascii()
-        and joined.isprintable()
-        and not any(mark in joined for mark in ("||", "| ", " |", "  ", "|#", "|Err:", "|-|"))
-        and max(map(len, names)) < 100
+def _tidy_names(cells: Sequence[Cell], required: bool) -> Sequence[str] | None:
+    """A column's names if none needs cleaning or refusing, tested all at once; else None."""
+    try:
+        joined = "|".join(cells)
+    except TypeError:
+        if not set(map(type, cells)) <= _PLAIN_CELLS:
+            return None
+        # Any number but a small whole one is marked as untidy.
+        cells = [
+            cell if type(cell) is str else "" if cell is None else _whole_number(cell) or "#"
+            for cell in cells
+        ]
+        joined = "|".join(cells)
+    joined = f"|{joined}|"
+    untidy = (
+        not (joined.isascii() and joined.isprintable())
+        or (" " in joined and any(mark in joined for mark in ("| ", " |", "  ")))
+        or "#" in joined
+        or (":" in joined and "Err:" in joined)
+        or "|-|" in joined
+        or (required and "||" in joined)
+        or max(map(len, cells), default=0) >= 100
     )
+    return None if untidy else cells
 
 
-def _used_rows(cells: Cell, table: str) -> tuple[list[int], list[Sequence[Cell]]]:
+def _whole_number(number: float) -> str:
+    return str(int(number)) if 0 <= number < 1e9 and not number % 1 else ""
+
+
+def _transposed(rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
+    widths = set(map(len, rows))
+    if len(widths) != 1:
+        return list(zip_longest(*rows))
+    # Slicing is several times quicker than zip, which makes an iterator for every row.
+    flat, width = list(chain.from_iterable(rows)), widths.pop()
+    return [flat[column::width] for column in range(width)]
+
+
+def _used_rows(cells: Cell, table: str) -> tuple[Sequence[int], Sequence[Sequence[Cell]]]:
     """The rows that hold anything, and their numbers. A whole column has a million that do not."""
     grid = as_grid(cells)
     first = getattr(cells, "first_row", 1)
     try:
+        if len(grid) <= _MOST_ROWS and all(map(any, grid)):
+            return range(first, first + len(grid)), grid
         used = [i for i, row in enumerate(grid) if any(row) or 0 in row]
     except (ValueError, TypeError):
         raise InputError(f"{table}: each cell must hold one value, not a range.") from None
@@ -272,7 +307,7 @@ def _positions(headings: dict[int, Heading], layout: Layout, row: int) -> dict[s
 
 
 def _refuse_data_above(
-    title: list[Sequence[Cell]], numbers: list[int], required: list[int], layout: Layout
+    title: Sequence[Sequence[Cell]], numbers: Sequence[int], required: list[int], layout: Layout
 ) -> None:
     for row, number in zip(title, numbers, strict=False):
         cells = [row[position] if position < len(row) else None for position in required]
@@ -284,7 +319,7 @@ def _refuse_data_above(
 
 
 def _refuse_unheaded(
-    column: Sequence[Cell], position: int, numbers: list[int], layout: Layout
+    column: Sequence[Cell], position: int, numbers: Sequence[int], layout: Layout
 ) -> None:
     for number, cell in zip(numbers, column, strict=True):
         if not is_blank(cell):
