@@ -28,6 +28,18 @@ def setting(
     return book.name(name, cell)
 
 
+def named_result(
+    book: Book, sheet: Sheet, name: str, label: str, value: Expression, first: Cell, unit: Any
+) -> None:
+    """A result drawn from a live table. It is an error unless the table's `first` value is there.
+
+    MAX and MIN would give 0 for a table that shows a note in place of its numbers.
+    """
+    cell = Cell(xl.IF(xl.ISNUMBER(first), value, xl.NA()), first.number_format, "total")
+    sheet.line(label, None, None, cell, output=unit)
+    book.name(name, cell)
+
+
 def input_table(
     book: Book,
     sheet: Sheet,

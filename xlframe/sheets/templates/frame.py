@@ -7,8 +7,8 @@ from xlframe.functions import frame as functions
 from xlframe.methods.catalogue import METHODS
 from xlframe.model.frame import Units
 from xlframe.sheets.conventions import FRAME_ASSUMPTIONS, UnitLabels
-from xlframe.sheets.kit import Book, Cell, Name, Sheet, figures, xl
-from xlframe.sheets.kit.blocks import call, input_table, live_table, setting
+from xlframe.sheets.kit import Book, Cell, Name, Sheet, figures, total, xl
+from xlframe.sheets.kit.blocks import call, input_table, live_table, named_result, setting
 from xlframe.sheets.kit.drawings import live_drawing
 from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.tables.cells import Grid
@@ -97,10 +97,10 @@ class FrameTemplate:
         """A call on the three tables, and then on these arguments."""
         return call(function, *self.tables, *arguments)
 
-    def check(self, sheet: Sheet, method: Name | str) -> None:
+    def check(self, sheet: Sheet, method: Name | str) -> Cell:
         """The first of the model's problems, or that the method agrees with the stiffness one."""
         problems = self.call(functions.XF_CHECK, method, self.load_case)
-        sheet.check(xl.INDEX(problems, 2, 1), lines=2, joined=True)
+        return sheet.check(xl.INDEX(problems, 2, 1), lines=2, joined=True)
 
     def working_sheet(self, name: str = "Working", columns: int = PORTRAIT) -> Sheet:
         """A sheet for the example's own method, which says so if that method no longer fits."""
@@ -123,7 +123,7 @@ class FrameTemplate:
         sheet, units = self.book.sheet("Results", "Results and check"), self.units
         chosen, moments = (self.method, self.load_case), self.moment_format
         sheet.heading("Bending moments")
-        self.check(sheet, self.method)
+        self.book.name("check", self.check(sheet, self.method))
         sheet.caption("Drawn on the tension side", output=units.moment)
         self._drawing(sheet, functions.XF_MOMENT_SKETCH, *chosen)
         both = UnitLabels.join(units.force, ", ", units.moment)
@@ -160,5 +160,12 @@ class FrameTemplate:
         ):
             sheet.heading(heading)
             sheet.caption(caption, output=unit)
-            live_table(sheet, self.call(function, *chosen), moments, spare_rows=spare)
+            cells = live_table(sheet, self.call(function, *chosen), moments, spare_rows=spare)
+            if function is functions.XF_MEMBER_EXTREMES:
+                _, most, _, least, *_ = zip(*cells[1:], strict=True)
+                greatest = xl.MAX(total(most, "MAX"), -total(least, "MIN"))
+                label = "Greatest bending moment"
+                named_result(
+                    self.book, sheet, "greatest_moment", label, greatest, most[0], units.moment
+                )
         return self.book

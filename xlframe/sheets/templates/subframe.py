@@ -19,8 +19,10 @@ from xlframe.sheets.templates.beams import (
     CYCLES,
     FACTOR_FORMATS,
     every_span,
+    greatest_values,
     live_beam_charts,
     live_distribution,
+    span_count,
 )
 from xlframe.tables.actions import PANELS_TABLE, SLAB_FIELDS, WALLS
 from xlframe.tables.output import grid_line
@@ -49,6 +51,7 @@ class _SubFrameSheet:
         self.spans = [f"{a}-{b}" for a, b in pairwise(self.supports)]
         self.book = Book("subframe", {"element": element})
         self.names: dict[str, Name] = {}
+        self.cases: list[Name] = []
         self.source = source
 
     def write(self) -> Book:
@@ -148,7 +151,8 @@ class _SubFrameSheet:
         for span, pair in zip(self.spans, loads, strict=True):
             name_cell = next(row[0] for row in book.names["spans"] if row[0].value == span)
             for action, cell in zip("GQ", pair, strict=True):
-                cell.value = xl.XF_BEAM_LOAD(name_cell, action, *self._take_down())
+                load = xl.XF_BEAM_LOAD(name_cell, action, *self._take_down())
+                cell.value = xl.IF(name_cell.equals(""), "", load)
         given = [each.value for each in self._take_down()]
         rows = [
             [*row, None, None, *(subframe_cells.XF_BEAM_LOAD(row[0], a, *given) for a in "GQ")]
@@ -192,12 +196,12 @@ class _SubFrameSheet:
     def _take_down(self) -> list[Name]:
         return self._named("beams", "panels", *SLAB_FIELDS, "walls")
 
-    def _check(self, sheet: Sheet, method: Any) -> None:
+    def _check(self, sheet: Sheet, method: Any) -> Cell:
         """A fault in the actions is told first, since it makes errors of Gk and Qk."""
         problems = self._analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method)
         spoilt = xl.ISERROR(xl.SUM(self.names["spans"]))
         why = call(XF_WHY, "XF_BEAM_ACTIONS", *self._take_down())
-        sheet.check(
+        return sheet.check(
             xl.IF(spoilt, "Gk and Qk: " & why, xl.INDEX(problems, 2, 1)), lines=2, joined=True
         )
 
@@ -232,10 +236,13 @@ class _SubFrameSheet:
 
     def _factors(self, sheet: Sheet, method: str, part: Name | None = None) -> None:
         sheet.caption("Distribution factor = k/Σk", output="k in mm³")
-        live_table(sheet, self._call(functions.XF_SUBFRAME_FACTORS, method, part), FACTOR_FORMATS)
+        factors = self._call(functions.XF_SUBFRAME_FACTORS, method, part)
+        live_table(sheet, self._unless_blank(part, factors), FACTOR_FORMATS)
 
-    def _patterns(self) -> list[Name]:
-        return [pattern for name, pattern in self.names.items() if name.startswith("case_")]
+    def _pattern_line(self, sheet: Sheet, label: str, pattern: Name, joined: bool = False) -> Name:
+        """Show a pattern in a cell, which the formulas that use it then refer to."""
+        cell = sheet.line(label, Cell(pattern, style="text"), joined=joined)[1]
+        return Name(cell.text(""), pattern.value)
 
     def _one_level(self, sheet: Sheet) -> None:
         sheet.heading("Distribution factors", "EN 1992 5.1")
@@ -248,10 +255,8 @@ class _SubFrameSheet:
         )
         for number in range(1, count + 1):
             pattern = self._call(functions.XF_SUBFRAME_PATTERN, self.names["patterns"], number)
-            cell = sheet.line(f"Case {number}", Cell(pattern, style="text"))[1]
-            self.book.name(f"case_{number}", cell)
-            self.names[f"case_{number}"] = Name(f"case_{number}", pattern.value)
-        for number, pattern in enumerate(self._patterns(), 1):
+            self.cases.append(self._pattern_line(sheet, f"Case {number}", pattern))
+        for number, pattern in enumerate(self.cases, 1):
             sheet.new_page()
             self._case(sheet, number, pattern, "one-level")
             sheet.caption("Column moments and reactions", output="kNm, kN")
@@ -263,12 +268,10 @@ class _SubFrameSheet:
                 "0.00",
             )
             # A chart cannot be blank, so a case that is not in the set repeats the first.
-            drawn = Name(
-                xl.IF(pattern.equals(""), self.names["case_1"], pattern).text(""), pattern.value
-            )
+            drawn = Name(xl.IF(pattern.equals(""), self.cases[0], pattern).text(""), pattern.value)
             self._charts(sheet, drawn, "one-level", 140)
         sheet.heading("Check by the stiffness method")
-        for number, pattern in enumerate(self._patterns(), 1):
+        for number, pattern in enumerate(self.cases, 1):
             self._compare(sheet, number, pattern, "one-level", self.names["cycles"])
 
     def _case(self, sheet: Sheet, number: int, pattern: Name, method: str, more: int = 0) -> None:
@@ -310,9 +313,9 @@ class _SubFrameSheet:
             height,
         )
 
-    def _span_envelope(self, sheet: Sheet, method: Any) -> None:
+    def _span_envelope(self, sheet: Sheet, method: Any) -> list[list[Cell]]:
         sheet.caption("Beam: most hogging, most sagging, and greatest shears", output="kNm, m, kN")
-        live_table(
+        envelope = live_table(
             sheet,
             self._analysis(functions.XF_SUBFRAME_ENVELOPE, self.names["patterns"], method),
             "0.00",
@@ -323,12 +326,13 @@ class _SubFrameSheet:
             self._analysis(functions.XF_SUBFRAME_SUPPORTS, self.names["patterns"], method),
             "0.00",
         )
+        return envelope
 
     def _envelope(self, sheet: Sheet, method: Name) -> None:
         patterns = self.names["patterns"]
         sheet.heading("Envelope: " & method & ", converged")
-        self._check(sheet, method)
-        self._span_envelope(sheet, method)
+        self.book.name("check", self._check(sheet, method))
+        greatest_values(self.book, sheet, self._span_envelope(sheet, method))
         sheet.caption("Extent of hogging and of sagging, from the span's left support", output="m")
         live_table(
             sheet, self._analysis(functions.XF_SUBFRAME_CONTRAFLEXURE, patterns, method), "0.00"
@@ -346,21 +350,29 @@ class _SubFrameSheet:
             self._factors(sheet, "two-point", name)
             nearby = slice(max(index - 1, 0), index + 2)
             for pattern in {each[nearby]: each for each in patterns if each[index]}.values():
-                arguments = (pattern_text(pattern), "two-point", self.names["cycles"], name)
-                table = self._analysis(functions.XF_SUBFRAME_DISTRIBUTION, *arguments)
+                # The pattern is cut or padded to the spans that the table has now.
+                text, count = pattern_text(pattern), span_count(self.names["beams"])
+                fitted = xl.LEFT(text & xl.REPT(",min", count), 4 * count - 1)
+                shown = self._pattern_line(
+                    sheet,
+                    "Loads",
+                    Name(xl.IF(name.equals(""), "", fitted).text(""), text),
+                    joined=True,
+                )
+                arguments = (shown, "two-point", self.names["cycles"], name)
                 live_distribution(
-                    sheet, table, "Beam " & name & f", loads {pattern_text(pattern[nearby])}"
+                    sheet, self._analysis(functions.XF_SUBFRAME_DISTRIBUTION, *arguments)
                 )
         sheet.heading("Envelope of the two-point sub-frames, converged")
         self._span_envelope(sheet, "two-point")
-        self._compare(sheet, 1, self.names["case_1"], "two-point", None)
+        self._compare(sheet, 1, self.cases[0], "two-point", None)
 
     def _one_point(self, sheet: Sheet) -> None:
         sheet.heading("Distribution factors")
         sheet.text(conventions.SUBFRAME_METHODS["one-point"], joined=True)
         sheet.note("The beam has no columns to damp it, so its tables show one more balance.")
         self._factors(sheet, "one-point")
-        for number, pattern in enumerate(self._patterns(), 1):
+        for number, pattern in enumerate(self.cases, 1):
             self._case(sheet, number, pattern, "one-point", more=1)
             sheet.caption("One-point frames: column moment = -ΣFEM × k/Σk", output="kNm, kN")
             live_table(
@@ -368,5 +380,5 @@ class _SubFrameSheet:
             )
         sheet.heading("Envelope of the continuous beam, converged")
         self._span_envelope(sheet, "one-point")
-        self._compare(sheet, 1, self.names["case_1"], "one-point", None)
+        self._compare(sheet, 1, self.cases[0], "one-point", None)
         self._charts(sheet, self.names["patterns"], "one-point", 200)

@@ -16,6 +16,7 @@ from xlframe.sheets.templates.beams import (
     CYCLES,
     FACTOR_FORMATS,
     every_span,
+    greatest_values,
     live_beam_charts,
     live_distribution,
 )
@@ -54,16 +55,18 @@ def unbraced_frame(bays: int = 3, storeys: int = 4) -> Book:
     _gravity(gravity, building[0], supports)
 
     envelope.heading("Level " & choices[0] & ", with wind by the " & choices[1] & " method")
-    envelope.check(check, lines=2, joined=True)
+    book.name("check", envelope.check(check, lines=2, joined=True))
     for caption, unit, function in (
         ("Each span, case by case. Sagging is positive", "kNm, m, kN", wind.XF_UNBRACED_CASES),
         ("Envelope of the beam", "kNm, m, kN", wind.XF_UNBRACED_ENVELOPE),
         ("Columns: clockwise moments, and their envelope", "kNm", wind.XF_UNBRACED_COLUMNS),
     ):
         envelope.caption(caption, output=unit)
-        live_table(envelope, call(function, *building, *choices), "0.00")
+        cells = live_table(envelope, call(function, *building, *choices), "0.00")
+        if function is wind.XF_UNBRACED_ENVELOPE:
+            greatest_values(book, envelope, cells)
     live_beam_charts(
-        book, envelope, wind.XF_UNBRACED_DIAGRAM, (*building, *choices), 20 * bays + 3, 190
+        book, envelope, wind.XF_UNBRACED_DIAGRAM, (*building, *choices), 20 * bays + 3, 165
     )
     return book
 
