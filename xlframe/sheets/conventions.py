@@ -61,6 +61,8 @@ class UnitLabels(NamedTuple):
         }
 
 
+UNSTATED_UNITS = UnitLabels("force", "length")
+
 JAINI = "Jaini, Frame Analysis due to Vertical Actions (UTHM, 2017/18)"
 SUBFRAME_BASIS = (
     "Braced frame, linear elastic, with gross concrete sections and no redistribution.",

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlframe.methods.catalogue import METHODS, solve
 from xlframe.model.errors import InputError
-from xlframe.sheets.conventions import UnitLabels
+from xlframe.sheets.conventions import UNSTATED_UNITS, UnitLabels
 from xlframe.sheets.files.input import InputFile
 from xlframe.sheets.jobs import Request, Result, required_table, title_block
 from xlframe.sheets.kit import Book
@@ -24,13 +24,11 @@ class Job:
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
         in_file = read_load_case(file.value("load_case"), self.frame)
         self.cases = list(request.cases) or ([in_file] if in_file else [])
-        self.units = UnitLabels(
-            *self.frame.units
-            or (
-                argument(file.value(f"{n}_unit"), f"{n}_unit", to_name, n)
-                for n in UnitLabels._fields
-            )
+        in_cells = (
+            argument(file.value(f"{name}_unit"), f"{name}_unit", to_name, unstated)
+            for name, unstated in UNSTATED_UNITS._asdict().items()
         )
+        self.units = UnitLabels(*(self.frame.units or in_cells))
 
     def solve(self) -> Result:
         if len(self.cases) > 1:

@@ -59,10 +59,7 @@ class Drawing:
         if not words or len(self._taken) >= MOST_LABELS:
             return
         half = complex(_LETTER * len(words) / 2 + 1, _LINE / 2)
-        centres = (
-            at + way + complex(way.real * half.real, way.imag * half.imag) / abs(way)
-            for at, way in places
-        )
+        centres = (at + way + _beyond(way, half) for at, way in places)
         free = [centre for centre in centres if self._has_room(centre, half)]
         if free:
             centre = min(free, key=lambda each: self._ink_under(each - half, each + half))
@@ -103,6 +100,12 @@ class Drawing:
             columns.append([f"{name} y", *(round(text.at.imag, 1) for text in padded)])
             columns.append([name, *(text.words for text in padded)])
         return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _beyond(way: complex, half: complex) -> complex:
+    """From the edge or corner of a label that faces back along `way`, to its centre."""
+    x, y = (max(-1, min(1, 1.5 * part / abs(way))) for part in (way.real, way.imag))
+    return complex(x * half.real, y * half.imag)
 
 
 def short(value: float, scale: float | None = None) -> str:

@@ -219,12 +219,10 @@ class Sheet:
         row = self.rows[-1]
         for cell in row.cells:
             if cell.style == "header" and isinstance(cell.value, str):
-                room = 18 if cell.place.column == FIRST_COLUMN else 9
-                if max(map(len, cell.value.split()), default=0) >= room:
-                    cell.style = "live header"
-                else:
-                    lines = len(textwrap.wrap(cell.value, room, break_on_hyphens=False))
-                    row.height = max(row.height, 15 * lines + 3)
+                room = LABEL_WIDTH if cell.place.column == FIRST_COLUMN else COLUMN_WIDTH
+                lines = styles.header_lines(cell.value, room)
+                cell.style = "header" if lines > 1 else "live header"
+                row.height = max(row.height, 15 * lines + 3)
 
     def page_breaks(self) -> list[int]:
         """The rows that end a page. Joined rows stay together unless they fill more than one."""

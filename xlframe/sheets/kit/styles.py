@@ -78,3 +78,23 @@ def figures(values: float | Iterable[object], significant: int = 5) -> str:
         return "0.00E+00"
     decimals = min(max(significant - 1 - floor(log10(size)), 0), 6)
     return f"0.{'0' * decimals}" if decimals else "0"
+
+
+def header_lines(text: str, room: int) -> int:
+    """How many lines a heading wraps to in a column of that width; 1 if it has to shrink."""
+
+    def width(words: str) -> float:
+        """About that of bold 9-point Arial, with the cell's margins."""
+        return 5 + sum(
+            4 if c in "fijlrtI .,:;'()/-" else 10.5 if c in "mwMW%" else 8.5 if c.isupper() else 7
+            for c in words
+        )
+
+    words = text.split()
+    if any(width(word) > room for word in words):
+        return 1
+    lines = words[:1]
+    for word in words[1:]:
+        longer = f"{lines[-1]} {word}"
+        lines[-1:] = [longer] if width(longer) <= room else [lines[-1], word]
+    return max(len(lines), 1)

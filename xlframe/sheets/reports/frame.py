@@ -11,7 +11,7 @@ from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
 from xlframe.model.frame import Frame
-from xlframe.sheets.conventions import FIXED_RECORD, FRAME_ASSUMPTIONS, UnitLabels
+from xlframe.sheets.conventions import FIXED_RECORD, FRAME_ASSUMPTIONS, UNSTATED_UNITS, UnitLabels
 from xlframe.sheets.kit import Book, Cell, Expression, Sheet, figures, total, xl
 from xlframe.sheets.kit.drawings import fixed_drawing
 from xlframe.sheets.kit.page import PORTRAIT
@@ -76,9 +76,11 @@ def _results(
     worked: Worked,
 ) -> _Case:
     units, height = report.units, _height(report, sheet)
-    sheet.heading("Loads")
-    sheet.caption(forces.loading.name, output=f"{units.force}, {units.length}")
-    fixed_drawing(report.book, sheet, frame_drawing.sketch(report.frame, forces.loading, height))
+    if len(report.loadings) > 1:  # a lone case's loads are on the summary's sketch
+        sheet.heading("Loads")
+        sheet.caption(forces.loading.name, output=f"{units.force}, {units.length}")
+        loaded = frame_drawing.sketch(report.frame, forces.loading, height)
+        fixed_drawing(report.book, sheet, loaded)
     sheet.heading("Bending moments")
     sheet.caption(
         "Drawn on the tension side, with the values that there is room for", output=units.moment
@@ -226,11 +228,16 @@ def _summary(
     sheet.heading("Basis")
     for assumption in assumptions:
         sheet.text(f"• {assumption}")
+    if units == UNSTATED_UNITS:
+        sheet.text("• The input states no units. Results are in its own, whichever they are.")
     sheet.text(FIXED_RECORD, style="note")
     sheet.heading("Frame to scale")
     across, up = np.ptp(frame.nodes.xy, axis=0)
-    sheet.caption(f"{across:.6g} wide and {up:.6g} high", output=units.length)
     only = cases[0].forces.loading if len(cases) == 1 else None
+    size = f"{across:.5g} wide and {up:.5g} high"
+    sheet.caption(
+        f"{size}; case: {only.name}" if only else size, output=f"{units.force}, {units.length}"
+    )
     fixed_drawing(report.book, sheet, frame_drawing.sketch(frame, only, _height(report, sheet)))
     sheet.heading("Checks")
     for number, case in enumerate(cases, 1):

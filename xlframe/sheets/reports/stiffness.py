@@ -24,7 +24,10 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     frame, units = report.frame, report.units
     members, solution = frame.members, analyse(frame, loading)
     sheet.heading("Displacements")
-    sheet.caption("To the right, up and clockwise", output=f"{units.length}, rad")
+    sheet.caption(
+        "To the right, up and clockwise; times E, if E was left blank",
+        output=f"{units.length}, rad",
+    )
     moved = [row[1:] for row in sheet.table(frame_results.displacements(solution))[1:]]
     sheet.caption("Extremes of each member's movement across its length, at x", output=units.length)
     sheet.table(frame_results.deflection_extremes(solution))
