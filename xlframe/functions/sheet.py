@@ -30,7 +30,7 @@ def XF_FIT(
     A table that does not fit is never cut short: a note of the room it needs takes its place.
     """
     rows = rectangular(as_grid(table))
-    if error := error_text(rows[0][0]):
+    if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
         raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
     tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
     require_showable(tall, wide)

@@ -28,6 +28,14 @@ def setting(
     return book.name(name, cell)
 
 
+def unless_bad_cycles(cycles: Name, message: Expression) -> Expression:
+    """A check's message; or, since only the working uses it, that the count of cycles is wrong."""
+    counts = xl.IF(
+        xl.ISNUMBER(cycles), xl.AND(cycles >= 0, cycles.equals(xl.INT(cycles))), cycles.equals("")
+    )
+    return xl.IF(counts, message, "cycles: type a whole number, or clear the cell.")
+
+
 def named_result(
     book: Book, sheet: Sheet, name: str, label: str, value: Expression, first: Cell, unit: Any
 ) -> None:

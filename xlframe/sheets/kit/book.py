@@ -48,7 +48,7 @@ class Book:
         return Name(name, [[cell.value for cell in row] for row in cells])
 
     def chart_data(self, rows: Sequence[Sequence[Any]]) -> list[list[Cell]]:
-        """Put the points of a chart on a hidden sheet, which does not print."""
+        """Put a chart's points, or other cells of no interest to a reader, on a hidden sheet."""
         sheet = self._chart_data = self._chart_data or Sheet("Chart data", PORTRAIT, hidden=True)
         placed = []
         for row in rows:

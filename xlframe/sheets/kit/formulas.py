@@ -6,10 +6,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from openpyxl.utils import get_column_letter
 
+from xlframe.model.errors import InputError
+
 Operand: TypeAlias = "Expression | float | str | None"
 Part: TypeAlias = "str | Cell | Callable[[str], str]"
 
 _COMPARISON, _JOIN, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
+_MOST_ARGUMENTS = 255
+LONGEST_FORMULA = 8192
 
 
 class Place(NamedTuple):
@@ -212,14 +216,22 @@ def _runs(cells: Sequence[Cell], sheet: str) -> str:
                 continue
         runs.append([place, place])
     texts = [_range(first, last, sheet) for first, last in runs]
-    # A function takes 255 arguments at most, but a union in brackets counts as one.
-    return ",".join(texts) if len(texts) < 250 else f"({','.join(texts)})"
+    if len(texts) > _MOST_ARGUMENTS:
+        raise too_long()
+    return ",".join(texts)
+
+
+def too_long() -> InputError:
+    return InputError(
+        "The working needs a formula longer than a spreadsheet allows. Report fewer cases or a "
+        "smaller frame, or use xlframe solve."
+    )
 
 
 def total(cells: Iterable[Cell | None], function: str = "SUM") -> Expression:
     """SUM, or another function such as MAX, of the cells that are not None."""
     given = [cell for cell in cells if cell is not None]
-    if len(given) < 2:
+    if len(given) < 2 and function != "COUNT":
         return Expression(given or ["0"])
     return Expression([f"{function}(", lambda sheet: _runs(given, sheet), ")"])
 

@@ -27,7 +27,7 @@ from xlframe.sheets.files.cached_values import with_cached_values
 from xlframe.sheets.kit import styles
 from xlframe.sheets.kit.book import Book
 from xlframe.sheets.kit.charts import native_chart
-from xlframe.sheets.kit.formulas import Cell, Expression, area, corners
+from xlframe.sheets.kit.formulas import LONGEST_FORMULA, Cell, Expression, area, corners, too_long
 from xlframe.sheets.kit.page import FIRST_COLUMN, LANDSCAPE, PORTRAIT, TITLE_ROWS, Sheet
 
 _POINTS_PER_PIXEL = 0.75
@@ -132,6 +132,8 @@ def _set_value(native: Any, cell: Cell, sheet: str) -> None:
     value = cell.value
     if isinstance(value, Expression):
         text = f"={value.text(sheet)}"
+        if len(text) > LONGEST_FORMULA:
+            raise too_long()
         native.value = ArrayFormula(area(cell.covers).text(sheet), text) if cell.covers else text
     elif isinstance(value, str):
         if value:

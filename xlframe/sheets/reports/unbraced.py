@@ -75,7 +75,7 @@ def unbraced_report(
     write_beam_summary(book, summary, inputs, worst)
     _columns(summary, building, braced, gravity, wind)
     summary.heading("Checks")
-    summary.check(verdict(inputs, writer.distributor.greatest_difference()))
+    summary.check(verdict(book, inputs, writer.distributor.greatest_difference()))
     for name, error in errors.items():
         summary.line(
             f"The {name} method differs from the stiffness solution by up to",

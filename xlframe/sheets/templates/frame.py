@@ -8,7 +8,14 @@ from xlframe.methods.catalogue import METHODS
 from xlframe.model.frame import Units
 from xlframe.sheets.conventions import FRAME_ASSUMPTIONS, UnitLabels
 from xlframe.sheets.kit import Book, Cell, Name, Sheet, figures, total, xl
-from xlframe.sheets.kit.blocks import call, input_table, live_table, named_result, setting
+from xlframe.sheets.kit.blocks import (
+    call,
+    input_table,
+    live_table,
+    named_result,
+    setting,
+    unless_bad_cycles,
+)
 from xlframe.sheets.kit.drawings import live_drawing
 from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.tables.cells import Grid
@@ -100,7 +107,10 @@ class FrameTemplate:
     def check(self, sheet: Sheet, method: Name | str) -> Cell:
         """The first of the model's problems, or that the method agrees with the stiffness one."""
         problems = self.call(functions.XF_CHECK, method, self.load_case)
-        return sheet.check(xl.INDEX(problems, 2, 1), lines=2, joined=True)
+        message = xl.INDEX(problems, 2, 1)
+        if "cycles" in self.book.names:
+            message = unless_bad_cycles(Name("cycles", None), message)
+        return sheet.check(message, lines=2, joined=True)
 
     def working_sheet(self, name: str = "Working", columns: int = PORTRAIT) -> Sheet:
         """A sheet for the example's own method, which says so if that method no longer fits."""

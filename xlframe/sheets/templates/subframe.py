@@ -12,7 +12,7 @@ from xlframe.functions.diagnosis import XF_WHY
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.sheets import conventions
 from xlframe.sheets.kit import Book, Cell, Name, Sheet, xl
-from xlframe.sheets.kit.blocks import call, input_table, live_table, setting
+from xlframe.sheets.kit.blocks import call, input_table, live_table, setting, unless_bad_cycles
 from xlframe.sheets.kit.drawings import live_drawing
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
 from xlframe.sheets.templates.beams import (
@@ -199,11 +199,10 @@ class _SubFrameSheet:
     def _check(self, sheet: Sheet, method: Any) -> Cell:
         """A fault in the actions is told first, since it makes errors of Gk and Qk."""
         problems = self._analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method)
+        message = unless_bad_cycles(self.names["cycles"], xl.INDEX(problems, 2, 1))
         spoilt = xl.ISERROR(xl.SUM(self.names["spans"]))
         why = call(XF_WHY, "XF_BEAM_ACTIONS", *self._take_down())
-        return sheet.check(
-            xl.IF(spoilt, "Gk and Qk: " & why, xl.INDEX(problems, 2, 1)), lines=2, joined=True
-        )
+        return sheet.check(xl.IF(spoilt, "Gk and Qk: " & why, message), lines=2, joined=True)
 
     def _actions(self, sheet: Sheet) -> None:
         sheet.heading("Actions on the slab")

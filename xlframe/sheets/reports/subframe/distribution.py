@@ -38,7 +38,7 @@ class Distributor:
         cycles: int,
     ) -> None:
         self.cut, self.cycles = cut, cycles
-        self.differences: list[Cell] = []
+        self._differences: list[list[Any]] = []
         self._far = cut.joints.far.tolist()
         self._carry_over = cut.joints.carry_over.tolist()
         self._worked: dict[tuple[str, tuple[Any, ...]], tuple[str, Line]] = {}
@@ -156,7 +156,7 @@ class Distributor:
             ours and theirs and Cell(ours - theirs)
             for ours, theirs in zip(final, direct, strict=True)
         ]
-        self.differences += filter(None, apart)
+        self._differences.append([title, Cell(xl.MAX(total(apart, "MAX"), -total(apart, "MIN")))])
         table = tables.stacked(
             cut, part, factor, lines, [("Stiffness solution", direct), ("Difference", apart)]
         )
@@ -244,7 +244,7 @@ class Distributor:
         return direct
 
     def greatest_difference(self) -> Expression:
-        return xl.MAX(total(self.differences, "MAX"), -total(self.differences, "MIN"))
+        return total((difference for _, difference in self._differences), "MAX")
 
     def finish(self, book: Book) -> None:
         if self._later:
@@ -279,3 +279,5 @@ class Distributor:
         sheet.table(
             [header, *self._direct], ["", "", _LARGE, _LARGE, "0.00", _LARGE, "0.00", _LARGE]
         )
+        sheet.caption("The greatest difference of each distribution from it", output="kNm")
+        sheet.table([["Table", "Difference"], *self._differences], "0.0000")

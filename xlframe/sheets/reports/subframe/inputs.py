@@ -115,14 +115,11 @@ def _load_records(subframe: SubFrame) -> list[dict[str, Any]]:
 
 
 def _state_conditions(inputs: Inputs) -> None:
-    records = [*inputs.spans, *inputs.supports]
-    sizes = [
-        cell for record in records for name, cell in record.items() if name not in ("Gk", "Qk")
-    ]
-    every = [
-        cell for record in [inputs.factors, *records, *inputs.loads] for cell in record.values()
-    ]
-    inputs.must_hold += [total(sizes, "MIN") > 0, total(every, "COUNT").equals(len(every))]
+    for record in filter(None, [inputs.factors, *inputs.spans, *inputs.supports, *inputs.loads]):
+        inputs.must_hold.append(total(record.values(), "COUNT").equals(len(record)))
+    for record in [*inputs.spans, *inputs.supports]:
+        if sizes := [cell for name, cell in record.items() if name not in ("Gk", "Qk")]:
+            inputs.must_hold.append(total(sizes, "MIN") > 0)
     for span in inputs.spans:
         if "bf" in span:
             inputs.must_hold += [span["bf"] >= span["b"], span["hf"] <= span["h"]]

@@ -7,7 +7,7 @@ from xlframe.codes.factors import Factors
 from xlframe.codes.patterns import Pattern
 from xlframe.methods.subframe.schemes import Scheme
 from xlframe.sheets import conventions
-from xlframe.sheets.kit import Book, Cell, Expression, Sheet, xl
+from xlframe.sheets.kit import Book, Cell, Expression, Sheet, total, xl
 from xlframe.sheets.kit.drawings import fixed_drawing
 from xlframe.sheets.reports.subframe.cases import CaseWriter, Governing
 from xlframe.sheets.reports.subframe.inputs import Inputs, TakeDown, write_inputs, write_take_down
@@ -16,7 +16,6 @@ from xlframe.tables.subframe_drawing import HEIGHT, subframe_sketch
 
 SUPPORT_HEADER = ["R max", "R min", "Upper max", "Upper min", "Lower max", "Lower min"]
 _AGREEMENT = 0.005  # kNm: half the last digit shown
-_MOST_ARGUMENTS = 200
 
 
 def subframe_report(
@@ -75,7 +74,7 @@ def subframe_report(
     write_beam_summary(book, summary, inputs, worst)
     _support_summary(book, summary, inputs, governing)
     summary.heading("Check")
-    summary.check(verdict(inputs, writer.distributor.greatest_difference()))
+    summary.check(verdict(book, inputs, writer.distributor.greatest_difference()))
     summary.gap()
     diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
     return book
@@ -122,10 +121,9 @@ def _support_summary(book: Book, sheet: Sheet, inputs: Inputs, governing: Govern
     )
 
 
-def verdict(inputs: Inputs, difference: Expression) -> Expression:
-    conditions = inputs.must_hold
-    groups = [
-        conditions[i : i + _MOST_ARGUMENTS] for i in range(0, len(conditions), _MOST_ARGUMENTS)
+def verdict(book: Book, inputs: Inputs, difference: Expression) -> Expression:
+    broken = [
+        cell for (cell,) in book.chart_data([[xl.IF(each, 0, 1)] for each in inputs.must_hold])
     ]
     agreement = xl.IF(
         difference <= _AGREEMENT,
@@ -133,6 +131,4 @@ def verdict(inputs: Inputs, difference: Expression) -> Expression:
         "CHECK FAILS: the distribution and the stiffness solution differ.",
     )
     bad_input = "CHECK FAILS: an input is blank, not positive, or beyond its span or section."
-    return xl.IFERROR(
-        xl.IF(xl.AND(*(xl.AND(*group) for group in groups)), agreement, bad_input), bad_input
-    )
+    return xl.IFERROR(xl.IF(total(broken).equals(0), agreement, bad_input), bad_input)
