@@ -150,6 +150,16 @@ def test_sloping_beam_with_a_joint_typed_slightly_out_of_line(offset, method):
     assert_same(values(XF_END_MOMENTS(*tables, method)), values(XF_END_MOMENTS(*tables)))
 
 
+@every_method
+@pytest.mark.parametrize(
+    "load", [point("B", 7.3), point("C", 0), point("A", 7.3, "left")], ids=["axial", "none", "foot"]
+)
+def test_load_that_bends_nothing_leaves_no_moments(load, method):
+    points = {"A": (0.1, 0), "B": (0.1, 4.3), "C": (3.7, 6.1), "D": (9.2, 4.7), "E": (9.9, 0.3)}
+    tables = frame(points, pairwise(points), {"A": "fixed", "E": "pinned"}, load)
+    assert_same(values(XF_END_MOMENTS(*tables, method)), [[0, 0]] * 4, 1e-12)
+
+
 def test_two_hinges_leave_bending_about_their_line_alone():
     tables = portal(4, 6, "pinned", "pinned", udl("BC", 10))
     (section,) = records(XF_ANALOGY_PROPERTIES(*tables))

@@ -1,5 +1,7 @@
 """Seeded random frames against the stiffness solution, and against a solver of the tests' own."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,8 @@ from tests.support.frames import assert_same, records
 from xlframe.functions.registry import functions
 from xlframe.methods import multi_cell
 from xlframe.methods.catalogue import solve
+from xlframe.model.errors import ConvergenceError
+from xlframe.tables.frame_input import read_frame
 from xlframe.tables.frame_results import relative_difference
 
 ANY_FRAME = ["multi-cell", "analogy-distribution"]
@@ -27,6 +31,21 @@ def test_method_agrees_with_the_stiffness_solution(generator, method):
 def test_method_agrees_with_an_unrelated_solver(method):
     for _, tables, exact in stable(building, 15, first=100):
         assert_same(solve(exact.frame, method=method).end_moments, oracle.solve(*tables)[0])
+
+
+@pytest.mark.parametrize("method", ANY_FRAME)
+def test_stiffnesses_far_apart_give_the_right_answer_or_none(method):
+    answered = 0
+    for seed in (16, 40, 59, 133, 150, 179, 245):
+        tables, rng = grid(seed), np.random.default_rng(seed)
+        for member in tables[1][1:]:
+            if rng.random() < 0.25:
+                member[3] *= 10.0 ** rng.choice([6, -4, 4])
+        exact = solve(read_frame(*tables))
+        with suppress(ConvergenceError):
+            assert relative_difference(solve(exact.frame, method=method).end_moments, exact) < 1e-6
+            answered += 1
+    assert answered >= 4
 
 
 def test_halves_fit_even_where_the_equations_are_singular():

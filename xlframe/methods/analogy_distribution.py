@@ -15,20 +15,22 @@ import numpy as np
 
 from xlframe.methods.analogy.cells import Plan
 from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections, Walk
-from xlframe.methods.analogy.determinate import Loaded, hinged_columns, loaded
+from xlframe.methods.analogy.determinate import Loaded, hinged_columns, loaded, trace_of_loads
 from xlframe.methods.analogy.releases import hinges, movements, pins, supported, virtual_work
 from xlframe.methods.distribution import CONVERGED, Distribution, Joints
 from xlframe.methods.kinematics import Kinematics
+from xlframe.methods.linear import ill_conditioned
 from xlframe.methods.moment_distribution import MomentDistribution, solve_sway_equations
 from xlframe.methods.overhangs import Overhangs, find_overhangs
 from xlframe.methods.scope import out_of_scope, require_classical
 from xlframe.methods.statics import loads_at_nodes
-from xlframe.model.arrays import Bools, Floats, Ints, freeze
+from xlframe.model.arrays import Bools, Floats, Ints, freeze, largest
 from xlframe.model.frame import Frame, Loading
 
 METHOD = "analogy-distribution"
 _MOST_ENTRIES = 2_000_000  # sways times member ends
 _MOST_CYCLES = 20_000
+_ACCURACY = 1e-7  # of the largest moment
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +154,13 @@ def _distribute(
     return count, fixed_end + parts.spread(balanced)
 
 
+def _require_balance(parts: Parts, moments: Floats, applied: Floats, least: float) -> None:
+    """Sways of very stiff and very flexible parts can cancel until no digits are left."""
+    left = parts.joints.sum_at_joints(moments[parts.ends]) - applied
+    if largest(left[~parts.joints.locked]) > _ACCURACY * max(largest(moments), least):
+        raise ill_conditioned()
+
+
 def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> AnalogyDistribution:
     """The working to at most `cycles` balances in every table or, without it, to convergence."""
     require_classical(frame, loading, METHOD)
@@ -193,6 +202,9 @@ def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> Analog
     count, final = _distribute(parts, fixed_end, applied, cycles)
     moment_work = rotation @ (final[:, 0::2] + final[:, 1::2]).T
     multipliers = solve_sway_equations(moment_work[:, 1:], moment_work[:, 0] + load_work)
+    end_moments = final[0] + multipliers @ final[1:]
+    if cycles is None or count < cycles:
+        _require_balance(parts, end_moments, applied[0], trace_of_loads(loading, fixed))
     return AnalogyDistribution(
         frame=frame,
         tables=Distribution(parts.joints, fixed_end, applied, count, final),
@@ -202,7 +214,7 @@ def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> Analog
         load_work=load_work,
         moment_work=moment_work,
         multipliers=multipliers,
-        end_moments=(final[0] + multipliers @ final[1:]).reshape(-1, 2),
+        end_moments=end_moments.reshape(-1, 2),
         parts=parts,
         fixed=fixed,
         known=known,

@@ -9,14 +9,14 @@ is one more X, whose equation is that it takes no moment, or no force.
 Section 2 * side is at a side's first end, and the next at its last. The matrices are sparse.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from xlframe.methods.analogy.cells import find_cells
 from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections
-from xlframe.methods.analogy.determinate import Loaded, loaded
+from xlframe.methods.analogy.determinate import Loaded, loaded, trace_of_loads
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
 from xlframe.methods.analogy.redundancy import redundant
 from xlframe.methods.analogy.releases import Release, cell_releases, settled
@@ -28,6 +28,7 @@ from xlframe.model.frame import Frame, Loading
 
 METHOD = "multi-cell"
 _ACCURACY = 1e-8  # of the largest moment
+_MOST_SOLUTIONS = 8
 
 Sparse = Any
 
@@ -136,26 +137,38 @@ def _axial_redundants(isolated: Isolated, releases: list[Release]) -> int:
 
 
 def _solve(
-    case_0: Floats, cases: UnitCases, outside: Floats, matrix: Sparse, kept: tuple[Ints, Ints]
-) -> Floats:
-    """The corrections. What rounding leaves of the mismatch is corrected again, until small."""
+    case_0: Loaded,
+    cases: UnitCases,
+    outside: Floats,
+    matrix: Sparse,
+    kept: tuple[Ints, Ints],
+    least: float,
+) -> tuple[Floats, Floats]:
+    """The corrections, and the moments by eq. 8.
+
+    Stiffnesses far apart cost digits. So the answer is taken as a new Md and solved again, which
+    wins them back, until it stays as it is.
+    """
     from scipy.sparse.linalg import splu
 
     rows, columns = kept
-    corrections = np.zeros(matrix.shape[1])
-    if not len(rows):
-        return corrections
     try:
-        factors = splu(matrix[rows][:, columns].tocsc())
+        solve = splu(matrix[rows][:, columns].tocsc()).solve if len(rows) else np.asarray
     except RuntimeError:
         raise ill_conditioned() from None
-    moments, step = case_0, np.zeros_like(corrections)
-    for _ in range(4):
-        step[columns] = factors.solve(-(cases.conditions @ moments + outside)[rows])
-        change = cases.moments @ step
-        corrections, moments = corrections + step, moments + change
-        if largest(change) <= _ACCURACY * max(largest(moments), 1e-4 * largest(case_0)):
-            return corrections
+    sections, outline = case_0.sections, case_0.sections.outline
+    corrections, step = np.zeros((2, matrix.shape[1]))
+    case = case_0
+    for _ in range(_MOST_SOLUTIONS):
+        step[columns] = solve(-(cases.conditions @ case.moments.ravel() + outside)[rows])
+        corrections += step
+        moments = case.moments + (cases.moments @ step).reshape(-1, 2)
+        change = largest(moments - case.determinate)
+        if case is not case_0 and change <= _ACCURACY * max(largest(moments), least):
+            return corrections, moments
+        halved = outline.from_clockwise(outline.end_moments(moments)) * outline.share[:, None]
+        released = sections.load_of((cases.imposed @ corrections).reshape(-1, 2))
+        case = replace(case_0, determinate=halved, imposed=case_0.imposed + released)
     raise ill_conditioned()
 
 
@@ -180,15 +193,14 @@ def analyse(frame: Frame, loading: Loading) -> MultiCell:
         idle, repeated = redundant(sections, cases.pairs)
     every = np.arange(len(outside))
     kept = (np.delete(every, repeated), np.delete(every, idle))
-    isolated_moments = case_0.moments.ravel()
-    corrections = _solve(isolated_moments, cases, outside, continuity, kept)
-    moments = (isolated_moments + cases.moments @ corrections).reshape(-1, 2)  # eq. 8
+    least = trace_of_loads(loading, case_0)
+    corrections, moments = _solve(case_0, cases, outside, continuity, kept, least)
     return MultiCell(
         isolated,
         case_0,
         cases,
         outside,
-        cases.conditions @ isolated_moments + outside,
+        cases.conditions @ case_0.moments.ravel() + outside,
         continuity,
         idle,
         repeated,

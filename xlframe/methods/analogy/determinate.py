@@ -11,8 +11,11 @@ from xlframe.mechanics.prismatic import load_shares
 from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections
 from xlframe.methods.analogy.releases import Release
 from xlframe.methods.kinematics import chord_rotation
-from xlframe.model.arrays import Floats, Ints, freeze
+from xlframe.methods.statics import loads_at_nodes
+from xlframe.model.arrays import Floats, Ints, freeze, largest
 from xlframe.model.frame import Frame, Loading
+
+_TRACE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,3 +145,11 @@ def hinged_columns(
             along = np.eye(2)[1 - release.axis] * outline.frame.nodes.size
             points.setdefault(column, []).append(xy[release.node] + along)
     return Sections(outline, points), cuts, own
+
+
+def trace_of_loads(loading: Loading, columns: Loaded) -> float:
+    """A small part of the moments that the loads could cause, to judge lesser moments against."""
+    frame = columns.sections.outline.frame
+    lever = frame.members.length.mean()
+    of_loads = largest(loads_at_nodes(frame, loading) * (lever, lever, 1.0))
+    return _TRACE * max(of_loads, largest(columns.moments))
