@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.column_analogy.published import DOUBLE, row_of, rows_of
-from xlframe.functions.column_analogy import XF_ANALOGOUS_COLUMN, XF_ANALOGY_STRESS
+from xlframe.functions.column_analogy import XF_ANALOGOUS_COLUMN, XF_ANALOGY_STRESS, XF_FIGURES
 from xlframe.functions.multi_cell import XF_CONTINUITY_CORRECTIONS
 from xlframe.model.errors import InputError
 
@@ -49,6 +49,11 @@ def test_corrections_match_badir_section_4_3_from_his_table_5():
     assert [x for (x,) in found] == approx([-43.565642, 68.7477, -44.235842, 61.029173], abs=2e-4)
 
 
+def test_figures_keep_small_numbers_signs_text_and_blanks():
+    table = [["Ixy", -0.0000725468, 14347.66], [None, 0, "∞"]]
+    assert XF_FIGURES(table, 4) == [["Ixy", -0.00007255, 14350], ["", 0, "∞"]]
+
+
 def test_blank_coefficient_is_zero():
     assert XF_CONTINUITY_CORRECTIONS([2, 3], [[-1, ""], [None, -3]]) == [[2], [1]]
 
@@ -67,6 +72,7 @@ def test_blank_coefficient_is_zero():
         (XF_ANALOGY_STRESS, (1, 5, 1, 1, 0, 1, 0, 0), "Mx, My: a straight column"),
         (XF_CONTINUITY_CORRECTIONS, ([1, 2], [[1, 2]]), "give 2 rows of 2 cells"),
         (XF_CONTINUITY_CORRECTIONS, ([1, 2], [[1, 2], [2, 4]]), "one follows from the others"),
+        (XF_FIGURES, ([[1, "#REF!"]],), "table: it holds the error #REF!"),
         (XF_CONTINUITY_CORRECTIONS, ([1], [["x"]]), "coefficients, row 1, column 1"),
     ],
 )

@@ -76,6 +76,7 @@ class NativeColumn:
             header = ["Member", "From", "To", "A ÷ (L/EI)", "Centre ÷ L", "Own I ÷ A·L²"]
             rows = [[*tables.side_names(self.outline, side), *row] for side, row in found.items()]
             sheet.table([header, *rows])
+            _keep_with_next(sheet)
         return found
 
     def _write_areas(self, sheet: Sheet) -> list[BySection]:

@@ -8,12 +8,13 @@ from xlframe.sheets.conventions import SWAY_EQUATIONS
 from xlframe.sheets.kit import Book, Name
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.kit.page import LANDSCAPE
-from xlframe.sheets.templates.analogous_column import LiveWorking, any_size
+from xlframe.sheets.templates.analogous_column import LiveWorking
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
 from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
 
 _CYCLES = 3
 _SPARE_ENDS = 4
+_FACTORS = {2: wording.SCIENTIFIC, 3: "0.000", 5: "0.000"}  # the formats of those rows
 _GABLES = Example(
     "Double gable frame",
     "The double gable of Cheng, Advanced Study of the Column Analogy Method, Tables 2 to 9, with "
@@ -63,7 +64,7 @@ def _parts(live: LiveWorking) -> None:
     sheet.heading(f"One radian at each joint: {wording.INSIDE}", "Tables 2, 4")
     sheet.note(wording.UNIT_ROTATION)
     sheet.caption(wording.STRESS, "eq. 30", units.moment)
-    live.table(functions.XF_PART_ROTATIONS, spare=3 * SPARE, together=6, by_EI=True)
+    live.rounded(functions.XF_PART_ROTATIONS, spare=3 * SPARE)
     sheet.heading("The loads, with the joints held")
     live.loads(functions.XF_PART_STATICS, functions.XF_PART_LOADS, spare + 1)
     sheet.caption(f"Moments: {wording.INSIDE}", "Tables 3, 5", units.moment)
@@ -71,21 +72,19 @@ def _parts(live: LiveWorking) -> None:
     sheet.heading(f"Sway 1: {wording.INSIDE}", "Tables 6, 7")
     sheet.note(wording.PART_SWAY)
     sheet.caption("M = -Mi, for the trial size", output=units.moment)
-    live.table(functions.XF_PART_SWAY_MOMENTS, 1, spare=spare, together=3)
+    live.rounded(functions.XF_PART_SWAY_MOMENTS, 1, spare=spare)
     sheet.caption("Chord rotations ψ for a unit sway; clockwise sway moments", output=units.moment)
-    live.table(functions.XF_PART_CHORDS, 1, together=2)
+    live.rounded(functions.XF_PART_CHORDS, 1)
 
 
 def _distribution(live: LiveWorking, cycles: Name) -> None:
     sheet, units = live.sheet, live.units
 
-    def by_joint(table: Name, spare_rows: int, factor_rows: int = 0) -> None:
-        stiffness = any_size(wording.fine(table.value[2]), max(filter(None, table.value[2][1:])))
-        formats = {2: stiffness, 3: "0.000", 5: "0.000"} if factor_rows else {}
+    def by_joint(table: Name, spare_rows: int, formats: dict[int, str]) -> None:
         live_table(
             sheet,
             table,
-            lambda row, _: formats.get(row, "0.000" if row == factor_rows + 1 else "0.00"),
+            lambda row, _: formats.get(row, "0.00"),
             spare_rows=spare_rows,
             spare_columns=_SPARE_ENDS,
             headers=2,
@@ -99,13 +98,13 @@ def _distribution(live: LiveWorking, cycles: Name) -> None:
         sheet.heading(heading, ref)
         sheet.note(wording.PART_DISTRIBUTION)
         sheet.caption("Clockwise end moments", output=units.moment)
-        by_joint(live.call(functions.XF_PART_DISTRIBUTION, sway, cycles), 2 * _CYCLES, 4)
+        by_joint(live.call(functions.XF_PART_DISTRIBUTION, sway, cycles), 2 * _CYCLES, _FACTORS)
     sheet.heading("Correction for sway")
     sheet.note(SWAY_EQUATIONS)
     sheet.caption("Each row adds up to zero", output=units.force)
     equations = live.call(functions.XF_PART_SWAY_EQUATIONS, cycles)
     live_table(sheet, equations, "0.0000", spare_rows=2, spare_columns=2)
     sheet.caption("The multiplier k, and the sway that takes place", output=units.length)
-    live.table(functions.XF_PART_SWAYS, cycles, spare=2)
+    live.rounded(functions.XF_PART_SWAYS, cycles, spare=2)
     sheet.caption("Superposition: clockwise end moments", output=units.moment)
-    by_joint(live.call(functions.XF_PART_SUPERPOSITION, cycles), 2)
+    by_joint(live.call(functions.XF_PART_SUPERPOSITION, cycles), 2, {})

@@ -5,7 +5,7 @@ from xlframe.functions.moment_distribution import XF_DISTRIBUTION, XF_SWAY_SUPER
 from xlframe.methods.moment_distribution import METHOD
 from xlframe.sheets import analogy_wording as wording
 from xlframe.sheets.conventions import UnitLabels
-from xlframe.sheets.kit import Book, figures
+from xlframe.sheets.kit import Book
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.templates.analogous_column import LiveWorking
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
@@ -42,28 +42,27 @@ def haunched_beam() -> Book:
         "measured from the member's start."
     )
     wording.section_units(sheet, units)
-    live.table(functions.XF_HAUNCH_STRIPS, together=1, by_EI=True)
+    live.rounded(functions.XF_HAUNCH_STRIPS)
     sheet.heading("Stiffness, carry-over factors and fixed-end moments")
     sheet.note(
         "With c and d the distances from the centroid to the near and far ends: S = 1/A + c²/I = "
         "k·EI/L, and C = (c·d/I - 1/A)/S. FEM start = -(P/A - M·c/I) and FEM end = P/A + M·c/I."
     )
     sheet.caption("Both ends fixed; clockwise moments, and S for one radian", output=units.moment)
-    live.table(functions.XF_HAUNCH_CONSTANTS, together=2)
+    live.rounded(functions.XF_HAUNCH_CONSTANTS)
     sheet.heading(UnitLabels.join("Along member ", member, ", with both ends fixed"))
     sheet.note("Md is the free moment, Mi = P/A + M·x/I about the centroid, and M = Md - Mi.")
     sheet.caption("Sagging is positive", output=UnitLabels.join(units.length, ", ", units.moment))
-    live.table(functions.XF_HAUNCH_SLICES, member, None, spare=0)
+    live.rounded(functions.XF_HAUNCH_SLICES, member, None, spare=0)
 
     sheet.heading("Moment distribution with these constants")
     sheet.note("Where the far end is pinned, the stiffness is S(1 - C start × C end).")
     sheet.caption("Clockwise end moments, with any sway propped", output=units.moment)
     table = live.call(XF_DISTRIBUTION, None, cycles)
-    stiffness = figures(table.value[2])
     live_table(
         sheet,
         table,
-        lambda row, _: {2: stiffness, 3: "0.000", 4: "0.000"}.get(row, "0.00"),
+        lambda row, _: {2: wording.SCIENTIFIC, 3: "0.000", 4: "0.000"}.get(row, "0.00"),
         spare_rows=5,
         spare_columns=SPARE + 2,
         headers=2,

@@ -11,7 +11,7 @@ from xlframe.sheets.conventions import UnitLabels
 from xlframe.sheets.kit import Book, Name
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
-from xlframe.sheets.templates.analogous_column import LiveWorking, any_size
+from xlframe.sheets.templates.analogous_column import LiveWorking
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
 from xlframe.tables.cells import Grid
 
@@ -133,14 +133,7 @@ def _cells(live: LiveWorking) -> None:
     sheet.caption(
         "Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y", output=UnitLabels.join("rad, ", live.units.moment)
     )
-    stresses = live.call(functions.XF_CELL_STRESSES)
-    now = [*stresses.value, *[[0] * len(stresses.value[0])] * _CELL]
-    live_table(
-        sheet,
-        stresses,
-        lambda r, c: any_size(wording.fine([now[r][c]]), now[r][c]),
-        spare_rows=_CELL,
-    )
+    live.rounded(functions.XF_CELL_STRESSES, spare=_CELL)
 
 
 def _by_case(live: LiveWorking, table: Name, first_case: int, spare: int) -> None:
