@@ -76,11 +76,11 @@ CONTINUITY = (
 )
 
 
-def fine(values: float | Iterable[object]) -> str:
+def fine(values: float | Iterable[object], small: float = 0.01) -> str:
     """A format that keeps four figures of the small numbers that a real EI gives."""
     each = [values] if isinstance(values, int | float) else values
     size = max((abs(value) for value in each if isinstance(value, int | float)), default=0)
-    if 0 < size < 0.01 or size >= 1e7:
+    if 0 < size < small or size >= 1e7:
         return f"{SCIENTIFIC};-{SCIENTIFIC};0"
     return figures(size, 4 if size < 0.1 else 5)
 

@@ -272,7 +272,8 @@ class NativeColumn:
         sheet.caption("Elastic load", output=f"rad, {self.report.units.length}")
         sheet.table(
             [["Member", "From", "To", *tables.LOAD], *rows, [tables.TOTAL, *[None] * 6, *load]],
-            [fine(weight)] * 8 + [fine(moment)],
+            [fine(largest(loaded.weights[self.sides]), small=0.1)] * 7
+            + [fine(weight), fine(moment)],
             totals=(-1,),
         )
         sheet.caption(wording.STRESS, "eq. 30", self.report.units.moment)
