@@ -4,8 +4,9 @@ import pytest
 from pytest import approx
 
 from tests.column_analogy.published import DOUBLE, row_of, rows_of
-from xlframe.functions.column_analogy import XF_ANALOGOUS_COLUMN, XF_ANALOGY_STRESS, XF_FIGURES
+from xlframe.functions.column_analogy import XF_ANALOGOUS_COLUMN, XF_ANALOGY_STRESS
 from xlframe.functions.multi_cell import XF_CONTINUITY_CORRECTIONS
+from xlframe.functions.sheet import XF_FIGURES
 from xlframe.model.errors import InputError
 
 

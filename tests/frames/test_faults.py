@@ -297,3 +297,16 @@ def test_the_check_lists_every_problem_it_can():
         'members, row 2, "release"',
         'nodes, row 3, "x"',
     ]
+
+
+def test_a_settling_stiff_member_leaves_no_trace_in_a_determinate_frame():
+    nodes = [
+        ["node", "x", "y", "support"],
+        ["A", 0, 0, "pinned"],
+        ["B", 3, 1, None],
+        ["C", 8, 0, "roller"],
+    ]
+    members = [["member", "start", "end", "EI"], ["AB", "A", "B", 1e4], ["BC", "B", "C", 2e12]]
+    loads = [["node", "type", "value"], ["B", "point", 8], ["C", "settlement", 0.05]]
+    assert result(xf.XF_END_MOMENTS, nodes, members, loads) == approx([0, -15, 15, 0], abs=1e-9)
+    assert result(xf.XF_END_MOMENTS, nodes, members, loads[::2]) == approx([0] * 4, abs=1e-9)

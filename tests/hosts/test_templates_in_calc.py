@@ -7,6 +7,7 @@ import pytest
 
 from tests.hosts.examples import close_to
 from xlframe.sheets.files.addresses import address
+from xlframe.sheets.files.names import find_named
 from xlframe.sheets.files.recalculation import recalculate
 from xlframe.sheets.files.references import single_place
 from xlframe.sheets.files.workbook import Workbook
@@ -103,3 +104,35 @@ def test_template_follows_its_input_refuses_a_bad_one_and_is_saved_for_excel(pat
     reopened = Workbook(saved.read_bytes(), saved.name)
     assert add_in_formulas(reopened) == formulas != {}
     assert defined_names(reopened) == defined_names(library)
+
+
+@pytest.mark.parametrize(
+    ("template", "settings"),
+    [
+        ("uthm_subframe", {"patterns": "uk", "method": "two-point", "factors": "bs8110"}),
+        ("unbraced_frame", {"level": "Roof", "base": "pinned", "method": "portal"}),
+        ("plane_frame", {"load_case": "W", "method": "portal"}),
+    ],
+)
+def test_template_follows_its_words(template, settings, calc, tmp_path):
+    path = tmp_path / f"{template}.xlsx"
+    path.write_bytes(WORKBOOKS[0].with_name(path.name).read_bytes())
+    library = Workbook(path.read_bytes(), path.name)
+    calc.open(path)
+    for name, word in settings.items():
+        place = find_named(library, name)
+        (at,) = place.area.positions()
+        library.sheet(place.sheet).set_value(at, word)
+        calc.do("type", place.sheet, address(at), word)
+    assert recalculate(library) == []
+    assert differences(calc.do("values"), formula_values(library)) == {}
+
+
+def test_the_manuals_ways_to_match_text_from_a_function_work(calc, tmp_path):
+    path = tmp_path / "lookup.xlsx"
+    path.write_bytes(WORKBOOKS[0].with_name("uthm_subframe.xlsx").read_bytes())
+    calc.open(path)
+    calc.do("recalculate")
+    calc.do("type", "Input", "P1", '=SUMPRODUCT((INDEX(envelope;0;1)&""="B-C")*1)')
+    calc.do("type", "Input", "P2", '=IF(EXACT(INDEX(envelope;3;1);"B-C");1;0)')
+    assert [row[15] for row in calc.do("values")["Input"][:2]] == [1, 1]

@@ -16,17 +16,13 @@ from xlframe.tables.cells import (
     Cell,
     Grid,
     Words,
-    as_grid,
-    error_text,
     filled_cells,
     is_omitted,
     number,
     numbers,
-    optional_count,
     positive,
     word,
 )
-from xlframe.tables.output import rectangular
 
 _PROPERTIES = ("A", "X0", "Y0", "Ix", "Iy", "Ixy", "I'x", "I'y")
 _PROPERTY_WORDS = Words(_PROPERTIES)
@@ -48,8 +44,6 @@ HELP = {
     "x": "The point's distance to the right of the centroid.",
     "y": "The point's height above the centroid.",
     "Ixy": "The product of inertia about the centroid. 0 if omitted, as for a symmetrical section.",
-    "table": "A range, or the result of another function.",
-    "figures": "How many significant figures to keep. 5 if omitted.",
 }
 
 
@@ -161,18 +155,3 @@ def XF_ANALOGY_STRESS(
     if largest(inertia @ slopes - moments) > _TYPED * largest(moments):
         raise InputError("Mx, My: a straight column takes no moment about itself. Check Ix and Iy.")
     return float(direct + slopes @ (number(y, "y"), number(x, "x")))
-
-
-@xf(HELP, ([["A", "Ix"], [0.000409736, 14347.66]], 4))
-def XF_FIGURES(table: Cell, figures: Cell = None) -> Grid:
-    """Rounds a table's numbers to so many significant figures, to show in the General format.
-
-    A section's properties may be 10,000 or 0.0001, with the unit of EI: no fixed format suits both.
-    """
-    rows, kept = rectangular(as_grid(table)), optional_count(figures, "figures", 15) or 5
-    if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
-        raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
-    return [
-        [float(f"{cell:.{kept}g}") if isinstance(cell, int | float) else cell or "" for cell in row]
-        for row in rows
-    ]

@@ -13,7 +13,15 @@ HELP = {
     "part": "Which part of a table that is too wide to show: 1, 2 and so on.",
     "parts": "How many parts the sheet has room for. 1 if omitted.",
     "labels": "How many columns at the left each part repeats. 1 if omitted.",
+    "figures": "How many significant figures to keep. 5 if omitted.",
 }
+
+
+def _rows(table: Cell) -> Grid:
+    rows = rectangular(as_grid(table))
+    if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
+        raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
+    return rows
 
 
 @xf(HELP, ([["member", "start"], ["A-B", 1.5]], 3, 3))
@@ -29,9 +37,7 @@ def XF_FIT(
 
     A table that does not fit is never cut short: a note of the room it needs takes its place.
     """
-    rows = rectangular(as_grid(table))
-    if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
-        raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
+    rows = _rows(table)
     tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
     require_showable(tall, wide)
     total = optional_count(parts, "parts", 1000) or 1
@@ -48,3 +54,16 @@ def XF_FIT(
         rows = [row[:repeated] + row[first : first + step] for row in rows]
     filled = [["" if cell is None else cell for cell in row] for row in rows]
     return rectangular([*filled, *([[]] * (tall - len(rows))), [""] * wide])[:-1]
+
+
+@xf(HELP, ([["A", "Ix"], [0.000409736, 14347.66]], 4))
+def XF_FIGURES(table: Cell, figures: Cell = None) -> Grid:
+    """Rounds a table's numbers to so many significant figures, to show in the General format.
+
+    A section's properties may be 10,000 or 0.0001, with the unit of EI: no fixed format suits both.
+    """
+    rows, kept = _rows(table), optional_count(figures, "figures", 15) or 5
+    return [
+        [float(f"{cell:.{kept}g}") if isinstance(cell, int | float) else cell or "" for cell in row]
+        for row in rows
+    ]

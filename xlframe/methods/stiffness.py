@@ -156,18 +156,20 @@ class StiffnessSolver:
         # What is left unbalanced is solved for again, which wins back any digits that were lost.
         lever = np.where(self._is_rotation, 1.0, frame.members.length.sum() / len(frame.members))
         left = self._gather(loads - resistance(frame, moments, tension))
-        error = applied = largest(left * lever)
-        greatest = max(applied, largest(moments))
+        # A stiff member that settles starts with moments far above those that it ends with.
+        error = first_error = largest(left * lever)
+        applied = largest(self._gather(loads) * lever)
         for _ in range(_MOST_REFINEMENTS):
-            if error <= _BALANCED * greatest:
+            if error <= _BALANCED * max(applied, largest(moments), _BALANCED * first_error):
                 break
             step = self._scatter(self._solve(left))
             more_moments, more_tension = self._forces(step)
             moved, moments, tension = moved + step, moments + more_moments, tension + more_tension
             left = self._gather(loads - resistance(frame, moments, tension))
-            error, greatest = largest(left * lever), max(applied, largest(moments))
-        if not error <= _ACCEPTABLE * greatest:
-            raise ill_conditioned()
+            error = largest(left * lever)
+        else:
+            if not error <= _ACCEPTABLE * max(applied, largest(moments), _ACCEPTABLE * first_error):
+                raise ill_conditioned()
         moved[frame.hinged & ~frame.nodes.held[:, 2], 2] = np.nan
         return StiffnessSolution(frame, loading, moments, tension, displacements=moved)
 

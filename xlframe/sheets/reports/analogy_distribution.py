@@ -1,7 +1,7 @@
 """Cheng's two stages, as native formulas."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,13 @@ from xlframe.model import limits
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
 from xlframe.sheets import analogy_wording as wording
-from xlframe.sheets.conventions import SWAY_EQUATIONS
 from xlframe.sheets.kit import Cell, Expression, Sheet, linear, total
-from xlframe.sheets.kit.blocks import equations
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
 from xlframe.sheets.reports import analogous_column as native
 from xlframe.sheets.reports.analogous_column import NativeColumn
-from xlframe.sheets.reports.distribution import native_distribution
+from xlframe.sheets.reports.distribution import native_distribution, table_by_joint
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
+from xlframe.sheets.reports.sway import correct_for_sway
 from xlframe.tables import analogy_distribution as tables
 from xlframe.tables.analogous_column import tidy
 from xlframe.tables.cells import optional_count
@@ -151,9 +150,7 @@ def _sway(
 def _by_joint(
     sheet: Sheet, worked: AnalogyDistribution, lines: list[tables.Line], number_format: str
 ) -> None:
-    rows = tables.by_joint(worked, lines, None)
-    new_joints = [c for c in range(1, len(rows[0])) if c == 1 or rows[0][c] != rows[0][c - 1]]
-    sheet.table(rows, number_format, headers=2, totals=(-1,), part_starts=new_joints)
+    table_by_joint(sheet, tables.by_joint(worked, lines, None), number_format)
 
 
 def _totals(lines: list[tables.Line], ends: int) -> ByEnd:
@@ -226,42 +223,13 @@ def _distribute(
 def _correct_for_sway(
     report: FrameReport, sheet: Sheet, worked: AnalogyDistribution, parts: _Parts, propped: ByEnd
 ) -> ByEnd:
-    def work(rotation: dict[int, Cell], moments: ByEnd) -> Expression:
-        return linear(
-            (1, (moments[2 * m] + moments[2 * m + 1]) * turn) for m, turn in rotation.items()
-        )
-
-    numbers = range(1, len(parts.swayed) + 1)
-    names, force = [f"Sway {number}" for number in numbers], report.units.force
-    shown = wording.fine([largest(worked.load_work), largest(worked.moment_work[:, 0])])
-    rows: list[list[Any]] = [["Equation", "Loads", "No sway", "Sum"]]
-    for name, done, rotation in zip(
-        names, tidy(worked.load_work).tolist(), parts.rotation, strict=True
-    ):
-        terms = [Cell(done, style=native.GIVEN), Cell(work(rotation, propped))]
-        rows.append([name, *terms, Cell(total(terms))])
-    sheet.heading("Correction for sway")
-    sheet.note(f"{SWAY_EQUATIONS} The sways are on their own sheet.")
-    sheet.caption("The work of the loads and of the no-sway moments", output=force)
-    sheet.table(rows, shown)
-    sheet.caption("With that of each sway's moments", output=force)
-    matrix = [[work(rotation, moments) for moments in parts.swayed] for rotation in parts.rotation]
-    formats = (
-        wording.fine(largest(worked.moment_work[:, 1:])),
-        shown,
-        wording.fine(largest(worked.multipliers)),
-    )
-    unknowns, constants = [f"k{number}" for number in numbers], [row[3] for row in rows[1:]]
-    multipliers = equations(report.book, sheet, names, unknowns, matrix, constants, formats)
-    lines: list[tables.Line] = [("No sway", {end: Cell(cell) for end, cell in propped.items()})]
-    for number, k, moments in zip(numbers, multipliers, parts.swayed, strict=True):
-        lines.append(
-            (f"k{number} × sway {number}", {end: Cell(k * M) for end, M in moments.items()})
-        )
-    final = _totals(lines, len(propped))
-    sheet.caption("Superposition: clockwise end moments", output=report.units.moment)
-    _by_joint(sheet, worked, [*lines, ("Final moment", final)], report.moment_format)
-    return final
+    in_order = [
+        [moments[end] for end in range(len(propped))] for moments in (propped, *parts.swayed)
+    ]
+    summed = correct_for_sway(report, sheet, worked, parts.rotation, in_order[0], in_order[1:])
+    lines = [(name, dict(enumerate(cells))) for name, cells in summed]
+    _by_joint(sheet, worked, [*lines], report.moment_format)
+    return lines[-1][1]
 
 
 def _shared(report: FrameReport, sheet: Sheet, loading: Loading) -> _Parts:

@@ -1,10 +1,10 @@
 """The lines of a moment distribution table as native formulas, for any joints."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlframe.methods.distribution import Joints
-from xlframe.sheets.kit import Cell, Expression, total
+from xlframe.sheets.kit import Cell, Expression, Sheet, total
 
 Line = list[Cell | None]  # an entry for each member end
 
@@ -51,3 +51,10 @@ def native_distribution(
         arrived, on_joint = carried, {}
     columns = zip(fixed_end, *(line for _, line in lines), strict=True)
     return NativeDistribution(lines, [Cell(total(column)) for column in columns])
+
+
+def table_by_joint(sheet: Sheet, rows: Sequence[Sequence[Any]], number_format: str) -> None:
+    """A table headed by joints and members that ends in a total. A page never parts a joint."""
+    joints = rows[0]
+    starts = [c for c in range(1, len(joints)) if c == 1 or joints[c] != joints[c - 1]]
+    sheet.table(rows, number_format, headers=2, totals=(-1,), part_starts=starts)

@@ -7,12 +7,12 @@ from xlframe.methods.moment_distribution import MomentDistribution, analyse
 from xlframe.model import limits
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
-from xlframe.sheets.conventions import MOMENT_DISTRIBUTION, SWAY_EQUATIONS
-from xlframe.sheets.kit import Cell, Expression, Sheet, figures, linear, total
-from xlframe.sheets.kit.blocks import equations
+from xlframe.sheets.conventions import MOMENT_DISTRIBUTION
+from xlframe.sheets.kit import Cell, Sheet, figures, total
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
-from xlframe.sheets.reports.distribution import native_distribution
+from xlframe.sheets.reports.distribution import native_distribution, table_by_joint
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
+from xlframe.sheets.reports.sway import correct_for_sway
 from xlframe.tables import moment_distribution as tables
 from xlframe.tables.cells import optional_count
 
@@ -26,7 +26,7 @@ class _Sways(NamedTuple):
 
     cycles: int
     stopped: str
-    rotation: list[list[Cell | None]]
+    rotation: list[dict[int, Cell]]
     final: list[list[Cell]]
 
 
@@ -82,21 +82,20 @@ def _sway(
             "FEM end",
         ]
     ]
-    rotations: list[Cell | None] = []
+    rotations: dict[int, Cell] = {}
     fixed_end: list[Cell | None] = []
     lengths = report.frame.members.length.tolist()
     for L, (name, across, turn, trial, *moments) in zip(
         lengths, tables.sway_moments(worked, sway)[1:], strict=True
     ):
         if not turn:
-            rotations.append(None)
             fixed_end += [None, None]
             continue
         length, moved = Cell(L, figures(L, 4)), Cell(across, "0.000")
         rotation = Cell(moved / length, figures(turn, 4))
         k = [Cell(-moment / trial + 0.0, figures(moment / trial)) for moment in moments]
         pair = [Cell(-each * rotation * size, "0.00") for each in k]
-        rotations.append(rotation)
+        rotations[len(fixed_end) // 2] = rotation
         fixed_end += pair
         rows.append([name, length, moved, rotation, *k, *pair])
     sheet.table(rows)
@@ -111,10 +110,8 @@ def _by_joint(
     sheet: Sheet, frame: Frame, lines: Sequence[tuple[str, Sequence[Any]]], number_format: str
 ) -> None:
     order, headings = tables.end_order(frame), tables.end_headings(frame)
-    joints = headings[0]
-    starts = [c for c in range(1, len(joints)) if c == 1 or joints[c] != joints[c - 1]]
     rows = [[name, *(line[end] for end in order)] for name, line in lines]
-    sheet.table([*headings, *rows], number_format, headers=2, totals=(-1,), part_starts=starts)
+    table_by_joint(sheet, [*headings, *rows], number_format)
 
 
 def _table(
@@ -154,14 +151,6 @@ def _table(
     return native.final
 
 
-def _work(rotation: Sequence[Cell | None], final: Sequence[Cell]) -> Expression:
-    return linear(
-        (1, (final[2 * member] + final[2 * member + 1]) * turn)
-        for member, turn in enumerate(rotation)
-        if turn
-    )
-
-
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
     if "sways" not in report.shared:
         report.shared["sways"] = _sways(report, loading)
@@ -174,41 +163,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     fixed_end = [Cell(m) if m else None for m in worked.tables.fixed_end[0].tolist()]
     final = _table(sheet, worked, 0, fixed_end, report.moment_format)
     if sways.final:
-        multipliers = _multipliers(report, sheet, worked, sways, final)
-        lines = [("No sway", [Cell(moment) for moment in final])]
-        for number, (k, moments) in enumerate(zip(multipliers, sways.final, strict=True), 1):
-            lines.append((f"k{number} × sway {number}", [Cell(k * moment) for moment in moments]))
-        final = [Cell(total(column)) for column in zip(*(line for _, line in lines), strict=True)]
-        sheet.heading("Superposition")
-        sheet.caption("Clockwise end moments", output=units.moment)
-        _by_joint(sheet, report.frame, [*lines, ("Final moment", final)], report.moment_format)
+        lines = correct_for_sway(report, sheet, worked, sways.rotation, final, sways.final)
+        _by_joint(sheet, report.frame, lines, report.moment_format)
+        final = lines[-1][1]
     return Worked(list(zip(final[0::2], final[1::2], strict=True)), sways.stopped)
-
-
-def _multipliers(
-    report: FrameReport, sheet: Sheet, worked: MomentDistribution, sways: _Sways, final: list[Cell]
-) -> list[Cell]:
-    sheet.heading("Sway equations")
-    sheet.note(f"{SWAY_EQUATIONS} The sways are on their own sheet.")
-    sheet.caption("Work of the loads, and of the no-sway moments", output=report.units.force)
-    names = [f"Sway {number}" for number in range(1, len(sways.final) + 1)]
-    rows = []
-    for name, work, rotation in zip(names, worked.load_work.tolist(), sways.rotation, strict=True):
-        of_loads, of_moments = Cell(work + 0.0), Cell(_work(rotation, final))
-        rows.append([name, of_loads, of_moments, Cell(of_loads + of_moments)])
-    of_constants = figures([*worked.load_work.tolist(), *worked.moment_work[:, 0].tolist()])
-    placed = sheet.table([["Equation", "Loads", "No sway", "Sum"], *rows], of_constants)
-    sheet.caption("With the work of each sway's moments", output=report.units.force)
-    return equations(
-        report.book,
-        sheet,
-        names,
-        [f"k{number}" for number in range(1, len(names) + 1)],
-        [[_work(rotation, moments) for moments in sways.final] for rotation in sways.rotation],
-        [row[3] for row in placed[1:]],
-        (
-            figures(largest(worked.moment_work[:, 1:])),
-            of_constants,
-            figures(largest(worked.multipliers)),
-        ),
-    )

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from xlframe.functions.column_analogy import XF_FIGURES
 from xlframe.functions.frame import XF_END_MOMENTS
+from xlframe.functions.sheet import XF_FIGURES
 from xlframe.sheets import analogy_wording as wording
 from xlframe.sheets.kit import Cell, Name, Sheet, area, array, figures, xl
 from xlframe.sheets.kit.blocks import call, live_table

@@ -11,7 +11,7 @@ from xlframe.functions import subframe_cells
 from xlframe.functions.diagnosis import XF_WHY
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.sheets import conventions
-from xlframe.sheets.kit import Book, Cell, Name, Sheet, xl
+from xlframe.sheets.kit import Book, Cell, Expression, Name, Sheet, xl
 from xlframe.sheets.kit.blocks import call, input_table, live_table, setting, unless_bad_cycles
 from xlframe.sheets.kit.drawings import live_drawing
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
@@ -43,6 +43,11 @@ def subframe(spans: int = 3) -> Book:
     return _SubFrameSheet(
         spans, "Sub-frame", f"The procedure is that of {conventions.JAINI}."
     ).write()
+
+
+def _is_blank(text: Name) -> Expression:
+    """Calc finds no text from an add-in equal to any other, even when both are empty."""
+    return xl.LEN(text).equals(0)
 
 
 class _SubFrameSheet:
@@ -90,7 +95,7 @@ class _SubFrameSheet:
     def _unless_blank(self, pattern: Any, result: Name) -> Name:
         if not isinstance(pattern, Name) or pattern is self.names["patterns"]:
             return result
-        return Name(xl.IF(pattern.equals(""), "", result).text(""), result.value)
+        return Name(xl.IF(_is_blank(pattern), "", result).text(""), result.value)
 
     def _specification(self, sheet: Sheet) -> None:
         book, names = self.book, self.names
@@ -267,14 +272,14 @@ class _SubFrameSheet:
                 "0.00",
             )
             # A chart cannot be blank, so a case that is not in the set repeats the first.
-            drawn = Name(xl.IF(pattern.equals(""), self.cases[0], pattern).text(""), pattern.value)
+            drawn = Name(xl.IF(_is_blank(pattern), self.cases[0], pattern).text(""), pattern.value)
             self._charts(sheet, drawn, "one-level", 140)
         sheet.heading("Check by the stiffness method")
         for number, pattern in enumerate(self.cases, 1):
             self._compare(sheet, number, pattern, "one-level", self.names["cycles"])
 
     def _case(self, sheet: Sheet, number: int, pattern: Name, method: str, more: int = 0) -> None:
-        sheet.heading(f"Case {number}: " & xl.IF(pattern.equals(""), "not in this set", pattern))
+        sheet.heading(f"Case {number}: " & xl.IF(_is_blank(pattern), "not in this set", pattern))
         sheet.caption(
             "Fixed-end moments: wL²/12, and those of any further loads", output="m, kN/m, kNm"
         )
