@@ -16,7 +16,7 @@ from xlframe.model.errors import ConvergenceError
 
 CONVERGED = 1e-13  # of a table's largest starting moment
 _MOST_CYCLES = 20_000
-_FEW_JOINTS = 40
+_FEW_JOINTS = 40  # for one table; more tables pay for more
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,22 @@ class Joints:
     def sum_at_joints(self, moments: Floats) -> Floats:
         order, starts = self._by_joint
         return np.add.reduceat(moments[..., order], starts, axis=-1)
+
+    @cached_property
+    def summed_cycles(self) -> Floats | None:
+        """All that ever arrives at each joint from a unit moment at one, if the cycles converge.
+
+        Cycles are summed in blocks that double: one, then two, then four.
+        """
+        count = len(self.locked)
+        passed, summed = np.zeros((count, count)), np.eye(count)
+        np.add.at(passed, (self.joint, self.joint[self.far]), -self.factor * self.carry_over)
+        for _ in range(_MOST_CYCLES.bit_length()):
+            summed += summed @ passed
+            passed = passed @ passed
+            if np.vdot(passed, passed) <= CONVERGED**2:
+                return summed
+        return None
 
     def cycles(self, fixed_end: Floats, applied: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Each cycle's balancing moments, and the carry-overs that they cause, without end."""
@@ -116,18 +132,10 @@ def distribute(
 
 
 def converged(joints: Joints, fixed_end: Floats) -> Floats:
-    """The final moments alone. With few joints the cycles are summed in blocks that double."""
-    count = len(joints.locked)
-    if count > _FEW_JOINTS:
+    """The final moments alone, by whichever way of summing the cycles is the quicker."""
+    tables = fixed_end.size // len(joints.joint)
+    if len(joints.locked) ** 2 > _FEW_JOINTS**2 * tables or joints.summed_cycles is None:
         return distribute(joints, fixed_end).final
-    # What one cycle makes of a unit unbalanced moment at each joint.
-    passed = np.zeros((count, count))
-    np.add.at(passed, (joints.joint, joints.joint[joints.far]), -joints.factor * joints.carry_over)
-    unbalanced = joints.sum_at_joints(fixed_end)
-    for _ in range(_MOST_CYCLES.bit_length()):
-        unbalanced = unbalanced + unbalanced @ passed
-        passed = passed @ passed
-        if np.vdot(passed, passed) <= CONVERGED**2:
-            balance = -joints.factor * unbalanced[..., joints.joint]
-            return fixed_end + balance + (joints.carry_over * balance)[..., joints.far]
-    return distribute(joints, fixed_end).final
+    unbalanced = joints.sum_at_joints(fixed_end) @ joints.summed_cycles
+    balance = -joints.factor * unbalanced.take(joints.joint, axis=-1)
+    return fixed_end + balance + (joints.carry_over * balance).take(joints.far, axis=-1)

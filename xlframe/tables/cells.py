@@ -206,6 +206,8 @@ def filled_cells(value: Cell) -> list[Cell]:
 
 def is_omitted(value: Cell) -> bool:
     """Whether an optional table or word was left out. Calc passes one blank cell as 0."""
+    if value is None:
+        return True
     grid = as_grid(value)
     if len(grid) == 1 and len(grid[0]) == 1 and type(grid[0][0]) is float:
         return grid[0][0] == 0
@@ -255,6 +257,8 @@ def optional_count(value: Cell, name: str, most: int) -> int | None:
 
 
 def word(value: Cell, name: str, words: Words, default: str | None = None) -> str:
+    if value is None and default:
+        return default
     chosen = argument(None if is_omitted(value) else value, name, words, default)
     return chosen or argument(None, name, words, default)
 

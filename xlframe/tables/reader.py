@@ -160,6 +160,15 @@ class InputTable:
             self._question_unit(name, values)
         return values
 
+    def listed_numbers(self, name: str) -> list[Cell]:
+        """As `numbers`, but a list with None for a blank. Arrays are slow for a few plain cells."""
+        if name not in self._cells:
+            return [None] * len(self)
+        cells = self._cells[name]
+        if not self.units and all(type(c) in (int, float) and 0 <= c < 1e15 for c in cells):
+            return list(map(float, cells))
+        return optional(self.numbers(name))
+
     def _scale(self, name: str) -> float:
         return self.units[name][0].size / self.layout.columns[name].units[0].size
 
@@ -208,6 +217,11 @@ class InputTable:
             "the header leaves the unit of this type of load in doubt. State one for each type, "
             f'as in "{name} (kN, kN/m)".',
         )
+
+
+def optional(values: Floats) -> list[float | None]:
+    """The values, with None in place of NaN."""
+    return [None if value != value else value for value in values.tolist()]
 
 
 def _typical_log(values: Floats) -> float:

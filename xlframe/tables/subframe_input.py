@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
 from xlframe.codes.factors import FACTORS, Factors
 from xlframe.codes.patterns import PATTERN_SETS, Pattern
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
@@ -43,7 +41,7 @@ from xlframe.tables.frame_input import (
 )
 from xlframe.tables.frame_units import load_powers
 from xlframe.tables.header import Column, Layout
-from xlframe.tables.reader import InputTable
+from xlframe.tables.reader import InputTable, optional
 
 METHOD_WORDS = Words(SUBFRAME_METHODS, {"one-point": "continuous,continuous beam"})
 FAR_END_WORDS = Words(FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
@@ -108,13 +106,9 @@ SPAN_LOADS = Layout(
 )
 
 
-def optional(values: np.ndarray) -> list[float | None]:
-    return [None if value != value else value for value in values.tolist()]
-
-
 def number_columns(table: InputTable, *names: str) -> list[list[Cell]]:
     """Columns of numbers as lists, with None for a blank."""
-    return [optional(table.numbers(n)) if n in table else [None] * len(table) for n in names]
+    return [table.listed_numbers(name) for name in names]
 
 
 def read_subframe(spans: Cell, supports: Cell, loads: Cell = None) -> SubFrame:
@@ -191,6 +185,10 @@ def read_factors(factors: Cell) -> Factors:
 
 
 def read_pattern(pattern: Cell, count: int, name: str = "pattern") -> Pattern:
+    if type(pattern) is str and len(pattern) == 4 * count - 1:  # as xlframe itself writes one
+        words = pattern.split(",")
+        if {"max", "min"}.issuperset(words):
+            return tuple(each == "max" for each in words)
     items = _items(pattern)
     if len(items) <= limits.SPANS:
         places = enumerate(items, 1)

@@ -79,6 +79,7 @@ class _Book(InputFile):
         self._book = book
         self.paths = (path,)
         self.kind = stamped_kind(book.package)
+        self._calculated: set[Place] = set()
 
     @cached_property
     def _may_be_stale(self) -> bool:
@@ -146,11 +147,12 @@ class _Book(InputFile):
             if place.area.holds(position)
             and (cell.value is None or isinstance(cell.value, ErrorValue) or self._may_be_stale)
         ]
-        if wanted:
+        if wanted and place not in self._calculated:
             from xlframe.sheets.files.recalculation import RecalculationError, recalculate
 
             if problems := recalculate(self._book, wanted):
                 raise RecalculationError(*(f"{self.paths[0]}, {each}" for each in problems))
+            self._calculated.add(place)
 
     def _refuse_column_beside(self, name: str, place: Place, header: list[Cell]) -> None:
         at = place.area.top, place.area.right + 1

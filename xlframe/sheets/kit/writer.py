@@ -43,6 +43,7 @@ def workbook_bytes(book: Book, cached: bool = True) -> bytes:
     # Column widths are counted in digits of the default font, so it must be one that hosts have.
     workbook._fonts = IndexedList([Font(styles.FONT, 10)])
     workbook._named_styles["Normal"].font = workbook._fonts[0]
+    workbook.calculation.fullCalcOnLoad = not cached
     workbook.properties.creator = "xlframe"
     for name, value in (
         (stamp.FORMAT_PROPERTY, str(stamp.FORMAT_VERSION)),

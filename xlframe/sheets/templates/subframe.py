@@ -205,7 +205,7 @@ class _SubFrameSheet:
         """A fault in the actions is told first, since it makes errors of Gk and Qk."""
         problems = self._analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method)
         message = unless_bad_cycles(self.names["cycles"], xl.INDEX(problems, 2, 1))
-        spoilt = xl.ISERROR(xl.SUM(self.names["spans"]))
+        spoilt = xl.NOT(xl.ISNUMBER(xl.SUM(self.names["spans"])))
         why = call(XF_WHY, "XF_BEAM_ACTIONS", *self._take_down())
         return sheet.check(xl.IF(spoilt, "Gk and Qk: " & why, message), lines=2, joined=True)
 
