@@ -1,3 +1,4 @@
+import gc
 from typing import NamedTuple
 
 import pytest
@@ -24,3 +25,9 @@ def run(capsys):
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+def pytest_collection_finish():
+    # Workbooks are many small objects, and each full collection would walk every collected test.
+    gc.freeze()
+    gc.set_threshold(20_000)

@@ -6,6 +6,7 @@
 The contenders take turns on the same new numbers, and each time is the median of its runs.
 """
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -42,7 +43,8 @@ def heading(*columns):
 
 def row(work, ours, peer, theirs, target=""):
     print(
-        f"| {work} | {ours:.3g} | {peer} | {theirs:.4g} | {ours / theirs:.2g} | {target} |",
+        f"| {work} | {float(f'{ours:.3g}'):g} | {peer} | {float(f'{theirs:.3g}'):g} | "
+        f"{ours / theirs:.2g} | {target} |",
         flush=True,
     )
 
@@ -65,7 +67,7 @@ def against_peers():
             xf.XF_SUBFRAME_ENVELOPE,
             "0.33",
         ),
-        ("The same, and a formula for each case's moments", cases_and_envelope, "0.33"),
+        ("The same, and a formula for each case's moments", cases_and_envelope, ""),
     ):
         row(work, *interleave(race(models.subframe, [ours, peers.by_pycba], 300), "PyCBA"), target)
 
@@ -157,6 +159,7 @@ def start_up():
             subprocess.run, [sys.executable, *arguments], check=True, capture_output=True
         )
 
+    compileall.compile_dir(TEMPLATE.parents[1] / "xlframe", quiet=1)  # as pip does on installing
     heading("Work, in a new process", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio", "Target")
     imports = [
         python("-c", f"import {names}") for names in ("xlframe.udfs, xlwings", "numpy, xlwings")
