@@ -6,6 +6,8 @@ from functools import wraps
 from threading import Lock
 from typing import TypeVar
 
+import numpy as np
+
 from xlframe.tables.cells import Cell
 
 T = TypeVar("T")
@@ -39,8 +41,13 @@ def cached_on_values(read: Callable[..., T]) -> Callable[..., T]:
 
 def _key(cells: tuple[Cell, ...]) -> bytes | None:
     """The exact values, types included: a tuple would take TRUE for 1."""
-    if any(isinstance(each, list | tuple) and len(each) > _MOST_ROWS for each in cells):
-        return None
+    for each in cells:
+        if type(each) in (list, tuple):
+            if len(each) > _MOST_ROWS:
+                return None
+        elif isinstance(each, np.ndarray):
+            # Its bytes have no shape, and in an array of objects are only their addresses.
+            return None
     try:
         return marshal.dumps(cells, 2)  # later versions depend on which objects are shared
     except ValueError:
