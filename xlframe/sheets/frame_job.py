@@ -8,7 +8,7 @@ from xlframe.methods.catalogue import METHODS, solve
 from xlframe.model.errors import InputError
 from xlframe.sheets.conventions import UNSTATED_UNITS, UnitLabels
 from xlframe.sheets.files.input import InputFile
-from xlframe.sheets.jobs import Request, Result, required_table, title_block
+from xlframe.sheets.jobs import Request, Result, required_table, setting_cells, title_block
 from xlframe.sheets.kit import Book
 from xlframe.sheets.reports.frame import frame_report
 from xlframe.tables import frame_results
@@ -20,12 +20,12 @@ class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
         self.frame = read_frame(*(required_table(file, n) for n in ("nodes", "members", "loads")))
-        self.file_method = word(file.value("method"), "method", METHOD_WORDS, "stiffness")
+        self.file_method = word(setting_cells(file, "method"), "method", METHOD_WORDS, "stiffness")
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
-        in_file = read_load_case(file.value("load_case"), self.frame)
+        in_file = read_load_case(setting_cells(file, "load_case"), self.frame)
         self.cases = list(request.cases) or ([in_file] if in_file else [])
         in_cells = (
-            argument(file.value(f"{name}_unit"), f"{name}_unit", to_name, unstated)
+            argument(setting_cells(file, f"{name}_unit"), f"{name}_unit", to_name, unstated)
             for name, unstated in UNSTATED_UNITS._asdict().items()
         )
         self.units = UnitLabels(*(self.frame.units or in_cells))
@@ -41,7 +41,7 @@ class Job:
         """A calc sheet's settings are for its own method."""
         if name == "cycles" and self.request.cycles:
             return self.request.cycles
-        return self.file.value(name) if self.method == self.file_method else None
+        return setting_cells(self.file, name) if self.method == self.file_method else None
 
     def report(self) -> tuple[Book, list[str]]:
         frame, cases = self.frame, self.cases or self.frame.loads.cases

@@ -7,7 +7,15 @@ from xlframe.methods.subframe.spans import SpanActions, SpanForces
 from xlframe.model import limits
 from xlframe.model.errors import InputError
 from xlframe.sheets.files.input import InputFile
-from xlframe.sheets.jobs import Request, Result, required_table, setting_cells, title_block
+from xlframe.sheets.jobs import (
+    Request,
+    Result,
+    optional_table,
+    refuse_table,
+    required_table,
+    setting_cells,
+    title_block,
+)
 from xlframe.sheets.kit import Book
 from xlframe.sheets.reports.subframe.inputs import TakeDown
 from xlframe.sheets.reports.subframe.report import subframe_report
@@ -25,7 +33,8 @@ def patterns_of(file: InputFile, request: Request, count: int) -> str | tuple[Pa
 
 def cycles_of(file: InputFile, request: Request) -> int:
     return (
-        optional_count(request.cycles or file.value("cycles"), "cycles", limits.CYCLES) or _CYCLES
+        optional_count(request.cycles or setting_cells(file, "cycles"), "cycles", limits.CYCLES)
+        or _CYCLES
     )
 
 
@@ -44,11 +53,17 @@ class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
         spans, supports = (required_table(file, name) for name in ("spans", "supports"))
-        subframe = read_subframe(spans, supports, file.table("loads"))
+        subframe = read_subframe(spans, supports, optional_table(file, "loads"))
+        if file.is_folder:
+            for name in ("panels", "walls"):
+                reason = (
+                    "a folder's Gk and Qk are taken as typed. Include it in them, and remove it."
+                )
+                refuse_table(file, name, reason)
         method = (
             read_method(request.method, "--method")
             if request.method
-            else read_method(file.value("method"))
+            else read_method(setting_cells(file, "method"))
         )
         self.patterns = patterns_of(file, request, len(subframe.spans))
         self.factors = read_factors(setting_cells(file, "factors"))

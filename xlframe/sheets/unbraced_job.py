@@ -3,7 +3,14 @@
 from xlframe.functions.wind import wind_moments
 from xlframe.methods.unbraced import WIND_METHODS, analyse_level
 from xlframe.sheets.files.input import InputFile
-from xlframe.sheets.jobs import Request, Result, required_table, setting_cells, title_block
+from xlframe.sheets.jobs import (
+    Request,
+    Result,
+    refuse_table,
+    required_table,
+    setting_cells,
+    title_block,
+)
 from xlframe.sheets.kit import Book
 from xlframe.sheets.reports.unbraced import unbraced_report
 from xlframe.sheets.subframe_job import beam_summary, cycles_of, patterns_of
@@ -18,6 +25,8 @@ class Job:
         self.file, self.request = file, request
         tables = (required_table(file, name) for name in ("spans", "columns", "levels"))
         building = read_unbraced(*tables, *(setting_cells(file, n) for n in ("spacing", "base")))
+        reason = "an unbraced frame takes only Gk, Qk and wind. Remove it, or use plane_frame."
+        refuse_table(file, "loads", reason)
         self.building = building
         self.level = read_level(setting_cells(file, "level"), building)
         in_file = word(setting_cells(file, "method"), "method", WIND_METHOD_WORDS, WIND_METHODS[0])

@@ -21,10 +21,15 @@ WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 
 
 class InputFile(ABC):
-    """`kind` is the kind of template that xlframe stamped it as; `paths` are the files it is in."""
+    """`kind` is the kind of template that xlframe stamped it as; `paths` are the files it is in.
+
+    `titles` are the names of its sheets, or of its CSV files.
+    """
 
     kind: str | None = None
+    is_folder = False
     paths: tuple[Path, ...]
+    titles: tuple[str, ...]
 
     @abstractmethod
     def table(self, name: str) -> Range | None:
@@ -60,9 +65,12 @@ def read_table(path: Path, name: str) -> Range:
 
 
 class _Folder(InputFile):
+    is_folder = True
+
     def __init__(self, folder: Path) -> None:
         files = (path for path in folder.iterdir() if path.suffix.casefold() in TEXT_SUFFIXES)
         self.paths = tuple(sorted(files))
+        self.titles = tuple(path.stem for path in self.paths)
 
     def table(self, name: str) -> Range | None:
         found = [path for path in self.paths if fold(path.stem) == fold(name)]
@@ -78,6 +86,7 @@ class _Book(InputFile):
     def __init__(self, path: Path, book: Workbook) -> None:
         self._book = book
         self.paths = (path,)
+        self.titles = tuple(book.sheet_names.values())
         self.kind = stamped_kind(book.package)
         self._calculated: set[Place] = set()
 
