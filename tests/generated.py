@@ -10,10 +10,10 @@ import typer
 import xlframe
 from tests.support.frames import by_name, values
 from tests.support.subframes import UTHM
+from xlframe import sheets
 from xlframe import udfs as xf
 from xlframe.cli import app
 from xlframe.functions.registry import GROUPS, functions
-from xlframe.sheets import fill
 from xlframe.sheets.templates import TEMPLATES, template_bytes
 
 ROOT = Path(__file__).parents[1]
@@ -135,7 +135,7 @@ def interface():
         found[f"{function.name} columns"] = _heading(function)
     for name, thing in [
         *((name, getattr(xlframe, name)) for name in xlframe.__all__),
-        ("fill", fill),
+        *((name, getattr(sheets, name)) for name in sheets.__all__),
     ]:
         is_error = isinstance(thing, type) and issubclass(thing, Exception)
         found[f"python {name}"] = [] if is_error else list(inspect.signature(thing).parameters)

@@ -1,7 +1,7 @@
 """Frame analysis with its working.
 
-What this module exports, the functions of `xlframe.udfs` and `xlframe.sheets.fill` are the public
-interface, and every later release keeps them. Everything else may change.
+What this module and `xlframe.sheets` export, with the `XF_` functions of `xlframe.udfs`, is the
+public interface, and every later release keeps it. Everything else may change.
 """
 
 from xlframe.codes.factors import Factors

@@ -137,14 +137,14 @@ def test_blank_cells_that_calc_passes_as_zero_are_taken_as_omitted():
         ({"h_start": 1}, "l_start: give the length"),
         ({"h_start": 1, "l_start": 7}, "l_start: the haunches take 7"),
         ({"haunch": "curved"}, "haunch: .*not known"),
-        ({"span": 0}, "span: must be more than 0"),
+        ({"length": 0}, "length: must be more than 0"),
         ({"load_type": "point"}, "at: is blank"),
-        ({"at_end": 8}, "at_end: 8 is beyond the end of the member"),
-        ({"at": 4, "at_end": 2}, "at_end: .*Make at_end greater than at"),
+        ({"up_to": 8}, "up_to: 8 is beyond the end of the member"),
+        ({"at": 4, "up_to": 2}, "up_to: .*Make up_to greater than at"),
     ],
 )
 def test_bad_argument_is_named(arguments, message):
-    usual = {"side": "start", "span": 6, "load_type": "udl", "value": 1, "h": 0.5}
+    usual = {"side": "start", "length": 6, "load_type": "udl", "value": 1, "h": 0.5}
     with pytest.raises(InputError, match=message):
         XF_HAUNCH_FEM(**usual | arguments)
 

@@ -1,38 +1,28 @@
 """Stiffness, carry-over and fixed-end moments of stepped, tapered and haunched members."""
 
-import numpy as np
-
 from xlframe.functions.frame_arguments import FRAME_HELP, loaded_frame
 from xlframe.functions.registry import xf
 from xlframe.mechanics.nonprismatic import AnalogousStrip, analogous_strip
-from xlframe.model.errors import InputError, Source
-from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
+from xlframe.model.errors import InputError
 from xlframe.model.sections import Haunch
 from xlframe.tables import haunched as tables
+from xlframe.tables.beam_arguments import BEAM_HELP, read_load, read_side
 from xlframe.tables.cells import (
     Cell,
     Grid,
-    Words,
     argument,
-    is_omitted,
-    number,
     optional_count,
     optional_number,
     positive,
     to_name,
     word,
 )
-from xlframe.tables.frame_input import FIXED_WORDS, HAUNCH_WORDS, LOAD_TYPE_WORDS, PINNED_WORDS
-
-_SIDES = Words(("start", "end"), {"start": "left", "end": "right"})
-_FAR_ENDS = Words(("fixed", "pinned"), {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
-_KINDS = {"point": POINT, "moment": COUPLE, "udl": SPREAD}
-_KIND_WORDS = Words(_KINDS, LOAD_TYPE_WORDS)
+from xlframe.tables.frame_input import HAUNCH_WORDS
+from xlframe.tables.subframe_input import FAR_END_WORDS
 
 HELP = {
     **FRAME_HELP,
-    "side": "The end that is wanted: start or end.",
-    "span": "The member's length.",
+    **BEAM_HELP,
     "EI": "The flexural rigidity where the depth is h.",
     "h": "The depth between the haunches.",
     "h_start": "The depth at the start. Omit it if there is no haunch there.",
@@ -41,11 +31,6 @@ HELP = {
     "l_end": "The length of the haunch at the end.",
     "haunch": "The haunches' shape: straight, parabolic or stepped. Straight if omitted.",
     "far_end": "Whether the other end is fixed or pinned. Fixed if omitted.",
-    "load_type": "point, udl or moment. A force acts down, and a moment clockwise.",
-    "value": "The load: a force, a force for each unit of length, or a moment.",
-    "at": "The distance from the start to the load, or to where a spread load begins.",
-    "at_end": "Where a spread load stops. The member's end if omitted.",
-    "value_end": "A spread load's value where it stops, if it varies.",
     "intervals": "How many equal steps to take along the member. 10 if omitted.",
 }
 
@@ -57,40 +42,27 @@ _BEAM = (
 )  # fmt: skip
 
 
-class _Arguments(Source):
-    """Names a function's argument where a table's source would name a row and a column."""
-
-    def add(self, index: int, column: str, problem: str) -> None:
-        problem = problem.replace('"to"', "at_end").replace('"at"', "at")
-        self.problems.append(f"{'at_end' if column == 'to' else column}: {problem}")
-
-
-def _given(value: Cell, name: str) -> float:
-    """NaN for a blank, which Calc passes as 0."""
-    return np.nan if is_omitted(value) else number(value, name)
-
-
-def _strip(span: Cell, EI: Cell, h: Cell, *haunches: Cell) -> AnalogousStrip:
+def _strip(length: Cell, EI: Cell, h: Cell, *haunches: Cell) -> AnalogousStrip:
     *sizes, shape = haunches
     named = zip(sizes, ("h_start", "l_start", "h_end", "l_end"), strict=True)
     h_start, l_start, h_end, l_end = (optional_number(*each) or None for each in named)
     chosen = word(shape, "haunch", HAUNCH_WORDS, "straight")
     haunch = Haunch(positive(h, "h"), h_start, l_start, h_end, l_end, chosen)
-    length = positive(span, "span")
-    if problems := haunch.problems(length):
+    span = positive(length, "length")
+    if problems := haunch.problems(span):
         raise InputError(*(f"{name}: {problem}" for name, problem in problems))
-    return analogous_strip(length, positive(EI, "EI"), haunch.profile(length))
+    return analogous_strip(span, positive(EI, "EI"), haunch.profile(span))
 
 
 def _near_first(strip: AnalogousStrip, side: Cell) -> tuple[float, float, float]:
     near, carried, far = strip.stiffness()
-    return (near, carried, far) if word(side, "side", _SIDES) == "start" else (far, carried, near)
+    return (far, carried, near) if read_side(side) else (near, carried, far)
 
 
 @xf(HELP, ("start", 10, 93750, 0.5, 1.0, 2, 1.0, 2))
 def XF_HAUNCH_STIFFNESS(
     side: Cell,
-    span: Cell,
+    length: Cell,
     EI: Cell,
     h: Cell,
     h_start: Cell = None,
@@ -101,16 +73,16 @@ def XF_HAUNCH_STIFFNESS(
     far_end: Cell = None,
 ) -> float:
     """The moment that turns one end of a haunched member through a radian: 4EI/L if prismatic."""
-    strip = _strip(span, EI, h, h_start, l_start, h_end, l_end, haunch)
+    strip = _strip(length, EI, h, h_start, l_start, h_end, l_end, haunch)
     near, carried, far = _near_first(strip, side)
-    pinned = word(far_end, "far_end", _FAR_ENDS, "fixed") == "pinned"
+    pinned = word(far_end, "far_end", FAR_END_WORDS, "fixed") == "pinned"
     return near - carried**2 / far if pinned else near
 
 
 @xf(HELP, ("start", 10, 0.5, 1.0, 2, 1.0, 2))
 def XF_HAUNCH_CARRY_OVER(
     side: Cell,
-    span: Cell,
+    length: Cell,
     h: Cell,
     h_start: Cell = None,
     l_start: Cell = None,
@@ -119,14 +91,16 @@ def XF_HAUNCH_CARRY_OVER(
     haunch: Cell = None,
 ) -> float:
     """The carry-over factor from one end of a haunched member to the other: 0.5 if prismatic."""
-    near, carried, _ = _near_first(_strip(span, 1, h, h_start, l_start, h_end, l_end, haunch), side)
+    near, carried, _ = _near_first(
+        _strip(length, 1, h, h_start, l_start, h_end, l_end, haunch), side
+    )
     return carried / near
 
 
 @xf(HELP, ("start", 10, "udl", 30, 0.5, 1.0, 2, 1.0, 2))
 def XF_HAUNCH_FEM(
     side: Cell,
-    span: Cell,
+    length: Cell,
     load_type: Cell,
     value: Cell,
     h: Cell,
@@ -136,25 +110,13 @@ def XF_HAUNCH_FEM(
     l_end: Cell = None,
     haunch: Cell = None,
     at: Cell = None,
-    at_end: Cell = None,
+    up_to: Cell = None,
     value_end: Cell = None,
 ) -> float:
     """The clockwise fixed-end moment at one end of a haunched member under one load."""
-    strip = _strip(span, 1, h, h_start, l_start, h_end, l_end, haunch)
-    kind = np.array([_KINDS[word(load_type, "load_type", _KIND_WORDS)]])
-    start, last = optional_number(at, "at"), optional_number(value_end, "value_end")
-    if kind[0] != SPREAD:
-        last = last or None
-    given = np.array([start, _given(at_end, "at_end"), number(value, "value"), last], float)
-    begins, stops, size, size_end = given[:, None]
-    source, length = _Arguments("", [1]), np.array([strip.length])
-    begins, stops, size_end = place_loads(
-        kind, begins, stops, size, size_end, length, source, lambda _: "the member"
-    )
-    source.check()
-    member, down = np.zeros(1, np.intp), np.ones(1)
-    load = MemberLoads(member, kind, begins, stops, size, size_end, down, 0 * down)
-    return strip.fixed_end_moments(load)[word(side, "side", _SIDES) == "end"] + 0.0
+    strip = _strip(length, 1, h, h_start, l_start, h_end, l_end, haunch)
+    load = read_load(strip.length, load_type, value, at, up_to, value_end)
+    return strip.fixed_end_moments(load)[read_side(side)] + 0.0
 
 
 @xf(HELP, _BEAM)

@@ -9,11 +9,11 @@ from xlframe.functions.subframe import HELP as SUBFRAME_HELP
 from xlframe.mechanics.prismatic import fixed_end_moments
 from xlframe.methods.actions import Beam, Slab
 from xlframe.methods.subframe.schemes import NEIGHBOUR
-from xlframe.model.errors import InputError, Source, not_one_of
-from xlframe.model.loads import MemberLoads, place_loads
+from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.sections import Section
-from xlframe.model.subframe import FAR_ENDS, SPAN_LOAD_TYPES
+from xlframe.model.subframe import FAR_ENDS
 from xlframe.tables import actions
+from xlframe.tables.beam_arguments import BEAM_HELP, read_load, read_side
 from xlframe.tables.cells import (
     Cell,
     Grid,
@@ -27,26 +27,20 @@ from xlframe.tables.cells import (
     to_name,
     word,
 )
-from xlframe.tables.frame_input import FIXED_WORDS, LOAD_TYPE_WORDS, PINNED_WORDS
-from xlframe.tables.subframe_input import read_factors, read_pattern
+from xlframe.tables.frame_input import FIXED_WORDS, PINNED_WORDS
+from xlframe.tables.subframe_input import ACTION_WORDS, read_factors, read_pattern
 
 HELP = {
+    **BEAM_HELP,
     "factors": SUBFRAME_HELP["factors"],
     "b": "The width of the web, in mm.",
     "h": "The whole depth, in mm.",
     "bf": "The width of the flange, in mm. Omit it for a rectangle.",
     "hf": "The depth of the flange, in mm.",
     "inertia": "The second moment of area, I.",
-    "length": "The member's length, in units that match.",
     "far_end": "fixed (if omitted), pinned (0.75), half (0.5, a neighbouring span) or free (0).",
     "stiffness": "This member's stiffness.",
     "stiffnesses": "The stiffness of every member at the joint, this one included.",
-    "side": "start or end.",
-    "load_type": "udl, point or moment.",
-    "value": "The load: downwards, or clockwise for a moment.",
-    "at": "Where the load acts, or begins, from the start. A udl covers the span if omitted.",
-    "up_to": "Where a udl stops, from the start.",
-    "value_end": "The udl's value where it stops, if it varies.",
     "panel": "Its discontinuous edges, such as interior or one short, or 1 to 9; or one-way.",
     "along": "The length of the panel's side that lies on the beam.",
     "across": "The length of its other side.",
@@ -68,21 +62,11 @@ HELP = {
 
 _FAR_ENDS = {**FAR_ENDS, "half": NEIGHBOUR, "free": 0.0}
 _FAR_END_WORDS = Words(_FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
-_SIDE_WORDS = Words(("start", "end"), {"start": "left", "end": "right"})
-_TYPE_WORDS = Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)
-_ACTION_WORDS = Words(("G", "Q"), {"G": "Gk", "Q": "Qk"})
 _SLAB = (150, 0.75, 4, 0.5)
 _BEAMS = (
     [["span", "L", "b", "h"], ["A-B", 6, 250, 600]],
     [["panel", "span", "across"], ["one short", "A-B", 4], ["one short", "A-B", 5]],
 )
-
-
-class _Arguments(Source):
-    """Reports a load's problems against a function's arguments, which have no rows."""
-
-    def add(self, index: int, column: str, problem: str) -> None:
-        raise InputError(f"{'up_to' if column == 'to' else column}: {problem}")
 
 
 @xf(HELP, (250, 600))
@@ -125,17 +109,9 @@ def XF_FIXED_END_MOMENT(
 ) -> float:
     """The clockwise moment at one end of a built-in, prismatic beam under one load: uniform,
     partial, varying, point or couple."""
-    kind = np.array([SPAN_LOAD_TYPES[word(load_type, "load_type", _TYPE_WORDS)]])
-    span, load = np.array([positive(length, "length")]), np.array([number(value, "value")])
-    given = {"at": at, "up_to": up_to, "value_end": value_end}
-    start, stop, last = (np.array([optional_number(v, n)], float) for n, v in given.items())
-    placed = place_loads(
-        kind, start, stop, load, last, span, _Arguments("", ()), lambda _: "the beam"
-    )
-    loads = MemberLoads(
-        np.zeros(1, np.intp), kind, *placed[:2], load, placed[2], np.ones(1), np.zeros(1)
-    )
-    return float(fixed_end_moments(span, loads)[0, int(word(side, "side", _SIDE_WORDS) == "end")])
+    span = positive(length, "length")
+    load = read_load(span, load_type, value, at, up_to, value_end)
+    return float(fixed_end_moments(np.array([span]), load)[0, read_side(side)])
 
 
 @xf(HELP, ("one short", 6, 4))
@@ -223,4 +199,4 @@ def XF_BEAM_LOAD(
     by_name, name = {beam.name: beam for beam in every}, argument(span, "span", to_name)
     if name not in by_name:
         raise InputError(f"span: {not_one_of(name, by_name)}")
-    return by_name[name].loads(slab)[word(action, "action", _ACTION_WORDS) == "Q"]
+    return by_name[name].loads(slab)[word(action, "action", ACTION_WORDS) == "Q"]

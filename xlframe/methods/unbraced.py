@@ -52,6 +52,8 @@ def wind_records(building: UnbracedFrame) -> tuple[list[Node], list[Member], lis
     """
     xs = list(accumulate((span.L for span in building.spans), initial=0.0))
     lines = building.columns
+    # Spans and lines of columns may both be numbered from 1.
+    beam = "beam " if {line.name for line in lines} & {s.name for s in building.spans} else ""
     nodes = [Node(f"{c.name}/base", x, 0.0, building.base) for c, x in zip(lines, xs, strict=True)]
     members, loads = [], []
     for level, wind in zip(building.levels, wind_at_levels(building), strict=True):
@@ -64,7 +66,7 @@ def wind_records(building: UnbracedFrame) -> tuple[list[Node], list[Member], lis
         for span, left, right in zip(building.spans, heads, heads[1:], strict=False):
             inertia = span.section.inertia if span.section else span.I or 0.0
             members.append(
-                Member(f"{span.name}/{level.name}", left.name, right.name, _MM4 * inertia)
+                Member(f"{beam}{span.name}/{level.name}", left.name, right.name, _MM4 * inertia)
             )
         nodes += heads
         loads.append(Load("point", WITH_WIND * wind, node=heads[0].name, direction="right"))

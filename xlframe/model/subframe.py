@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -69,6 +70,10 @@ class SpanLoad(NamedTuple):
     to: float | None = None
 
 
+_WORD_FIELDS = ("name", "span", "action", "type", "end")
+_PARTS: dict[str, type] = {"section": Section, "upper": Column, "lower": Column}
+
+
 @dataclass(frozen=True, eq=False)
 class SubFrame:
     """The records as they were given, and the same as arrays. Make one with `build_subframe`."""
@@ -116,7 +121,34 @@ def build_subframe(
     problems: list[str] = []
     tables = {"spans": spans, "supports": supports, "loads": loads}
     sources = [Source(name, range(1, len(rows) + 1), problems) for name, rows in tables.items()]
-    return subframe_from_records(spans, supports, loads, sources)
+    of_spans, of_supports, of_loads = sources
+    records = (
+        [_typed(span, of_spans, row) for row, span in enumerate(spans)],
+        [_typed(support, of_supports, row) for row, support in enumerate(supports)],
+        [_typed(load, of_loads, row) for row, load in enumerate(loads)],
+    )
+    of_spans.check()
+    return subframe_from_records(*records, sources)
+
+
+def _typed(record: Any, source: Source, row: int, prefix: str = "") -> Any:
+    """A record from Python as a table would give it: names as text, and finite numbers."""
+    fields = {}
+    for name, value in record._asdict().items():
+        if value is None and name not in record._field_defaults:
+            source.add(row, prefix + name, "is blank. Give it a value.")
+        elif name in _WORD_FIELDS:
+            value = record._field_defaults[name] if value is None else str(value)
+        elif value is None:
+            pass
+        elif (part := _PARTS.get(name)) and isinstance(value, part):
+            value = _typed(value, source, row, f"{name}_" if part is Column else "")
+        elif part:
+            source.add(row, name, f"{value!r} is not a {part.__name__}. Give one, or None.")
+        elif not (isinstance(value, Real) and abs(float(value)) <= limits.MAGNITUDE):
+            source.add(row, prefix + name, f"{value!r} is not a usable number.")
+        fields[name] = value
+    return type(record)(**fields)
 
 
 def subframe_from_records(
@@ -177,9 +209,6 @@ def _span_problems(span: Span, others_in_mm: bool) -> list[tuple[str, str]]:
     found = span.section.problems() if span.section else []
     if problem := length_problem(span.L):
         found.insert(0, ("L", problem))
-    for name, load in (("Gk", span.Gk), ("Qk", span.Qk)):
-        if not abs(load) <= limits.MAGNITUDE:
-            found.append((name, "is not a usable number. Give the load in kN/m, or 0."))
     if span.I is None:
         if not span.section:
             found.append(("h", "is blank. Give the section as b and h, or give I."))
@@ -200,6 +229,8 @@ def _support_problems(support: Support, inner: bool) -> list[tuple[str, str]]:
             own = Section(column.b, column.h).problems()
             if problem := length_problem(column.L):
                 own.insert(0, ("L", problem))
+            if own and not (column.L or column.b or column.h):
+                own = [("L", "is 0. Where there is no column, leave its sizes blank.")]
             if column.end not in FAR_ENDS:
                 own.append(("end", not_one_of(column.end, FAR_ENDS)))
             found += [(f"{level}_{name}", problem) for name, problem in own]
@@ -224,7 +255,6 @@ def _placed(
     source.check()
     for name, blank in (("span", span < 0), ("action", action < 0), ("type", load_type < 0)):
         source.flag(blank, name, "is blank. Fill it in.")
-    source.flag(~np.isfinite(value), "value", "is not a usable number.")
     kind = np.array([*SPAN_LOAD_TYPES.values()])[load_type]
     at, to, value_end = place_loads(
         kind, at, to, value, value_end, length[span], source, lambda i: f"span {loads[i].span}"

@@ -64,7 +64,8 @@ def read_slab(*cells: Cell) -> Slab:
     slab = Slab(*map(number, cells, SLAB_FIELDS, defaults))
     for name, value in zip(SLAB_FIELDS, slab, strict=True):
         if value < 0 or (name == "density" and not value):
-            raise InputError(f"{name}: must be more than 0, not {value:g}.")
+            least = "more than 0" if name == "density" else "0 or more"
+            raise InputError(f"{name}: must be {least}, not {value:g}.")
     if 0 < slab.thickness < SMALLEST_MM:
         raise InputError(f"slab_thickness: {looks_like_metres(slab.thickness)}")
     return slab

@@ -1,5 +1,7 @@
 """A frame's three tables of cells, read into a frame."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from xlframe.methods.catalogue import METHODS
@@ -83,6 +85,7 @@ LOADS = Layout(
 )
 
 _HAUNCH_COLUMNS = ("h_start", "l_start", "h_end", "l_end")
+_APART = 1e3  # an EI and a bare I that differ by more are not on one scale
 _NO_LOADS = [["type", "value"]]
 
 
@@ -109,7 +112,7 @@ def read_frame(nodes: Cell, members: Cell, loads: Cell) -> Frame:
         numbers(load, "at"),
         numbers(load, "to"),
     )
-    member_columns = _member_columns(member, numbers)
+    member_columns = _member_columns(member, numbers, load_type)
     node.source.check()
     return frame_from_columns(node_columns, member_columns, load_columns, numbers.units)
 
@@ -121,7 +124,9 @@ def read_load_case(load_case: Cell, frame: Frame) -> str | None:
     return argument(load_case, "load_case", to_name)
 
 
-def _member_columns(table: InputTable, numbers: FrameNumbers) -> MemberColumns:
+def _member_columns(
+    table: InputTable, numbers: FrameNumbers, load_types: Sequence[str]
+) -> MemberColumns:
     names = table.text("member"), table.text("start"), table.text("end")
     EA, release = numbers(table, "EA"), table.text("release")
     if not any(name in table for name in ("EI", "I", "h")):
@@ -130,12 +135,23 @@ def _member_columns(table: InputTable, numbers: FrameNumbers) -> MemberColumns:
     haunches = _haunches(table, numbers, h)
     table.source.check()
     return MemberColumns(
-        table.source, *names, _flexural_rigidity(table, EI, E, I, b, h), EA, release, haunches
+        table.source,
+        *names,
+        _flexural_rigidity(table, EI, E, I, b, h, load_types),
+        EA,
+        release,
+        haunches,
     )
 
 
 def _flexural_rigidity(
-    table: InputTable, EI: Floats, E: Floats, I: Floats, b: Floats, h: Floats
+    table: InputTable,
+    EI: Floats,
+    E: Floats,
+    I: Floats,
+    b: Floats,
+    h: Floats,
+    load_types: Sequence[str],
 ) -> Floats:
     flag = table.source.flag
     direct = ~np.isnan(EI)
@@ -155,9 +171,17 @@ def _flexural_rigidity(
     # A blank E means 1, which serves while stiffnesses are only relative.
     relative = ~direct & np.isnan(E) & ~np.isnan(inertia)
     rigidity = np.where(direct, EI, np.where(relative, 1.0, E) * inertia)
-    if relative.any() and not relative.all():
-        others = rigidity[~relative]
-        if not np.isnan(E).all() or others.min() > 1e3 * rigidity[relative].max():
+    if relative.all():
+        if "settlement" in load_types:
+            problem = (
+                "is blank, but a settlement's moments are in proportion to it. Give E for every "
+                'member, or give "EI".'
+            )
+            table.source.add(0, "E", problem)
+    elif relative.any():
+        own, others = rigidity[relative], rigidity[~relative]
+        apart = others.min() > _APART * own.max() or own.min() > _APART * others.max()
+        if apart or not np.isnan(E).all() or "settlement" in load_types:
             flag(relative, "E", "is blank, but other members' stiffness includes E. Give it here.")
     return rigidity
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from xlframe.codes.factors import FACTORS, Factors
+from xlframe.codes.factors import FACTORS, Factors, own_factors
 from xlframe.codes.patterns import PATTERN_SETS, Pattern
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.model import limits
@@ -29,6 +29,7 @@ from xlframe.tables.cells import (
     as_grid,
     filled_cells,
     fold,
+    is_blank,
     is_omitted,
     numbers,
     word,
@@ -44,6 +45,8 @@ from xlframe.tables.header import Column, Layout
 from xlframe.tables.reader import InputTable, optional
 
 METHOD_WORDS = Words(SUBFRAME_METHODS, {"one-point": "continuous,continuous beam"})
+ACTION_WORDS = Words(ACTIONS, {"G": "Gk,dead,permanent", "Q": "Qk,live,imposed,variable"})
+SPAN_LOAD_WORDS = Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)
 FAR_END_WORDS = Words(FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
 _FACTOR_WORDS = Words(FACTORS, {"ec2": "eurocode,en1990,en1992", "bs8110": "bs"})
 _SET_WORDS = Words(PATTERN_SETS, {"ec2": "eurocode", "uk": "bs8110"})
@@ -95,13 +98,8 @@ SUPPORTS = Layout(
 SPAN_LOADS = Layout(
     "loads",
     Column("span", "beam,member", required=True),
-    Column(
-        "action",
-        "case,load case",
-        required=True,
-        words=Words(ACTIONS, {"G": "Gk,dead,permanent", "Q": "Qk,live,imposed,variable"}),
-    ),
-    Column("type", "load type,kind", required=True, words=Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)),
+    Column("action", "case,load case", required=True, words=ACTION_WORDS),
+    Column("type", "load type,kind", required=True, words=SPAN_LOAD_WORDS),
     *LOAD_POSITION_COLUMNS,
 )
 
@@ -138,7 +136,32 @@ def _supports(table: InputTable) -> list[Support]:
                 for L, b, h, end in zip(*sizes, table.text(f"{level}_end"), strict=True)
             ]
         )
-    return list(map(Support, table.text("support"), *columns, table.text("type")))
+    supports = list(map(Support, table.text("support"), *columns, table.text("type")))
+    if None in columns[0] or None in columns[1]:
+        _question_far_ends(table, supports)
+    return supports
+
+
+def _question_far_ends(table: InputTable, supports: Sequence[Support]) -> None:
+    """Note a far end that has no column, where it may be meant for something that is there.
+
+    Elsewhere it is what remains of a column that was cleared, as at a roof.
+    """
+    if ("upper_end" not in table and "lower_end" not in table) or table.source.problems:
+        return
+    ends = zip(*(table.text(f"{level}_end") for level in LEVELS), strict=True)
+    for row, (support, words) in enumerate(zip(supports, ends, strict=True)):
+        columns = support.upper, support.lower
+        for own, level in enumerate(LEVELS):
+            if columns[own]:
+                continue
+            if words[own] == "fixed" and not (columns[1 - own] or support.type):
+                mend = 'Clear this for a knife edge, or give "type" as fixed for a built-in end.'
+            elif words[own] == "pinned" and columns[1 - own] and not words[1 - own]:
+                mend = f'Clear this, or move it to "{LEVELS[1 - own]}_end".'
+            else:
+                continue
+            table.source.add(row, f"{level}_end", f"there is no {level} column. {mend}")
 
 
 def _loads(table: InputTable) -> list[SpanLoad]:
@@ -175,13 +198,7 @@ def read_factors(factors: Cell) -> Factors:
             return FACTORS[word(cells, "factors", _FACTOR_WORDS)]
         # Beside semicolons, a comma is a decimal comma.
         cells = cells[0].split(";") if ";" in cells[0] else _items(cells)
-    given = numbers(cells, "factors")
-    if len(given) != len(Factors._fields) or min(given) < 0:
-        raise InputError(
-            f"factors: use {listed(FACTORS, 'or')}, or three numbers of 0 or more: on G where a "
-            "span is loaded, on G where it is not, and on Q."
-        )
-    return Factors(*given)
+    return own_factors(numbers(cells, "factors"))
 
 
 def read_pattern(pattern: Cell, count: int, name: str = "pattern") -> Pattern:
@@ -213,13 +230,27 @@ def read_patterns(patterns: Cell, count: int) -> str | tuple[Pattern, ...]:
         rows = list(filter(str.strip, cells[0].split(";")))
     elif len(rows) == 1 and len(_items(cells[0])) == count:
         rows = cells
-    if len(_items(cells)) == count:
-        rows = [cells]
+    if len(rows) == count and all(len(_items([row])) == 1 for row in rows):
+        rows = [cells]  # one pattern, down a column
     if len(rows) > limits.SPANS + 1:
         raise InputError(
             f"patterns: there are {len(rows):,}. Use {limits.SPANS + 1} at most, or all."
         )
-    return tuple(read_pattern(row, count, f"patterns, row {n}") for n, row in enumerate(rows, 1))
+    read = tuple(read_pattern(row, count, f"patterns, row {n}") for n, row in enumerate(rows, 1))
+    if len(cells) > len(rows) > 1:
+        _require_aligned(rows)
+    return read
+
+
+def _require_aligned(rows: Sequence[Cell]) -> None:
+    """A blank among the patterns of a range would move the words after it to other spans."""
+    places = [[i for i, cell in enumerate(row) if not is_blank(cell)] for row in rows]
+    for number, own in enumerate(places, 1):
+        if len(own) == len(places[0]) > 1 and own != places[0]:
+            raise InputError(
+                f"patterns, row {number}: its words are not under those of row 1. Give each span "
+                "one column, with max or min in every row."
+            )
 
 
 def _set_name(text: str) -> str:

@@ -7,6 +7,7 @@ from xlframe.model import limits
 from xlframe.model.errors import InputError, Source
 from xlframe.model.names import index_names
 from xlframe.model.sections import Section
+from xlframe.model.subframe import Column as FloorColumn
 from xlframe.model.subframe import Support, length_problem, subframe_from_records
 from xlframe.model.unbraced import ColumnLine, Level, UnbracedFrame
 from xlframe.tables.cells import Cell, Words, argument, is_omitted, number, to_name, word
@@ -60,9 +61,11 @@ def read_unbraced(
         raise InputError(f"levels: give from 1 to {limits.MEMBERS // 2 // len(lines)}.")
     _check_columns(lines, column.source)
     _check_levels(floors, level.source)
+    column.source.check()
+    # Any height serves to check the beams beside these columns.
     subframe_from_records(
         beams,
-        [Support(line.name) for line in lines],
+        [Support(line.name, lower=FloorColumn(1.0, line.b, line.h)) for line in lines],
         (),
         [span.source, column.source, level.source],
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.codes.factors import FACTORS, Factors
+from xlframe.codes.factors import FACTORS, Factors, own_factors
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, PATTERN_SETS, named_patterns
 from xlframe.methods.distribution import converged, distribute
 from xlframe.methods.subframe.schemes import LEFT, LOWER, RIGHT, UPPER, Scheme, scheme
@@ -150,9 +150,7 @@ def analyse_patterns(
         if patterns not in PATTERN_SETS:
             raise InputError(f"patterns: {not_one_of(patterns, PATTERN_SETS)}")
         patterns = named_patterns(patterns, count)
-    loaded = np.array(patterns) if {len(each) for each in patterns} == {count} else np.array("")
-    if loaded.dtype != bool:
-        raise InputError(f"patterns: give each as True or False for each of the {count} spans.")
+    loaded = np.array(patterns)
     on_spans = np.array([[factors.G_min, factors.G_max], [0.0, factors.Q]])[:, loaded.astype(int)]
     return SubFrameAnalysis(cut, actions, on_spans, cycles, superposed)
 
@@ -168,4 +166,13 @@ def analyse_subframe(
         if factors not in FACTORS:
             raise InputError(f"factors: {not_one_of(factors, FACTORS)}")
         factors = FACTORS[factors]
-    return analyse_patterns(scheme(subframe, method), SpanActions(subframe), patterns, factors)
+    count = len(subframe.spans)
+    if not isinstance(patterns, str) and not _are_patterns(patterns, count):
+        raise InputError(f"patterns: give each as True or False for each of the {count} spans.")
+    return analyse_patterns(
+        scheme(subframe, method), SpanActions(subframe), patterns, own_factors(factors)
+    )
+
+
+def _are_patterns(patterns: Sequence[Sequence[bool]], count: int) -> bool:
+    return {np.shape(each) for each in patterns} == {(count,)} and np.array(patterns).dtype == bool
