@@ -185,3 +185,16 @@ def test_bad_levels_are_named(levels, message):
     with pytest.raises(InputError, match=message):
         xf.XF_UNBRACED_ENVELOPE(*UNBRACED[:2], levels, 6)
     assert message in xf.XF_UNBRACED_CHECK(*UNBRACED[:2], levels, 6)[1][0]
+
+
+def test_an_inner_column_that_stops_is_left_to_the_cantilever_method():
+    nodes, members, loads = building([0, 5, 10], [4, 3], [10, 20])
+    nodes = [row for row in nodes if "2.1n" not in row]
+    members = [row for row in members if "2.1n" not in row]
+    long_beam = {"member": "roof", "start": "2.0n", "end": "2.2n", "EI": 2}
+    members.append([long_beam[name] for name in members[0]])
+    with pytest.raises(MethodError, match=r"column at 1\.1n stops.*Use cantilever"):
+        xf.XF_END_MOMENTS(nodes, members, loads, "portal")
+    assert column(xf.XF_STOREY_SHEARS(nodes, members, loads), "shear") == approx([20, 30])
+    reactions = values(xf.XF_REACTIONS(nodes, members, loads, "cantilever"))
+    assert reactions[:, :2].sum(axis=0) == approx([-30, 0])

@@ -4,8 +4,11 @@ Every member has a point of contraflexure at its middle, and each bay takes an e
 storey's shear, so an inner column takes twice as much as an outer one.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
+from xlframe.methods.scope import out_of_scope
 from xlframe.methods.storeys import (
     Storey,
     StoreyForces,
@@ -25,8 +28,19 @@ def shares(storey: Storey) -> Floats:
 def analyse(frame: Frame, loading: Loading) -> WindAnalysis:
     worked: list[StoreyForces] = []
     for storey in find_storeys(frame, loading, "portal"):
+        _require_no_gap(frame, storey)
         worked.append(_storey(storey, worked[-1] if worked else None))
     return WindAnalysis(frame, tuple(worked))
+
+
+def _require_no_gap(frame: Frame, storey: Storey) -> None:
+    """With a bay above that spans two below, the assumed shears leave a joint unbalanced."""
+    carrying = [place for place, above in enumerate(storey.above) if above is not None]
+    for left, right in pairwise(carrying):
+        if right > left + 1:
+            name = frame.nodes.names[storey.heads[left + 1]]
+            reason = f"the column at {name} stops, but those on both sides of it go on"
+            raise out_of_scope("portal", reason, "cantilever")
 
 
 def _storey(storey: Storey, upper: StoreyForces | None) -> StoreyForces:
