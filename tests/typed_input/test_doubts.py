@@ -148,3 +148,12 @@ def test_a_subframe_from_python_is_checked_as_a_table_is(changes, message):
         analyse_subframe(
             build_subframe([span], [Support("A", upper), Support("B")], loads), **given
         )
+
+
+def test_a_moment_is_given_at_a_sloping_members_rounded_length():
+    nodes = [["node", "x", "y", "support"], ["A", 0, 0, "fixed"], ["B", 5, 2, "fixed"]]
+    frame = nodes, [["member", "start", "end", "EI"], [1, "A", "B", 1]]
+    loads = [["member", "type", "direction", "value"], [1, "udl", "normal", 12]]
+    assert xf.XF_MOMENT_AT(*frame, loads, 1, 5.39) == approx(-12 * 29 / 12)
+    with pytest.raises(InputError, match="outside member 1"):
+        xf.XF_MOMENT_AT(*frame, loads, 1, 5.4)

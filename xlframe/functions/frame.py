@@ -1,5 +1,8 @@
 """Results for any frame."""
 
+import numpy as np
+
+from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
     PORTAL,
@@ -10,6 +13,7 @@ from xlframe.functions.frame_arguments import (
 )
 from xlframe.functions.registry import xf
 from xlframe.model.errors import InputError, XlframeError
+from xlframe.model.loads import snapped
 from xlframe.tables import frame_drawing, frame_results
 from xlframe.tables.cells import (
     Cell,
@@ -23,12 +27,14 @@ from xlframe.tables.cells import (
 )
 from xlframe.tables.frame_input import METHOD_WORDS
 
+_DEPTH = 330
+
 HELP = {
     **FRAME_HELP,
     "intervals": "How many equal steps to take along the member. 10 if omitted.",
     "at": "The distance from the member's start.",
-    "depth": "The drawing's height, in a chart that is 758 wide. 330 if omitted.",
-    "height": "The number of rows to fill, header included. As many as it needs if omitted.",
+    "depth": depth_help(_DEPTH),
+    "height": HEIGHT_HELP,
 }
 
 
@@ -102,9 +108,10 @@ def XF_MOMENT_AT(
     name, x = argument(member, "member", to_name), number(at, "at")
     moment = solved(nodes, members, loads, method, load_case).moment(name)
     length = moment.breaks[-1]
-    if not 0 <= x <= length * (1 + 1e-6):
+    x = float(snapped(np.array([x]), np.array([length]))[0])
+    if not 0 <= x <= length:
         raise InputError(f"at: {x:g} is outside member {name}. Use from 0 to {length:.8g}.")
-    return moment(min(x, length))
+    return moment(x)
 
 
 @xf(HELP, PORTAL)
@@ -183,8 +190,8 @@ def XF_FRAME_SKETCH(
 ) -> Grid:
     """Points for a scatter chart of the frame to scale, with its supports, loads and names."""
     frame, loading = loaded_frame(nodes, members, loads, load_case)
-    drawing = frame_drawing.sketch(frame, loading, optional_count(depth, "depth", 5000) or 330)
-    return drawing.table(optional_count(height, "height", 100_000))
+    drawing = frame_drawing.sketch(frame, loading, read_depth(depth, _DEPTH))
+    return drawing.table(read_height(height))
 
 
 @xf(HELP, PORTAL)
@@ -199,5 +206,5 @@ def XF_MOMENT_SKETCH(
 ) -> Grid:
     """Points for a scatter chart of the bending moments on the frame, on the tension side."""
     forces = solved(nodes, members, loads, method, load_case)
-    drawing = frame_drawing.moment_diagram(forces, optional_count(depth, "depth", 5000) or 330)
-    return drawing.table(optional_count(height, "height", 100_000))
+    drawing = frame_drawing.moment_diagram(forces, read_depth(depth, _DEPTH))
+    return drawing.table(read_height(height))

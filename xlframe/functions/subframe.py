@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, Pattern, named_patterns, pattern_text
 from xlframe.functions.cache import ENTRIES, cached_on_values
+from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
 from xlframe.functions.registry import xf
 from xlframe.methods.subframe.analysis import SubFrameAnalysis, analyse_patterns
 from xlframe.methods.subframe.schemes import Part, Scheme, scheme
@@ -34,8 +35,8 @@ HELP = {
     "cycles": "How many balances to make. Omit it to go on to convergence.",
     "part": "Which frame: a span's name for two-point; beam or a support's name for one-point.",
     "number": "The pattern's number, from 1.",
-    "depth": f"The drawing's height, in a chart that is 758 wide. {HEIGHT} if omitted.",
-    "height": "The number of rows to fill, header included. As many as it needs if omitted.",
+    "depth": depth_help(HEIGHT),
+    "height": HEIGHT_HELP,
 }
 
 # Jaini's example.
@@ -297,7 +298,7 @@ def XF_SUBFRAME_DIAGRAM(
 ) -> Grid:
     """Points for charts of bending moment and shear along the beam: one pattern or an envelope."""
     cases = _cases(spans, supports, patterns, method, factors, loads)
-    return results.diagram(cases.governing, optional_count(height, "height", limits.LOADS))
+    return results.diagram(cases.governing, read_height(height))
 
 
 @xf(HELP, _CASE)
@@ -312,10 +313,8 @@ def XF_SUBFRAME_SKETCH(
 ) -> Grid:
     """Points for a scatter chart of the sub-frame to scale, with one pattern's design loads."""
     case = _case(spans, supports, pattern, None, factors, loads)
-    drawing = subframe_sketch(
-        case.actions.subframe, case.factors[:, 0], optional_count(depth, "depth", 5000) or HEIGHT
-    )
-    return drawing.table(optional_count(height, "height", limits.LOADS))
+    drawing = subframe_sketch(case.actions.subframe, case.factors[:, 0], read_depth(depth, HEIGHT))
+    return drawing.table(read_height(height))
 
 
 @xf(HELP, FLOOR)

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from xlframe.functions.cache import ENTRIES, cached_on_values
+from xlframe.functions.chart_arguments import read_height
 from xlframe.functions.frame_arguments import FRAME_HELP, PORTAL, exact, loaded_frame
 from xlframe.functions.registry import xf
 from xlframe.functions.subframe import HELP as SUBFRAME_HELP
@@ -14,12 +15,11 @@ from xlframe.methods.unbraced import (
     approximate,
     wind_frame,
 )
-from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import XlframeError
 from xlframe.model.unbraced import UnbracedFrame
 from xlframe.tables import subframe_results, wind
-from xlframe.tables.cells import Cell, Grid, Words, is_omitted, numbers, optional_count, word
+from xlframe.tables.cells import Cell, Grid, Words, is_omitted, numbers, word
 from xlframe.tables.subframe_input import read_factors, read_patterns
 from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_unbraced
 
@@ -83,7 +83,9 @@ def _level(
 def XF_STOREY_SHEARS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
     """Each storey's wind shear, from the top down, and the wind's moment about its columns' points
     of contraflexure, which lie the distance arm below its top."""
-    return wind.storey_shears(portal.analyse(*loaded_frame(nodes, members, loads, load_case)))
+    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    # The columns' areas play no part in these.
+    return wind.storey_shears(cantilever.analyse(frame.inextensible(), loading))
 
 
 @xf(HELP, _WINDY)
@@ -219,9 +221,7 @@ def XF_UNBRACED_DIAGRAM(
     worked = _level(
         _building(spans, columns, levels, spacing, base), level, method, patterns, factors
     )
-    return subframe_results.diagram(
-        worked.governing, optional_count(height, "height", limits.LOADS)
-    )
+    return subframe_results.diagram(worked.governing, read_height(height))
 
 
 @xf(HELP, _BUILDING)

@@ -49,7 +49,7 @@ class MemberLoads:
         return replace(self, value=self.value * factor, value_end=self.value_end * factor)
 
 
-def _snapped(position: Floats, length: Floats) -> Floats:
+def snapped(position: Floats, length: Floats) -> Floats:
     """Positions, with those that miss an end only by rounding moved to that end."""
     position = np.where(np.abs(position) <= 1e-9 * length, 0.0, position)
     position = np.where(np.abs(position - length) <= 1e-6 * length, length, position)
@@ -88,7 +88,7 @@ def place_loads(
     def within(position: Floats, blank: Bools, default: Floats, column: str) -> Floats:
         if blank.all():
             return default
-        placed = np.where(blank, default, _snapped(position, length))
+        placed = np.where(blank, default, snapped(position, length))
         source.flag(
             ~blank & (placed < 0),
             column,

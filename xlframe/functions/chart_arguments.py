@@ -1,0 +1,21 @@
+"""The arguments that size the points of a chart or a drawing."""
+
+from xlframe.tables.canvas import WIDTH
+from xlframe.tables.cells import Cell, optional_count
+
+_DEEPEST = 5_000
+_MOST_ROWS = 100_000
+
+HEIGHT_HELP = "The number of rows to fill, header included. As many as it needs if omitted."
+
+
+def depth_help(default: int) -> str:
+    return f"The drawing's height, in a chart that is {WIDTH} wide. {default} if omitted."
+
+
+def read_depth(depth: Cell, default: int) -> int:
+    return optional_count(depth, "depth", _DEEPEST) or default
+
+
+def read_height(height: Cell) -> int | None:
+    return optional_count(height, "height", _MOST_ROWS)
