@@ -48,6 +48,8 @@ def test_the_far_end_of_a_cleared_column_may_stay_where_it_can_mean_nothing():
     left = [ENDS, ["A", "fixed", *column], ["B", "fixed", None, None, None, "fixed", "pinned"]]
     tidy = [ENDS, ["A", None, *column], ["B"]]
     assert xf.XF_SUBFRAME_ENVELOPE(spans(1), left) == xf.XF_SUBFRAME_ENVELOPE(spans(1), tidy)
+    left[2][-1] = None  # as a template's row is when both its columns are cleared
+    assert xf.XF_SUBFRAME_ENVELOPE(spans(1), left) == xf.XF_SUBFRAME_ENVELOPE(spans(1), tidy)
 
 
 @pytest.mark.parametrize(

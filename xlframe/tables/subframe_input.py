@@ -145,7 +145,7 @@ def _supports(table: InputTable) -> list[Support]:
 def _question_far_ends(table: InputTable, supports: Sequence[Support]) -> None:
     """Note a far end that has no column, where it may be meant for something that is there.
 
-    Elsewhere it is what remains of a column that was cleared, as at a roof.
+    Elsewhere it is what remains of a column that was cleared, as at a roof or a knife edge.
     """
     if ("upper_end" not in table and "lower_end" not in table) or table.source.problems:
         return
@@ -155,7 +155,7 @@ def _question_far_ends(table: InputTable, supports: Sequence[Support]) -> None:
         for own, level in enumerate(LEVELS):
             if columns[own]:
                 continue
-            if words[own] == "fixed" and not (columns[1 - own] or support.type):
+            if words[own] == "fixed" and not (words[1 - own] or columns[1 - own] or support.type):
                 mend = 'Clear this for a knife edge, or give "type" as fixed for a built-in end.'
             elif words[own] == "pinned" and columns[1 - own] and not words[1 - own]:
                 mend = f'Clear this, or move it to "{LEVELS[1 - own]}_end".'
