@@ -45,6 +45,19 @@ def test_a_long_or_wide_table_repeats_its_headings_and_no_part_straddles_a_page(
     assert max(cell.place.column for row in grid for cell in row) == 1 + sheet.columns
 
 
+def test_a_section_moves_whole_to_the_next_page_unless_that_takes_another(sheet):
+    def section(name, *sizes):
+        sheet.heading(name)
+        for size in sizes:
+            sheet.table([[name], *[[1.0]] * size])
+
+    section("A", 30)
+    section("B", 15, 25)
+    assert [sheet.rows[number].cells[0].style for number in sheet.page_breaks()] == ["heading"]
+    section("C", 25)
+    assert [sheet.rows[number].cells[0].style for number in sheet.page_breaks()] == ["live header"]
+
+
 def test_fit_pads_splits_and_never_cuts_short():
     wide = [["a", 1, 2, 3], ["b", 4, 5, 6]]
     assert xf.XF_FIT(wide, 3, 3, 2, 2) == [["a", 3, ""], ["b", 6, ""], ["", "", ""]]

@@ -23,4 +23,4 @@ def beam_charts(
         lines += [Line(x, curve, title, colour, 1.5) for curve in curves]
         along = "Distance from the first support (m)" if which else ""
         chart = Chart(lines, () if which else labels, along, title, y_down=not which, y_format="0")
-        sheet.chart(chart, height)
+        sheet.chart(chart, height, joined=not which)

@@ -2,32 +2,23 @@
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from math import ceil
 from typing import Any, TypeAlias
 
 from xlframe.sheets.kit import styles
 from xlframe.sheets.kit.charts import Chart
 from xlframe.sheets.kit.formulas import Cell, Expression, Place
+from xlframe.sheets.kit.pagination import GAP, Row, page_starts
 from xlframe.sheets.kit.styles import CHARACTER_WIDTH, COLUMN_WIDTH, LABEL_WIDTH, ROW_HEIGHT
 
 PORTRAIT, LANDSCAPE = 12, 19  # columns in the Calculation band of a page
 TITLE_ROWS = 4
 FIRST_COLUMN = 2
-_GAP = 8
 _LONGEST_NUMBER = 8  # characters
 _PRINTED_AREA = (186, 260)  # mm of A4 within the margins, less an allowance for other printers
 
 Formats: TypeAlias = str | Sequence[str] | Callable[[int, int], str] | None
 """Number formats: one for all, one for each column, or one from a cell's row and column."""
-
-
-@dataclass
-class Row:
-    height: int = ROW_HEIGHT
-    joined: bool = False  # it stays on the same page as the next
-    starts_page: bool = False
-    cells: list[Cell] = field(default_factory=list)
 
 
 class Sheet:
@@ -58,7 +49,7 @@ class Sheet:
     @property
     def room_left(self) -> int:
         """On the first page, in pixels, allowing for the gaps after two blocks."""
-        return self.page_height - sum(row.height for row in self.rows[TITLE_ROWS:]) - 3 * _GAP
+        return self.page_height - sum(row.height for row in self.rows[TITLE_ROWS:]) - 3 * GAP
 
     def add_row(self, height: int = ROW_HEIGHT, joined: bool = False) -> None:
         self.rows.append(Row(height, joined))
@@ -87,15 +78,15 @@ class Sheet:
             self.put(output, self.columns, "output")
 
     def gap(self) -> None:
-        if self.rows[-1].height != _GAP:
-            self.add_row(_GAP)
+        if self.rows[-1].height != GAP:
+            self.add_row(GAP)
 
     def new_page(self) -> None:
-        self.rows.append(Row(_GAP, joined=True, starts_page=True))
+        self.rows.append(Row(GAP, joined=True, starts_page=True))
 
     def heading(self, text: Any, ref: str = "") -> None:
         self.gap()
-        self.add_row(ROW_HEIGHT + 4, joined=True)
+        self.rows.append(Row(ROW_HEIGHT + 4, joined=True, starts_section=True))
         self.put(Cell(text, span=self.columns), 0, "heading")
         self._margins(ref, "")
         self.add_row(4, joined=True)
@@ -145,15 +136,15 @@ class Sheet:
         self._margins("", output)
         return self.checks[-1]
 
-    def chart(self, chart: Chart, height: int) -> None:
+    def chart(self, chart: Chart, height: int, joined: bool = False) -> None:
         """A chart as wide as the Calculation band, and about `height` pixels high."""
         first = len(self.rows) + 1
         count = ceil(height / 100)
         for index in range(count):
             self.add_row(height * (index + 1) // count - height * index // count, joined=True)
-        self.rows[-1].joined = False
+        self.rows[-1].joined = joined
         self.charts.append((chart, first, height))
-        self.gap()
+        self.add_row(GAP, joined)
 
     def table(
         self,
@@ -225,24 +216,9 @@ class Sheet:
                 row.height = max(row.height, 15 * lines + 3)
 
     def page_breaks(self) -> list[int]:
-        """The rows that end a page. Joined rows stay together unless they fill more than one."""
-        breaks, used, room = [], 0, self.page_height
-        block: list[int] = []
-        for index in range(TITLE_ROWS, len(self.rows)):
-            block.append(index)
-            if self.rows[index].joined and index + 1 < len(self.rows):
-                continue
-            height = sum(self.rows[i].height for i in block)
-            if self.rows[block[0]].starts_page or (used + height > room >= height > _GAP):
-                breaks += [block[0]] if used else []
-                used = 0
-            for i in block:
-                if used + self.rows[i].height > room and height > _GAP:
-                    breaks.append(i)
-                    used = 0
-                used += self.rows[i].height
-            block = []
-        return breaks
+        """The numbers of the rows that end a page."""
+        starts = page_starts(self.rows[TITLE_ROWS:], self.page_height)
+        return [TITLE_ROWS + start for start in starts]
 
 
 def _look(header: bool, label: bool, bold: bool, style: str) -> str:

@@ -23,6 +23,7 @@ from xlframe.tables.frame_drawing import natural_height
 from xlframe.tables.frame_input import LOADS, MEMBERS, NODES, read_frame
 
 SPARE = 3  # rows in each input table
+_LEAST_SHRUNK = 0.65  # a drawing may shrink so far to stay on the first page
 
 _OFFERED = (
     (NODES, ("node", "x", "y", "support")),
@@ -126,6 +127,8 @@ class FrameTemplate:
 
     def _drawing(self, sheet: Sheet, function: Callable[..., Any], *arguments: Any) -> None:
         height = natural_height(self.frame, sheet.page_height - 160)
+        if height > sheet.room_left >= _LEAST_SHRUNK * height:
+            height = sheet.room_left
         live_drawing(self.book, sheet, function, (*self.tables, *arguments), height)
 
     def finish(self) -> Book:
