@@ -104,7 +104,9 @@ class Drawing:
 
 def _beyond(way: complex, half: complex) -> complex:
     """From the edge or corner of a label that faces back along `way`, to its centre."""
-    x, y = (max(-1, min(1, 1.5 * part / abs(way))) for part in (way.real, way.imag))
+    # Beside even a gentle slope it must be a corner, or a long label would cross the line.
+    x = max(-1, min(1, 6 * way.real / abs(way)))
+    y = max(-1, min(1, 1.5 * way.imag / abs(way)))
     return complex(x * half.real, y * half.imag)
 
 

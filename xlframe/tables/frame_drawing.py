@@ -121,8 +121,10 @@ def sketch(
     for node, name in enumerate(frame.nodes.names):
         if frame.nodes.held[node].any():
             ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
+            ways += [-14 - 8j, 14 - 8j]  # for a beam, whose loads are above it
         else:
             ways = [4 * way for way in scaled.clear_ways(node, _CORNERS[2:] + _CORNERS[:2])]
+            ways.append(20j)  # above the loads on a ridge
         drawing.label("nodes", names.get(name, ""), scaled.points[node], *ways)
     for member, name in enumerate(frame.members.names):
         length = float(frame.members.length[member])
@@ -198,8 +200,11 @@ class _LoadMarks:
             head = canvas.arrow(tip, unit if size >= 0 else -unit, abs(size), head=5)
             marks += [tails[-1], *head[:-1]]
         words = short(abs(first)) if first == last else f"{short(first)} to {short(last)}"
-        words += " projected" if abs(way) < 1 - 1e-9 else ""
+        words += " proj." if abs(way) < 1 - 1e-9 else ""
         outwards = -unit * (3 if greatest > 0 else -3)
+        square = 3j * (end - start) / abs(end - start) if end != start else outwards
+        if abs(facing := (square / outwards).real) > 0.1:  # clear of the tails of a sloping load
+            outwards = square if facing > 0 else -square
         middle = (tails[0] + tails[-1]) / 2
         self.drawing.label("values", words, middle, outwards, 5 * outwards, 9 * outwards)
         return [*marks, end]
