@@ -96,3 +96,12 @@ def test_a_live_drawing_has_no_blank_to_spoil_its_chart():
     assert len(rows) == 200
     assert all(cell != "" for row in rows for cell in row)
     assert {"A", "B-C", "20"} <= {cell for row in rows for cell in row}
+
+
+def test_a_check_is_never_alone_on_the_page_before_a_long_table(sheet):
+    sheet.gap()
+    sheet.check("OK", joined=True)
+    sheet.heading("Long")
+    sheet.table([[1.0]] * 70, headers=0, split=False)
+    assert len(sheet.page_breaks()) == 1
+    assert sheet.page_breaks()[0] > 60

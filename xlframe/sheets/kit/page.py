@@ -79,7 +79,7 @@ class Sheet:
 
     def gap(self) -> None:
         if self.rows[-1].height != GAP:
-            self.add_row(GAP)
+            self.add_row(GAP, self.rows[-1].joined)
 
     def new_page(self) -> None:
         self.rows.append(Row(GAP, joined=True, starts_page=True))
@@ -130,7 +130,7 @@ class Sheet:
     def check(
         self, message: Expression | str, lines: int = 1, output: Any = "", joined: bool = False
     ) -> Cell:
-        """A boxed message: green if it starts with OK, and red if not."""
+        """A boxed message: green if it starts with "OK", amber with "OK, but", or else red."""
         self.add_row(ROW_HEIGHT * lines + 4, joined)
         self.checks.append(self.put(Cell(message, span=self.columns), 0, "check"))
         self._margins("", output)
@@ -144,7 +144,7 @@ class Sheet:
             self.add_row(height * (index + 1) // count - height * index // count, joined=True)
         self.rows[-1].joined = joined
         self.charts.append((chart, first, height))
-        self.add_row(GAP, joined)
+        self.gap()
 
     def table(
         self,

@@ -41,8 +41,6 @@ def _places(rows: Sequence[Row], room: int) -> Iterator[int]:
                 yield index
                 used = 0
             joined = row.joined
-        elif used:
-            joined = False
         used += row.height
 
 
@@ -71,7 +69,7 @@ def page_starts(rows: Sequence[Row], room: int) -> list[int]:
             )
             if end < len(rows) and rows[end].starts_page:
                 break
-        plans[start] = min(choices, default=_Plan(0, 0, 0))
+        plans[start] = min(choices)
     starts, start = [], 0
     while left := plans[start].rows_after_first_page:
         start = len(rows) - left

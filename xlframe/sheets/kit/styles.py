@@ -12,6 +12,7 @@ NAVY = "1F3A5F"
 BLUE = "1F6FB2"
 RED = "C0392B"
 GREEN = "1E7B44"
+AMBER = "8A5A00"
 GREY = "616E7C"
 
 # Sizes on the screen, in pixels. Pages print at about four fifths of this.
@@ -21,6 +22,8 @@ COLUMN_WIDTH = 58
 OUTPUT_WIDTH = 86
 ROW_HEIGHT = 18
 CHARACTER_WIDTH = 6.3
+
+SCIENTIFIC = "0.00E+0;-0.00E+0;0"  # a longer exponent would touch the next column
 
 
 class Style(NamedTuple):
@@ -75,7 +78,7 @@ def figures(values: float | Iterable[object], significant: int = 5) -> str:
     if size < 1e-13:
         return "0.00"
     if not 5e-4 <= size < 1e7:
-        return "0.00E+00"
+        return SCIENTIFIC
     decimals = min(max(significant - 1 - floor(log10(size)), 0), 6)
     return f"0.{'0' * decimals}" if decimals else "0"
 

@@ -193,7 +193,9 @@ def _add_charts_and_rules(sheet: Sheet, native: Any) -> None:
     for cell in sheet.checks:
         at = cell.text(sheet.name)
         passed = f'IFERROR(LEFT({at},2)="OK",FALSE)'
-        rules.add(at, _bold_when(passed, styles.GREEN, "E6F4EA"))
+        warned = f'IFERROR(LEFT({at},7)="OK, but",FALSE)'
+        rules.add(at, _bold_when(warned, styles.AMBER, "FFF1D6"))
+        rules.add(at, _bold_when(f"AND({passed},NOT({warned}))", styles.GREEN, "E6F4EA"))
         rules.add(at, _bold_when(f"NOT({passed})", styles.RED, "FDECEA"))
     for cells, beginnings in sheet.emphasis:
         label = f"${cells[0][0].text(sheet.name)}"
