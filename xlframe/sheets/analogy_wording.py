@@ -6,7 +6,7 @@ from typing import Any
 from xlframe.sheets.conventions import UnitLabels
 from xlframe.sheets.kit import Cell, Sheet, figures
 
-SCIENTIFIC = "0.000E+0"
+FOUR_FIGURES = "0.000E+0"
 
 INSIDE = "tension inside is positive"
 ONE_CELL = (
@@ -81,7 +81,7 @@ def fine(values: float | Iterable[object], small: float = 0.01) -> str:
     each = [values] if isinstance(values, int | float) else values
     size = max((abs(value) for value in each if isinstance(value, int | float)), default=0)
     if 0 < size < small or size >= 1e7:
-        return f"{SCIENTIFIC};-{SCIENTIFIC};0"
+        return f"{FOUR_FIGURES};-{FOUR_FIGURES};0"
     return figures(size, 4 if size < 0.1 else 5)
 
 

@@ -1,12 +1,17 @@
-"""Wording and units that templates and reports share."""
+"""Wording, units and number formats that templates and reports share."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
+
+from xlframe.model.frame import Frame
+from xlframe.sheets.kit.styles import figures
 
 ELASTIC = "Linear elastic, first-order analysis in the plane of the frame. No shear deformation."
 SIGNS = (
     "x is to the right and y is up. Applied moments, end moments and rotations are clockwise-"
     "positive. Axial force is tension-positive. Bending moments are drawn on the tension side."
 )
+BENDING_SIGN = "Tension on the right hand, going from start to end, is positive"
 INEXTENSIBLE = (
     "A member with no EA does not change length. Where that leaves axial forces open, they are "
     "shared as if all such members had the same, very large EA."
@@ -45,6 +50,16 @@ class UnitLabels(NamedTuple):
     @property
     def moment(self) -> Any:
         return self.join(self.force, "·", self.length)
+
+    @property
+    def loads(self) -> Any:
+        """Of point loads, spread loads and moments."""
+        return self.join(self.force, ", ", self.force, "/", self.length, ", ", self.moment)
+
+    @property
+    def extremes(self) -> Any:
+        """Of a moment, its place and a shear."""
+        return self.join(self.moment, ", ", self.length, ", ", self.force)
 
     def of_columns(self) -> dict[str, Any]:
         """The unit of each number column of the three input tables."""
@@ -85,8 +100,16 @@ PATTERN_SETS = {
     "uk": "Patterns: all spans, and alternate spans (UK National Annex to EN 1992-1-1, 5.1.3).",
     "all": "Patterns: the worst of every arrangement, by superposition.",
 }
-BALANCING = "All joints are balanced at once. The upper columns' moments run up from the top."
-TAKE_DOWN = "A slab gives β·n·lx, taken over the whole span. The beam's weight is below the slab."
+BALANCING = "All joints are balanced at once."
+UPPER_COLUMNS = "The upper columns are set out above the Joint row, and are read upwards from it."
+COMPARISON = (
+    "The difference is from the stiffness solution of the same frames; the departure, from that of "
+    "the one-level sub-frame."
+)
+TAKE_DOWN = (
+    "A slab with a load n gives β·n·lx over the whole span. The beam's own weight is for its depth "
+    "below the slab."
+)
 WIND_METHODS = {
     "cantilever": (
         "Cantilever method: contraflexure at the middle of every member, or at a pinned base; "
@@ -103,4 +126,27 @@ UNBRACED_BASIS = (
     "The envelope is of the braced patterns, and of 1.2Gk + 1.2Qk on the one-level sub-frame with "
     "1.2Wk on the whole frame, from either side.",
 )
+WIND_ARM = "The arm is from the top of a storey down to its points of contraflexure."
+WIND_STEPS = {
+    "cantilever": (
+        "N = -moment·A·offset/ΣA·offset². From the top left: V beam balances a joint's vertical "
+        "forces, M beam = V beam × span/2, M head balances its moments, and V = -M head/arm."
+    ),
+    "portal": (
+        "V = shear × share/Σshare, and M head = -V × arm. From the top left: M beam balances a "
+        "joint's moments, V beam = 2 M beam/span, and N balances its vertical forces."
+    ),
+}
 WIND_AT_LEVELS = "Wk = spacing × pressure on half of each storey, plus any force. Wd = 1.2Wk"
+
+
+def extremes_formats(frame: Frame, moments: str) -> list[str]:
+    """For a table of members' extremes, whose places along a member are no moments."""
+    along = figures(frame.members.length.tolist(), 4)
+    return ["", moments, along, moments, along, moments]
+
+
+def distribution_formats(rows: Sequence[Sequence[Any]]) -> Callable[[int, int], str]:
+    """A sub-frame's factors take three decimals, or a checker could not repeat a balance."""
+    factors = {r for r, row in enumerate(rows) if str(row[0]).lower().endswith("factor")}
+    return lambda row, _: "0.000" if row in factors else "0.00"

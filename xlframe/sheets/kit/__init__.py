@@ -19,9 +19,10 @@ from xlframe.sheets.kit.formulas import (
     xl,
 )
 from xlframe.sheets.kit.page import Sheet
-from xlframe.sheets.kit.styles import figures
+from xlframe.sheets.kit.styles import SCIENTIFIC, figures
 
 __all__ = [
+    "SCIENTIFIC",
     "Book",
     "Cell",
     "Chart",

@@ -276,7 +276,7 @@ class NativeColumn:
             + [fine(weight), fine(moment)],
             totals=(-1,),
         )
-        sheet.caption(wording.STRESS, "eq. 30", self.report.units.moment)
+        sheet.caption(wording.STRESS, "Cheng eq. 30", self.report.units.moment)
         plane = self.write_plane(sheet, label, [Cell(each) for each in load], values)
         sizes = [largest(each[self.sides]) for each in (loaded.determinate, loaded.moments)]
         return self.write_joints(sheet, plane, Md, loaded.determinate, figures(sizes))

@@ -11,7 +11,14 @@ from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
 from xlframe.model.frame import Frame
-from xlframe.sheets.conventions import FIXED_RECORD, FRAME_ASSUMPTIONS, UNSTATED_UNITS, UnitLabels
+from xlframe.sheets.conventions import (
+    BENDING_SIGN,
+    FIXED_RECORD,
+    FRAME_ASSUMPTIONS,
+    UNSTATED_UNITS,
+    UnitLabels,
+    extremes_formats,
+)
 from xlframe.sheets.kit import Book, Cell, Expression, Sheet, figures, total, xl
 from xlframe.sheets.kit.drawings import fixed_drawing
 from xlframe.sheets.kit.page import PORTRAIT
@@ -78,7 +85,7 @@ def _results(
     units, height = report.units, _height(report, sheet)
     if len(report.loadings) > 1:  # a lone case's loads are on the summary's sketch
         sheet.heading("Loads")
-        sheet.caption(forces.loading.name, output=f"{units.force}, {units.length}")
+        sheet.caption(f"{forces.loading.name}, in {units.loads}")
         loaded = frame_drawing.sketch(report.frame, forces.loading, height)
         fixed_drawing(report.book, sheet, loaded)
     sheet.heading("Bending moments")
@@ -88,11 +95,9 @@ def _results(
     fixed_drawing(report.book, sheet, frame_drawing.moment_diagram(forces, height))
     moments = _end_forces(report, sheet, forces, worked)
     sheet.heading("Extremes along the members")
-    sheet.caption(
-        "Tension on the right hand, going from start to end, is positive",
-        output=f"{units.moment}, {units.force}",
-    )
-    sheet.table(frame_results.member_extremes(forces), report.moment_format)
+    sheet.caption(f"At x from the start. {BENDING_SIGN}", output=units.extremes)
+    formats = extremes_formats(report.frame, report.moment_format)
+    sheet.table(frame_results.member_extremes(forces), formats)
     balance = _equilibrium(report, sheet, forces)
     return _Case(forces, moments, _comparison(report, sheet, method, exact, worked), balance)
 
@@ -236,7 +241,7 @@ def _summary(
     only = cases[0].forces.loading if len(cases) == 1 else None
     size = f"{across:.5g} wide and {up:.5g} high"
     sheet.caption(
-        f"{size}; case: {only.name}" if only else size, output=f"{units.force}, {units.length}"
+        f"{size}. Case: {only.name}, in {units.loads}" if only else size, output=units.length
     )
     fixed_drawing(report.book, sheet, frame_drawing.sketch(frame, only, _height(report, sheet)))
     sheet.heading("Checks")

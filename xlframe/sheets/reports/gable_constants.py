@@ -10,7 +10,7 @@ from xlframe.methods.gable_iteration.shape import Gable
 from xlframe.model.arrays import Floats, largest
 from xlframe.sheets import gable_wording as wording
 from xlframe.sheets.gable_wording import note
-from xlframe.sheets.kit import Cell, Sheet, figures
+from xlframe.sheets.kit import SCIENTIFIC, Cell, Sheet, figures
 from xlframe.sheets.reports.frame_context import FrameReport
 from xlframe.tables import gable_iteration as tables
 
@@ -182,7 +182,7 @@ def write_fixed_end(
             for axis, own in enumerate((H, V))
         ]
         turn = Cell(
-            elements.ridge_rotation(moments[left][1], moments[right][0], M, ridge), "0.00E+00"
+            elements.ridge_rotation(moments[left][1], moments[right][0], M, ridge), SCIENTIFIC
         )
         balanced = elements.ridge_balanced(L, R, moments[left], moments[right], turn)
         moments[left], moments[right] = (list(map(Cell, pair)) for pair in balanced)

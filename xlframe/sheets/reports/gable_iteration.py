@@ -13,7 +13,7 @@ from xlframe.model.errors import listed
 from xlframe.model.frame import Frame, Loading
 from xlframe.sheets import gable_wording as wording
 from xlframe.sheets.gable_wording import note
-from xlframe.sheets.kit import Cell, Operand, Sheet, figures, total, xl
+from xlframe.sheets.kit import SCIENTIFIC, Cell, Operand, Sheet, figures, total, xl
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.sheets.reports.gable_constants import (
     NativeStiffness,
@@ -109,7 +109,7 @@ class _Writer:
         lines: tables.Lines = []
         for step in tables.shown_steps(worked):
             if step.correction:
-                more = [constants(row, "0.00E+00") for row in step.correction.movements]
+                more = [constants(row, SCIENTIFIC) for row in step.correction.movements]
                 lines += tables.joint_lines(("Add rotation", "Add translation"), more)
                 native.move(held, more)
             elif step.cycle:

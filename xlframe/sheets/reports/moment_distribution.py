@@ -68,7 +68,7 @@ def _sway(
     sheet.heading(f"Sway {sway}: node {worked.sway_name(sway - 1)}")
     sheet.line("Trial size of the sway", None, size, f" {units.length}", joined=True)
     sheet.note(
-        "Δ and ψ = Δ/L are for a unit sway. FEM = -k·ψ × trial size; k is 6EI/L if prismatic."
+        "Δ and ψ = Δ/L are for a unit sway. FEM = -K·ψ × trial size; K is 6EI/L if prismatic."
     )
     rows: list[list[Any]] = [
         [
@@ -76,8 +76,8 @@ def _sway(
             f"L ({units.length})",
             "Δ across",
             "ψ",
-            "k start",
-            "k end",
+            "K start",
+            "K end",
             "FEM start",
             "FEM end",
         ]

@@ -197,6 +197,7 @@ def _corrections(
     found = dict(zip(unknown, solution, strict=True))
     listed = enumerate(tables.corrections(worked)[1:])
     rows = [[*row[:4], found.get(case, 0)] for case, row in listed]
+    sheet.caption("The corrections, as multiples of the unit cases")
     sheet.table([["Correction", "Joint", "Member", "Kind", "X"], *rows], "General")
     return found
 

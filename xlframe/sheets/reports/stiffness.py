@@ -10,7 +10,7 @@ from xlframe.mechanics.members import (
 )
 from xlframe.methods.stiffness import analyse
 from xlframe.model.frame import Loading
-from xlframe.sheets.kit import Cell, Sheet, figures, linear, total
+from xlframe.sheets.kit import SCIENTIFIC, Cell, Sheet, figures, linear, total
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.tables import frame_results
 
@@ -28,9 +28,11 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
         "To the right, up and clockwise; times E, if E was left blank",
         output=f"{units.length}, rad",
     )
-    moved = [row[1:] for row in sheet.table(frame_results.displacements(solution))[1:]]
+    displacements = sheet.table(frame_results.displacements(solution), SCIENTIFIC)
+    moved = [row[1:] for row in displacements[1:]]
     sheet.caption("Extremes of each member's movement across its length, at x", output=units.length)
-    sheet.table(frame_results.deflection_extremes(solution))
+    along = figures(members.length.tolist(), 4)
+    sheet.table(frame_results.deflection_extremes(solution), ["", *[SCIENTIFIC, along] * 2])
 
     unreleased = bending_stiffness(members)
     release = release_operator(unreleased, members.released)
@@ -59,11 +61,11 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     for index, name in enumerate(members.names):
         nodes = members.ends[index].tolist()
         start, end = (moved[node] for node in nodes)
-        length = Cell(float(members.length[index]), figures(members.length.tolist(), 4))
+        length = Cell(float(members.length[index]), along)
         across = linear(
             (n, end[axis] - start[axis]) for axis, n in enumerate(members.normal[index].tolist())
         )
-        chord = Cell(across / length, "0.00E+00")
+        chord = Cell(across / length, SCIENTIFIC)
         k = [
             Cell(float(stiffness[index][at]), figures(stiffness.max()))
             for at in ((0, 0), (0, 1), (1, 1))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from xlframe.methods import portal
 from xlframe.methods.cantilever import CantileverStorey
 from xlframe.methods.storeys import Storey, WindAnalysis
-from xlframe.sheets.conventions import UnitLabels
+from xlframe.sheets.conventions import WIND_ARM, WIND_STEPS, UnitLabels
 from xlframe.sheets.kit import Cell, Expression, Sheet, figures, linear, total
 from xlframe.tables.wind import storey_name
 
@@ -37,6 +37,8 @@ def write_storeys(
     """Returns each member's end moments. `forces` are those at each level, from the top down."""
     frame, number_format = worked.frame, figures(worked.end_moments.ravel().tolist(), 4)
     winds = _winds(sheet, worked, units, forces)
+    by_cantilever = isinstance(worked.storeys[0], CantileverStorey)
+    sheet.note(WIND_STEPS["cantilever" if by_cantilever else "portal"])
     ends: list[list[Cell]] = [[] for _ in frame.members.names]
     axial: Sequence[Cell] = ()
     foot: Sequence[Cell] = ()
@@ -106,12 +108,13 @@ def _winds(
             upper = winds[-1]
             moment = upper.moment + upper.shear * (upper.height - upper.arm) + moment
         winds.append(_Wind(height, arm, force, shear, Cell(moment)))
+    sheet.note(WIND_ARM)
     sheet.caption(
         "Shear in each storey, and moment about its points of contraflexure",
         output=f"{units.length}, {units.force}, {units.moment}",
     )
     rows = ([storey_name(worked, place), *wind] for place, wind in enumerate(winds))
-    sheet.table([["Storey", "Height", "Top to hinge", "Force", "Shear", "Moment"], *rows], "0.00")
+    sheet.table([["Storey", "Height", "Arm", "Force", "Shear", "Moment"], *rows], "0.00")
     return winds
 
 
@@ -140,8 +143,6 @@ def _cantilever(
         "ΣA·offset² =",
         None,
         inertia,
-        None,
-        "N = -Moment·A·offset / ΣA·offset²",
         joined=True,
     )
     axial = [

@@ -157,7 +157,14 @@ def _whole_frame(
             ]
         errors[method] = total((row[-1] for row in rows), "MAX")
     sheet.heading("How far each is from the stiffness solution")
-    sheet.line("Errors are parts of", scale, " kNm, the largest moment", output="kNm", joined=True)
+    sheet.line(
+        "Errors are as a percentage of",
+        None,
+        scale,
+        " kNm, the largest moment",
+        output="kNm",
+        joined=True,
+    )
     sheet.table([header, *rows], "0.00")
     return moments[chosen], errors
 

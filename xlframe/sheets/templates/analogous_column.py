@@ -35,7 +35,7 @@ class LiveWorking:
         """A table whose numbers follow the unit of EI, and so may be of any size."""
         result = call(XF_FIGURES, self.call(function, *arguments))
         usual = (wording.fine(column, small=0.07) for column in zip(*result.value, strict=True))
-        formats = [each if wording.SCIENTIFIC in each else "General" for each in usual]
+        formats = [each if wording.FOUR_FIGURES in each else "General" for each in usual]
         cells = live_table(self.sheet, result, formats, spare_rows=spare)
         if "member" in (header := result.value[0]):
             labelled = [row[header.index("member") :] for row in cells]

@@ -14,7 +14,7 @@ from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
 
 _CYCLES = 3
 _SPARE_ENDS = 4
-_FACTORS = {2: wording.SCIENTIFIC, 3: "0.000", 5: "0.000"}  # the formats of those rows
+_FACTORS = {2: wording.FOUR_FIGURES, 3: "0.000", 5: "0.000"}  # the formats of those rows
 _GABLES = Example(
     "Double gable frame",
     "The double gable of Cheng, Advanced Study of the Column Analogy Method, Tables 2 to 9, with "

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from xlframe.functions import frame as functions
 from xlframe.methods.catalogue import METHODS
 from xlframe.model.frame import Units
-from xlframe.sheets.conventions import FRAME_ASSUMPTIONS, UnitLabels
+from xlframe.sheets.conventions import BENDING_SIGN, FRAME_ASSUMPTIONS, UnitLabels, extremes_formats
 from xlframe.sheets.kit import Book, Cell, Name, Sheet, figures, total, xl
 from xlframe.sheets.kit.blocks import (
     call,
@@ -23,7 +23,7 @@ from xlframe.tables.frame_drawing import natural_height
 from xlframe.tables.frame_input import LOADS, MEMBERS, NODES, read_frame
 
 SPARE = 3  # rows in each input table
-_LEAST_SHRUNK = 0.65  # a drawing may shrink so far to stay on the first page
+_LEAST_DRAWING = 240  # pixels: a drawing may shrink to this to stay on the first page
 
 _OFFERED = (
     (NODES, ("node", "x", "y", "support")),
@@ -97,7 +97,7 @@ class FrameTemplate:
         self.tables = tuple(names)
         sheet.heading("Frame to scale")
         self.check(sheet, self.method)
-        units_note = UnitLabels.join("Loads in ", self.units.force, " and ", self.units.length)
+        units_note = UnitLabels.join("Loads are in ", self.units.loads)
         sheet.line(Cell(units_note, style="note"), joined=True)
         self._drawing(sheet, functions.XF_FRAME_SKETCH, self.load_case)
 
@@ -127,7 +127,7 @@ class FrameTemplate:
 
     def _drawing(self, sheet: Sheet, function: Callable[..., Any], *arguments: Any) -> None:
         height = natural_height(self.frame, sheet.page_height - 160)
-        if height > sheet.room_left >= _LEAST_SHRUNK * height:
+        if height > sheet.room_left >= _LEAST_DRAWING:
             height = sheet.room_left
         live_drawing(self.book, sheet, function, (*self.tables, *arguments), height)
 
@@ -143,15 +143,16 @@ class FrameTemplate:
         for heading, caption, unit, function, spare in (
             (
                 "End forces",
-                "N is tension; V is dM/dx; M is clockwise",
+                "Tension and clockwise end moments are positive. V is the slope of the bending "
+                "moment",
                 both,
                 functions.XF_END_FORCES,
                 SPARE,
             ),
             (
                 "Extremes",
-                "Exact peaks, at x from the member's start",
-                both,
+                f"At x from the start. {BENDING_SIGN}",
+                units.extremes,
                 functions.XF_MEMBER_EXTREMES,
                 SPARE,
             ),
@@ -173,8 +174,10 @@ class FrameTemplate:
         ):
             sheet.heading(heading)
             sheet.caption(caption, output=unit)
-            cells = live_table(sheet, self.call(function, *chosen), moments, spare_rows=spare)
-            if function is functions.XF_MEMBER_EXTREMES:
+            is_extremes = function is functions.XF_MEMBER_EXTREMES
+            formats = extremes_formats(self.frame, moments) if is_extremes else moments
+            cells = live_table(sheet, self.call(function, *chosen), formats, spare_rows=spare)
+            if is_extremes:
                 _, most, _, least, *_ = zip(*cells[1:], strict=True)
                 greatest = xl.MAX(total(most, "MAX"), -total(least, "MIN"))
                 label = "Greatest bending moment"

@@ -165,6 +165,10 @@ class _Working:
 
     def write(self) -> None:
         sheet = self.template.working_sheet(columns=self.columns)
+        sheet.gap()
+        sheet.note(
+            "That check is of the converged moments, on the Results sheet. For the cycles here:"
+        )
         self._status(sheet)
         self._constants(sheet)
         wording.introduce_cycles(sheet)

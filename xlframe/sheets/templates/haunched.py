@@ -62,7 +62,7 @@ def haunched_beam() -> Book:
     live_table(
         sheet,
         table,
-        lambda row, _: {2: wording.SCIENTIFIC, 3: "0.000", 4: "0.000"}.get(row, "0.00"),
+        lambda row, _: {2: wording.FOUR_FIGURES, 3: "0.000", 4: "0.000"}.get(row, "0.00"),
         spare_rows=5,
         spare_columns=SPARE + 2,
         headers=2,

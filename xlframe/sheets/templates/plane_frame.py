@@ -2,7 +2,7 @@
 
 from xlframe.functions import moment_distribution as functions
 from xlframe.sheets.conventions import MOMENT_DISTRIBUTION, SWAY_EQUATIONS
-from xlframe.sheets.kit import Book, Name, Sheet, figures
+from xlframe.sheets.kit import SCIENTIFIC, Book, Name, Sheet, figures
 from xlframe.sheets.kit.blocks import live_table
 from xlframe.sheets.kit.page import LANDSCAPE, PORTRAIT
 from xlframe.sheets.templates.frame import SPARE, Example, FrameTemplate
@@ -76,9 +76,9 @@ def _working(template: FrameTemplate, sheet: Sheet, cycles: Name) -> None:
     distribution(None)
     for sway in range(1, len(sways.value)):
         sheet.heading(f"Sway {sway}")
-        sheet.caption("Chord rotations ψ for a unit sway; fixed-end moments -6EIψ/L", output=unit)
+        sheet.caption("Chord rotations ψ for a unit sway; FEM = -6EI/L × ψ trial", output=unit)
         moments = template.call(functions.XF_SWAY_MOMENTS, sway, case)
-        live_table(sheet, moments, ["", "0.000", "0.0000", "0.00E+00", "0.00"], spare_rows=SPARE)
+        live_table(sheet, moments, ["", "0.000", "0.0000", SCIENTIFIC, "0.00"], spare_rows=SPARE)
         sheet.caption(f"Sway {sway} distributed", output=unit)
         distribution(sway)
     sheet.heading("Sway equations")
@@ -87,7 +87,7 @@ def _working(template: FrameTemplate, sheet: Sheet, cycles: Name) -> None:
     equations = template.call(functions.XF_SWAY_EQUATIONS, cycles, case)
     live_table(sheet, equations, "0.000", spare_rows=SPARE, spare_columns=SPARE)
     sheet.caption("The multipliers k, and the sways that take place", output=template.units.length)
-    live_table(sheet, sways, ["", "", "General", "0.0000", "0.00000"], spare_rows=SPARE)
+    live_table(sheet, sways, ["", "", "General", "0.0000", SCIENTIFIC], spare_rows=SPARE)
     sheet.heading("Superposition")
     sheet.note(
         "These totals stop at the balances shown; the Results sheet has the converged ones. If the "

@@ -1,5 +1,6 @@
 """The sub-frame calc sheet, in the order of Jaini's notes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from xlframe.codes.patterns import named_patterns, pattern_text
@@ -74,6 +75,7 @@ class _SubFrameSheet:
         sheet.note(
             f"Up to {count} cases are set out here. The envelope takes every case of the set."
         )
+        sheet.note(f"{conventions.BALANCING} {conventions.UPPER_COLUMNS}")
         for number in range(1, count + 1):
             pattern = self.given.call(functions.XF_SUBFRAME_PATTERN, self.names["patterns"], number)
             self.cases.append(self._pattern_line(sheet, f"Case {number}", pattern))
@@ -91,9 +93,7 @@ class _SubFrameSheet:
             # A chart cannot be blank, so a case that is not in the set repeats the first.
             drawn = Name(xl.IF(is_blank(pattern), self.cases[0], pattern).text(""), pattern.value)
             self._charts(sheet, drawn, "one-level", 140)
-        sheet.heading("Check by the stiffness method")
-        for number, pattern in enumerate(self.cases, 1):
-            self._compare(sheet, number, pattern, "one-level", self.names["cycles"])
+        self._compare(sheet, "one-level", self.cases, self.names["cycles"])
 
     def _case(self, sheet: Sheet, number: int, pattern: Name, method: str, more: int = 0) -> None:
         sheet.heading(f"Case {number}: " & xl.IF(is_blank(pattern), "not in this set", pattern))
@@ -109,19 +109,31 @@ class _SubFrameSheet:
         live_distribution(
             sheet, self.given.analysis(functions.XF_SUBFRAME_DISTRIBUTION, pattern, method, cycles)
         )
-        sheet.caption("Shears, peak moments and points of contraflexure", output="kNm, m, kN")
+        sheet.caption(
+            "Moments (sagging is positive), shears and points of contraflexure", output="kNm, m, kN"
+        )
         spans = self.given.analysis(functions.XF_SUBFRAME_SPANS, pattern, method, cycles)
         live_table(sheet, spans, ["0.00"] * 9 + ["0"])
 
-    def _compare(self, sheet: Sheet, number: int, pattern: Name, method: str, cycles: Any) -> None:
-        sheet.caption(f"Case {number}: end moments", output="kNm")
-        live_table(
-            sheet,
-            self.given.analysis(functions.XF_SUBFRAME_COMPARE, pattern, method, cycles),
-            "0.00",
-        )
+    def _compare(
+        self, sheet: Sheet, method: str, cases: Sequence[Name], cycles: Name | None = None
+    ) -> None:
+        sheet.heading("Check by the stiffness method")
+        sheet.note(conventions.COMPARISON)
+        how_far = "after the balances shown" if cycles else "converged"
+        for number, pattern in enumerate(cases, 1):
+            sheet.caption(f"Case {number}: clockwise end moments, {how_far}", output="kNm")
+            compared = self.given.analysis(functions.XF_SUBFRAME_COMPARE, pattern, method, cycles)
+            live_table(sheet, compared, "0.00")
 
-    def _charts(self, sheet: Sheet, patterns: Name, method: Any, height: int) -> None:
+    def _charts(
+        self,
+        sheet: Sheet,
+        patterns: Name,
+        method: Any,
+        height: int,
+        envelope: Sequence[Sequence[Cell]] = (),
+    ) -> None:
         arguments = (
             *self.given.named("spans", "supports"),
             patterns,
@@ -136,6 +148,7 @@ class _SubFrameSheet:
             arguments,
             14 * len(self.spans) + 5 * pieces,
             height,
+            envelope,
         )
 
     def _span_envelope(self, sheet: Sheet, method: Any) -> list[list[Cell]]:
@@ -157,14 +170,15 @@ class _SubFrameSheet:
         patterns = self.names["patterns"]
         sheet.heading("Envelope: " & method & ", converged")
         self.book.name("check", self.given.check(sheet, method))
-        greatest_values(self.book, sheet, self._span_envelope(sheet, method))
+        envelope = self._span_envelope(sheet, method)
+        greatest_values(self.book, sheet, envelope)
         sheet.caption("Extent of hogging and of sagging, from the span's left support", output="m")
         live_table(
             sheet,
             self.given.analysis(functions.XF_SUBFRAME_CONTRAFLEXURE, patterns, method),
             "0.00",
         )
-        self._charts(sheet, patterns, method, 290)
+        self._charts(sheet, patterns, method, 290, envelope)
 
     def _two_point(self, sheet: Sheet) -> None:
         sheet.heading("Basis")
@@ -192,7 +206,7 @@ class _SubFrameSheet:
                 )
         sheet.heading("Envelope of the two-point sub-frames, converged")
         self._span_envelope(sheet, "two-point")
-        self._compare(sheet, 1, self.cases[0], "two-point", None)
+        self._compare(sheet, "two-point", self.cases[:1])
 
     def _one_point(self, sheet: Sheet) -> None:
         sheet.heading("Distribution factors")
@@ -208,6 +222,6 @@ class _SubFrameSheet:
                 "0.00",
             )
         sheet.heading("Envelope of the continuous beam, converged")
-        self._span_envelope(sheet, "one-point")
-        self._compare(sheet, 1, self.cases[0], "one-point", None)
-        self._charts(sheet, self.names["patterns"], "one-point", 200)
+        envelope = self._span_envelope(sheet, "one-point")
+        self._charts(sheet, self.names["patterns"], "one-point", 200, envelope)
+        self._compare(sheet, "one-point", self.cases[:1])

@@ -11,7 +11,7 @@ from xlframe.functions import subframe_cells
 from xlframe.functions.diagnosis import XF_WHY
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.sheets import conventions
-from xlframe.sheets.kit import Book, Cell, Expression, Name, Sheet, xl
+from xlframe.sheets.kit import SCIENTIFIC, Book, Cell, Expression, Name, Sheet, xl
 from xlframe.sheets.kit.blocks import call, input_table, live_table, setting, unless_bad_cycles
 from xlframe.sheets.kit.drawings import live_drawing
 from xlframe.sheets.templates.beams import (
@@ -198,5 +198,5 @@ class SubFrameInput:
         live_table(
             sheet,
             self.call(functions.XF_SUBFRAME_STIFFNESS),
-            ["", "0.00", "0.00E+00", "0.00", "0.00E+00"],
+            ["", "0.00", SCIENTIFIC, "0.00", SCIENTIFIC],
         )

@@ -56,17 +56,28 @@ def unbraced_frame(bays: int = 3, storeys: int = 4) -> Book:
 
     envelope.heading("Level " & choices[0] & ", with wind by the " & choices[1] & " method")
     book.name("check", envelope.check(check, lines=2, joined=True))
+    results = []
     for caption, unit, function in (
         ("Each span, case by case. Sagging is positive", "kNm, m, kN", wind.XF_UNBRACED_CASES),
-        ("Envelope of the beam", "kNm, m, kN", wind.XF_UNBRACED_ENVELOPE),
+        (
+            "Envelope of the beam, and the most sagging moment at each end",
+            "kNm, m, kN",
+            wind.XF_UNBRACED_ENVELOPE,
+        ),
         ("Columns: clockwise moments, and their envelope", "kNm", wind.XF_UNBRACED_COLUMNS),
     ):
         envelope.caption(caption, output=unit)
-        cells = live_table(envelope, call(function, *building, *choices), "0.00")
+        results.append(live_table(envelope, call(function, *building, *choices), "0.00"))
         if function is wind.XF_UNBRACED_ENVELOPE:
-            greatest_values(book, envelope, cells)
+            greatest_values(book, envelope, results[-1])
     live_beam_charts(
-        book, envelope, wind.XF_UNBRACED_DIAGRAM, (*building, *choices), 20 * bays + 3, 165
+        book,
+        envelope,
+        wind.XF_UNBRACED_DIAGRAM,
+        (*building, *choices),
+        20 * bays + 3,
+        165,
+        results[1],
     )
     return book
 
@@ -128,14 +139,14 @@ def _model(book: Book, sheet: Sheet, building: list[Name], level: Name) -> tuple
     sheet.caption("At the level to design", output="m, mm")
     supports = named("level_supports", call(wind.XF_UNBRACED_SUPPORTS, *building, level), "General")
     tables = []
-    for table, unit in zip(FRAME_TABLES, ("m", "m⁴", "kN"), strict=True):
+    captions = (
+        ("x is from the first column, and y above the bases", "m"),
+        ("A column is named by the node at its head", "m⁴"),
+        ("The design wind", "kN"),
+    )
+    for table, (caption, unit) in zip(FRAME_TABLES, captions, strict=True):
         sheet.heading(f"The whole frame: {table}")
-        sheet.caption(
-            "A column is named by the node at its head"
-            if table == "members"
-            else "Under the design wind",
-            output=unit,
-        )
+        sheet.caption(caption, output=unit)
         result = call(wind.XF_UNBRACED_FRAME, *building, table)
         tables.append(named(f"wind_{table}", result, "0.00000" if table == "members" else "0.00"))
     return tables, supports
@@ -145,6 +156,7 @@ def _wind(sheet: Sheet, building: list[Name], tables: list[Name], areas: Name) -
     sheet.heading("Design wind")
     sheet.caption(conventions.WIND_AT_LEVELS, output="m, kN/m², kN")
     live_table(sheet, call(wind.XF_UNBRACED_WIND, *building), "0.00")
+    sheet.note(conventions.WIND_ARM)
     sheet.caption(
         "Shear in each storey, and moment about its points of contraflexure", output="m, kN, kNm"
     )
@@ -154,15 +166,14 @@ def _wind(sheet: Sheet, building: list[Name], tables: list[Name], areas: Name) -
         ("portal", call(wind.XF_PORTAL_METHOD, *tables)),
     ):
         sheet.heading(f"{method.capitalize()} method")
-        sheet.note(conventions.WIND_METHODS[method])
+        sheet.note(f"{conventions.WIND_METHODS[method]} {conventions.WIND_STEPS[method]}")
         sheet.caption(
             "Wind from the left. N is tension; moments are clockwise", output="m, kN, kNm"
         )
         live_table(sheet, result, ["", "", "General", "0.00"])
     sheet.heading("How far each is from the stiffness solution")
-    sheet.caption(
-        "End moments by stiffness, then by each method with its error", output="kNm, % of most"
-    )
+    sheet.note("An error is that of the member's worse end, as a percentage of the largest moment.")
+    sheet.caption("End moments by stiffness, then by each method with its error", output="kNm, %")
     live_table(sheet, call(wind.XF_WIND_COMPARE, *tables, None, areas), "0.0")
 
 
@@ -175,6 +186,8 @@ def _gravity(sheet: Sheet, spans: Name, supports: Name) -> None:
     sheet.caption("Fixed-end moments, wL²/12", output="m, kN/m, kNm")
     live_table(sheet, call(subframe.XF_SUBFRAME_FEM, spans, supports, every, factors), "0.00")
     arguments = (spans, supports, every, None, factors, None, CYCLES)
+    sheet.note(f"{conventions.BALANCING} {conventions.UPPER_COLUMNS}")
     live_distribution(sheet, call(subframe.XF_SUBFRAME_DISTRIBUTION, *arguments))
+    sheet.note(conventions.COMPARISON)
     sheet.caption(f"After {CYCLES} balances. The envelope takes converged moments", output="kNm")
     live_table(sheet, call(subframe.XF_SUBFRAME_COMPARE, *arguments), "0.00")

@@ -5,15 +5,14 @@ from typing import Any, NamedTuple
 
 from xlframe.methods.subframe.direct import beam_shares, eliminate, turning
 from xlframe.methods.subframe.schemes import LEFT, LOWER, RIGHT, UPPER, Part, Scheme
-from xlframe.sheets.conventions import BALANCING
-from xlframe.sheets.kit import Book, Cell, Expression, Sheet, linear, total, xl
+from xlframe.sheets.conventions import BALANCING, UPPER_COLUMNS, distribution_formats
+from xlframe.sheets.kit import SCIENTIFIC, Book, Cell, Expression, Sheet, linear, total, xl
 from xlframe.sheets.kit.page import LANDSCAPE
 from xlframe.sheets.reports.distribution import Line, native_distribution
 from xlframe.tables import subframe_working as tables
 
 # Each cycle at least halves what is unbalanced, whatever numbers are typed into the report.
 LATER_CYCLES = 24
-_LARGE = "0.00E+00"
 
 
 class Moments(NamedTuple):
@@ -54,12 +53,14 @@ class Distributor:
         cut = self.cut
         shares = [Cell(share) for share in cut.share.ravel().tolist()]
         ends = [(part, end) for part in cut.parts for end in tables.ends_of(cut, part)]
-        stiffness = {end: Cell(shares[end] * self._full[end], _LARGE) for _, end in ends}
+        stiffness = {end: Cell(shares[end] * self._full[end], SCIENTIFIC) for _, end in ends}
         factor: Line = [None] * len(shares)
         rows: list[list[Any]] = [list(tables.FACTOR_HEADER)]
         for part, end in ends:
             first = end - end % 4
-            summed = Cell(total(stiffness.get(each) for each in range(first, first + 4)), _LARGE)
+            summed = Cell(
+                total(stiffness.get(each) for each in range(first, first + 4)), SCIENTIFIC
+            )
             if cut.joints.factor[end]:
                 factor[end] = Cell(stiffness[end] / summed)
             names = [part.name, tables.joint_name(cut, end), tables.member_at(cut, end)]
@@ -169,8 +170,11 @@ class Distributor:
         ]
         if not self._worked:
             sheet.note(f"{BALANCING} Later cycles are summed on the Convergence sheet.")
+            if table.header:
+                sheet.note(UPPER_COLUMNS)
         sheet.caption(f"Moment distribution: {part.name}", output="kNm")
-        sheet.table(table.rows, "0.00", headers=0, totals=bold, part_starts=table.joint_starts)
+        formats = distribution_formats(table.rows)
+        sheet.table(table.rows, formats, headers=0, totals=bold, part_starts=table.joint_starts)
         return final
 
     def _passed_on(self, end: int, factor: Line, at_joints: dict[int, Cell]) -> list[Expression]:
@@ -223,9 +227,9 @@ class Distributor:
         k = {end: shares[end] * full for end in ends if shares[end] and (full := self._full[end])}
         joints = [range(4 * j, 4 * j + 4) for j in part.joints]
         turns = turning(cut)[part.joints.start : part.joints.stop]
-        diagonal = [Cell(linear((1, k[e]) for e in own if e in k), _LARGE) for own in joints]
+        diagonal = [Cell(linear((1, k[e]) for e in own if e in k), SCIENTIFIC) for own in joints]
         coupling = [
-            Cell(k[own[RIGHT]] / 2, _LARGE) if self._far[own[RIGHT]] != own[RIGHT] else None
+            Cell(k[own[RIGHT]] / 2, SCIENTIFIC) if self._far[own[RIGHT]] != own[RIGHT] else None
             for own in joints
         ]
         unbalanced = [Cell(total(fixed_end[e] for e in own)) for own in joints]
@@ -252,7 +256,7 @@ class Distributor:
             sheet.gap()
             sheet.note(
                 "A joint receives -(carry-over × factor × the moment at the next joint) from "
-                "each side."
+                "each side. Cycles that show only zeros are there in case the input changes."
             )
             sheet.caption("The unbalanced moment at each joint, cycle by cycle", output="kNm")
             labels = [
@@ -264,6 +268,8 @@ class Distributor:
             columns = [column for _, own in self._later for column in own]
             starts = [c for c in range(1, len(columns)) if columns[c][0] != columns[c - 1][0]]
             rows = list(zip(labels, *columns, strict=True))
+            # Left to wrap by itself, a heading would break at the hyphen in a span's name.
+            rows[0] = tuple(title.replace(", ", ",\n", 1) for title in rows[0])
             sheet.table(
                 rows, "0.0000", headers=2, totals=(-1,), part_starts=[1 + c for c in starts]
             )
@@ -277,7 +283,8 @@ class Distributor:
         sheet.caption("Joint rotations", output="mm³, kNm")
         header = ["Table", "Joint", "Σk", "k/2 to next", "ΣFEM", "Reduced Σk", "Reduced ΣFEM", "φ"]
         sheet.table(
-            [header, *self._direct], ["", "", _LARGE, _LARGE, "0.00", _LARGE, "0.00", _LARGE]
+            [header, *self._direct],
+            ["", "", SCIENTIFIC, SCIENTIFIC, "0.00", SCIENTIFIC, "0.00", SCIENTIFIC],
         )
         sheet.caption("The greatest difference of each distribution from it", output="kNm")
         sheet.table([["Table", "Difference"], *self._differences], "0.0000")

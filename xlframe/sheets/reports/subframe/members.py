@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 from xlframe.model.loads import COUPLE, POINT
 from xlframe.model.sections import flanged_inertia, rectangle_inertia
 from xlframe.model.subframe import ACTIONS, FAR_ENDS, LEVELS
-from xlframe.sheets.kit import Cell, Expression, Sheet, area, total, xl
+from xlframe.sheets.kit import SCIENTIFIC, Cell, Expression, Sheet, area, total, xl
 from xlframe.sheets.reports.subframe.inputs import Inputs, Record
-
-_LARGE = "0.00E+00"
 
 
 class Piece(NamedTuple):
@@ -59,9 +57,15 @@ def write_stiffness(sheet: Sheet, inputs: Inputs) -> tuple[list[Cell], list[list
     rows: list[list[Any]] = [["Member", "L (m)", "I (mm⁴)", "Factor", "k (mm³)"]]
 
     def add(name: str, length: Cell, inertia: Expression, factor: float) -> Cell:
-        I, on_stiffness = Cell(inertia, _LARGE), Cell(factor)
+        I, on_stiffness = Cell(inertia, SCIENTIFIC), Cell(factor)
         rows.append(
-            [name, Cell(length), I, on_stiffness, Cell(on_stiffness * I / (1000 * length), _LARGE)]
+            [
+                name,
+                Cell(length),
+                I,
+                on_stiffness,
+                Cell(on_stiffness * I / (1000 * length), SCIENTIFIC),
+            ]
         )
         return rows[-1][-1]
 

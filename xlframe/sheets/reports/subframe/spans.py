@@ -81,7 +81,7 @@ class SpanWriter:
         of_pieces: list[list[Any]] = []
         cases = [self._span(*item, rows, of_pieces) for item in items]
         sheet.caption(
-            "V start = V0 + (M end - M start)/L. The peak is where the shear is zero",
+            "Sagging is positive. V start = V0 + (M end - M start)/L, and M peaks where V = 0",
             output="kNm, kN, m",
         )
         header = [
