@@ -121,7 +121,8 @@ def sketch(
     for node, name in enumerate(frame.nodes.names):
         if frame.nodes.held[node].any():
             ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
-            ways += [-14 - 8j, 14 - 8j]  # for a beam, whose loads are above it
+            if all(abs(way.imag) < 0.5 for _, _, way in scaled.leaving[node]):
+                ways = [-14 - 8j, 14 - 8j, *ways]  # a beam's loads are above it
         else:
             ways = [4 * way for way in scaled.clear_ways(node, _CORNERS[2:] + _CORNERS[:2])]
             ways.append(20j)  # above the loads on a ridge

@@ -82,7 +82,7 @@ class _SubFrameSheet:
         for number, pattern in enumerate(self.cases, 1):
             sheet.new_page()
             self._case(sheet, number, pattern, "one-level")
-            sheet.caption("Column moments and reactions", output="kNm, kN")
+            sheet.caption(f"Case {number}: column moments and reactions", output="kNm, kN")
             live_table(
                 sheet,
                 self.given.analysis(
@@ -110,7 +110,8 @@ class _SubFrameSheet:
             sheet, self.given.analysis(functions.XF_SUBFRAME_DISTRIBUTION, pattern, method, cycles)
         )
         sheet.caption(
-            "Moments (sagging is positive), shears and points of contraflexure", output="kNm, m, kN"
+            f"Case {number}: moments (sagging is positive), shears and contraflexure",
+            output="kNm, m, kN",
         )
         spans = self.given.analysis(functions.XF_SUBFRAME_SPANS, pattern, method, cycles)
         live_table(sheet, spans, ["0.00"] * 9 + ["0"])
@@ -215,7 +216,9 @@ class _SubFrameSheet:
         self._factors(sheet, "one-point")
         for number, pattern in enumerate(self.cases, 1):
             self._case(sheet, number, pattern, "one-point", more=1)
-            sheet.caption("One-point frames: column moment = -ΣFEM × k/Σk", output="kNm, kN")
+            sheet.caption(
+                f"Case {number}, one-point frames: column moment = -ΣFEM × k/Σk", output="kNm, kN"
+            )
             live_table(
                 sheet,
                 self.given.analysis(functions.XF_SUBFRAME_COLUMNS, pattern, "one-point"),
