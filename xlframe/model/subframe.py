@@ -12,7 +12,7 @@ from xlframe.model.arrays import Bools, Floats, freeze
 from xlframe.model.errors import InputError, MechanismError, Source, not_one_of
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
 from xlframe.model.names import choose, index_names, look_up
-from xlframe.model.sections import Section
+from xlframe.model.sections import Section, rectangle_inertia
 
 FAR_ENDS = {"fixed": 1.0, "pinned": 0.75}  # and the factor on I/L
 SUPPORT_TYPES = ("fixed", "free", "pinned")
@@ -46,7 +46,7 @@ class Column(NamedTuple):
 
     @property
     def inertia(self) -> float:
-        return Section(self.b, self.h).inertia
+        return rectangle_inertia(self.b, self.h)
 
 
 class Support(NamedTuple):
