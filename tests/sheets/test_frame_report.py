@@ -18,6 +18,7 @@ from tests.support.workbooks import (
     named_values,
 )
 from xlframe import udfs as xf
+from xlframe.methods import moment_distribution
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 
@@ -69,6 +70,14 @@ def test_working_that_is_stopped_early_is_not_given_as_the_result(run, tmp_path)
     )
     assert_same(end_moments(report, tables[1]), values(xf.XF_END_MOMENTS(*tables)), 1e-9)
     assert "The working stops after 2 balances" in checks(report)[0]
+
+
+def test_stopping_early_does_not_excuse_a_wrong_result(run, tmp_path, monkeypatch):
+    right = moment_distribution.solve_sway_equations
+    monkeypatch.setattr(moment_distribution, "solve_sway_equations", lambda *a: 1.1 * right(*a))
+    options = "--method", "moment-distribution", "--cycles", 2
+    report = report_on(run, tmp_path / "frame", paper("cheng_double_gable"), *options)
+    assert checks(report)[0].startswith("CHECK FAILS")
 
 
 def test_each_case_has_its_sheets_and_they_share_the_sways(run, tmp_path):

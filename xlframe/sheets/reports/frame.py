@@ -99,6 +99,9 @@ def _results(
     formats = extremes_formats(report.frame, report.moment_format)
     sheet.table(frame_results.member_extremes(forces), formats)
     balance = _equilibrium(report, sheet, forces)
+    # Stopping early excuses a difference only if the converged results themselves agree.
+    if frame_results.relative_difference(forces.end_moments, exact) > frame_results.AGREEMENT:
+        worked = worked._replace(stopped="")
     return _Case(forces, moments, _comparison(report, sheet, method, exact, worked), balance)
 
 
