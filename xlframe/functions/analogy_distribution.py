@@ -9,7 +9,7 @@ from xlframe.methods.analogy_distribution import AnalogyDistribution, analyse
 from xlframe.model import limits
 from xlframe.tables import analogous_column, moment_distribution
 from xlframe.tables import analogy_distribution as tables
-from xlframe.tables.cells import Cell, Grid, count, optional_count
+from xlframe.tables.cells import Cell, Grid, count, optional_count, read_cycles
 
 HELP = {**FRAME_HELP, "sway": "The sway's number, from XF_PART_SWAYS."}
 
@@ -27,7 +27,7 @@ _analyse = lru_cache(ENTRIES)(analyse)
 
 
 def _worked(*frame: Cell, cycles: Cell = None) -> AnalogyDistribution:
-    return _analyse(*loaded_frame(*frame), optional_count(cycles, "cycles", limits.CYCLES))
+    return _analyse(*loaded_frame(*frame), read_cycles(cycles))
 
 
 @xf(HELP, TWO_BAYS)

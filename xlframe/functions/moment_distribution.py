@@ -8,7 +8,7 @@ from xlframe.functions.registry import xf
 from xlframe.methods.moment_distribution import MomentDistribution, analyse
 from xlframe.model import limits
 from xlframe.tables import moment_distribution as tables
-from xlframe.tables.cells import Cell, Grid, count, optional_count
+from xlframe.tables.cells import Cell, Grid, count, optional_count, read_cycles
 
 HELP = {**FRAME_HELP, "sway": "The sway's number, from XF_SWAYS. Omit it for the no-sway table."}
 
@@ -18,7 +18,7 @@ _analyse = lru_cache(ENTRIES)(analyse)
 def _worked(
     nodes: Cell, members: Cell, loads: Cell, cycles: Cell, case: Cell
 ) -> MomentDistribution:
-    balances = optional_count(cycles, "cycles", limits.CYCLES)
+    balances = read_cycles(cycles)
     return _analyse(*loaded_frame(nodes, members, loads, case), balances)
 
 

@@ -14,7 +14,15 @@ from xlframe.model.errors import XlframeError
 from xlframe.model.subframe import SubFrame
 from xlframe.tables import subframe_results as results
 from xlframe.tables import subframe_working as working
-from xlframe.tables.cells import Cell, Grid, argument, count, is_omitted, optional_count, to_name
+from xlframe.tables.cells import (
+    Cell,
+    Grid,
+    argument,
+    count,
+    is_omitted,
+    read_cycles,
+    to_name,
+)
 from xlframe.tables.subframe_drawing import HEIGHT, subframe_sketch
 from xlframe.tables.subframe_input import (
     read_factors,
@@ -63,7 +71,7 @@ def _analyse(
 ) -> SubFrameAnalysis:
     cut, balances = (
         _scheme(subframe, read_method(method)),
-        optional_count(cycles, "cycles", limits.CYCLES),
+        read_cycles(cycles),
     )
     return _analysis(cut, _actions(subframe), patterns, read_factors(factors), balances)
 

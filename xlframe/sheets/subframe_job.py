@@ -4,7 +4,6 @@ from xlframe.codes.patterns import Pattern
 from xlframe.methods.subframe.analysis import analyse_patterns
 from xlframe.methods.subframe.schemes import scheme
 from xlframe.methods.subframe.spans import SpanActions, SpanForces
-from xlframe.model import limits
 from xlframe.model.errors import InputError
 from xlframe.sheets.files.input import InputFile
 from xlframe.sheets.jobs import (
@@ -21,7 +20,7 @@ from xlframe.sheets.reports.subframe.inputs import TakeDown
 from xlframe.sheets.reports.subframe.report import subframe_report
 from xlframe.tables import subframe_results
 from xlframe.tables.actions import SLAB_FIELDS, read_beams, read_slab
-from xlframe.tables.cells import optional_count
+from xlframe.tables.cells import read_cycles
 from xlframe.tables.subframe_input import read_factors, read_method, read_patterns, read_subframe
 
 _CYCLES = 4
@@ -32,10 +31,7 @@ def patterns_of(file: InputFile, request: Request, count: int) -> str | tuple[Pa
 
 
 def cycles_of(file: InputFile, request: Request) -> int:
-    return (
-        optional_count(request.cycles or setting_cells(file, "cycles"), "cycles", limits.CYCLES)
-        or _CYCLES
-    )
+    return read_cycles(request.cycles or setting_cells(file, "cycles")) or _CYCLES
 
 
 def beam_summary(forces: SpanForces) -> str:

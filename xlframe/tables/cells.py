@@ -256,6 +256,11 @@ def optional_count(value: Cell, name: str, most: int) -> int | None:
     return None if is_omitted(value) else count(value, name, most)
 
 
+def read_cycles(value: Cell) -> int | None:
+    """How many cycles of working to show, or None to go on to convergence."""
+    return optional_count(value, "cycles", limits.CYCLES)
+
+
 def word(value: Cell, name: str, words: Words, default: str | None = None) -> str:
     if value is None and default:
         return default

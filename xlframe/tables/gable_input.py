@@ -16,6 +16,7 @@ from xlframe.tables.cells import (
     numbers,
     optional_count,
     positive,
+    read_cycles,
     to_name,
 )
 
@@ -33,7 +34,7 @@ def read_plan(
     plain_cycles: Cell = None,
 ) -> Plan:
     """With neither cycles nor a tolerance, the working goes just as far as convergence."""
-    count = optional_count(cycles, "cycles", limits.CYCLES)
+    count = read_cycles(cycles)
     within = None if count else CONVERGED
     if not is_omitted(tolerance):
         within, (least, most) = number(tolerance, "tolerance"), _TOLERANCES

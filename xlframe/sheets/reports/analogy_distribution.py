@@ -7,7 +7,6 @@ import numpy as np
 
 from xlframe.methods.analogy.columns import CLOCKWISE
 from xlframe.methods.analogy_distribution import AnalogyDistribution, analyse
-from xlframe.model import limits
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
 from xlframe.sheets import analogy_wording as wording
@@ -20,7 +19,7 @@ from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.sheets.reports.sway import correct_for_sway
 from xlframe.tables import analogy_distribution as tables
 from xlframe.tables.analogous_column import tidy
-from xlframe.tables.cells import optional_count
+from xlframe.tables.cells import read_cycles
 from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
 
 ASSUMPTIONS = (wording.TWO_STAGES,)
@@ -62,7 +61,7 @@ def _cycles_needed(report: FrameReport, loading: Loading) -> int:
 
 def _parts(report: FrameReport, loading: Loading) -> _Parts:
     frame, units = report.frame, report.units
-    asked = optional_count(report.setting("cycles"), "cycles", limits.CYCLES)
+    asked = read_cycles(report.setting("cycles"))
     needed = max(_cycles_needed(report, each) for each in report.loadings)
     cycles = min(asked or needed, needed)
     worked = analyse(frame, loading, cycles)

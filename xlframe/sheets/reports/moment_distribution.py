@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from xlframe.methods.moment_distribution import MomentDistribution, analyse
-from xlframe.model import limits
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
 from xlframe.sheets.conventions import MOMENT_DISTRIBUTION
@@ -14,7 +13,7 @@ from xlframe.sheets.reports.distribution import native_distribution, table_by_jo
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.sheets.reports.sway import correct_for_sway
 from xlframe.tables import moment_distribution as tables
-from xlframe.tables.cells import optional_count
+from xlframe.tables.cells import read_cycles
 
 ASSUMPTIONS = (f"Moment distribution, with a table for each sway. {MOMENT_DISTRIBUTION}",)
 
@@ -49,7 +48,7 @@ def _cycles_needed(report: FrameReport) -> int:
 
 
 def _sways(report: FrameReport, loading: Loading) -> _Sways:
-    asked = optional_count(report.setting("cycles"), "cycles", limits.CYCLES)
+    asked = read_cycles(report.setting("cycles"))
     cycles = asked or _cycles_needed(report)
     worked = analyse(report.frame, loading, cycles)
     report.require_room(worked.tables.final.size * (2 * cycles + 7))
