@@ -15,6 +15,7 @@ from xlframe.sheets.kit.formulas import (
     array,
     formula,
     linear,
+    magnitude,
     total,
     xl,
 )
@@ -37,6 +38,7 @@ __all__ = [
     "figures",
     "formula",
     "linear",
+    "magnitude",
     "total",
     "xl",
 ]

@@ -236,6 +236,11 @@ def total(cells: Iterable[Cell | None], function: str = "SUM") -> Expression:
     return Expression([f"{function}(", lambda sheet: _runs(given, sheet), ")"])
 
 
+def magnitude(cells: Sequence[Cell | None], *others: Operand) -> Expression:
+    """The greatest of the cells whatever its sign, or the greatest of `others` if that is more."""
+    return xl.MAX(total(cells, "MAX"), -total(cells, "MIN"), *others)
+
+
 def linear(terms: Iterable[tuple[float, Expression]]) -> Expression:
     """The sum of each coefficient times its expression, without the zero terms."""
     result: Expression | None = None

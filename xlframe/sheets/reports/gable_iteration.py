@@ -13,7 +13,7 @@ from xlframe.model.errors import listed
 from xlframe.model.frame import Frame, Loading
 from xlframe.sheets import gable_wording as wording
 from xlframe.sheets.gable_wording import note
-from xlframe.sheets.kit import SCIENTIFIC, Cell, Operand, Sheet, figures, total, xl
+from xlframe.sheets.kit import SCIENTIFIC, Cell, Operand, Sheet, figures, magnitude, total, xl
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
 from xlframe.sheets.reports.gable_constants import (
     NativeStiffness,
@@ -157,8 +157,8 @@ class _Writer:
         sheet, problem, last = self.sheet, self.problem, self.worked.last
         height = Cell(problem.lever, figures(problem.lever, 4))
         scale = Cell(problem.moment_scale(last.moments), self.report.moment_format)
-        force = xl.MAX(total(forces, "MAX"), -total(forces, "MIN"), xl.ABS(total(forces)))
-        worst = xl.MAX(total(moments, "MAX"), -total(moments, "MIN"), force * height)
+        force = magnitude(forces, xl.ABS(total(forces)))
+        worst = magnitude(moments, force * height)
         share = Cell(worst / scale, "0.0E+00")
         arm = f" {self.units.length}, the tallest column and rise"
         sheet.line("Arm for unbalanced forces", None, None, height, arm, joined=True)

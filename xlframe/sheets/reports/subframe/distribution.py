@@ -6,7 +6,16 @@ from typing import Any, NamedTuple
 from xlframe.methods.subframe.direct import beam_shares, eliminate, turning
 from xlframe.methods.subframe.schemes import LEFT, LOWER, RIGHT, UPPER, Part, Scheme
 from xlframe.sheets.conventions import BALANCING, UPPER_COLUMNS, distribution_formats
-from xlframe.sheets.kit import SCIENTIFIC, Book, Cell, Expression, Sheet, linear, total, xl
+from xlframe.sheets.kit import (
+    SCIENTIFIC,
+    Book,
+    Cell,
+    Expression,
+    Sheet,
+    linear,
+    magnitude,
+    total,
+)
 from xlframe.sheets.kit.page import LANDSCAPE
 from xlframe.sheets.reports.distribution import Line, native_distribution
 from xlframe.tables import subframe_working as tables
@@ -157,7 +166,7 @@ class Distributor:
             ours and theirs and Cell(ours - theirs)
             for ours, theirs in zip(final, direct, strict=True)
         ]
-        self._differences.append([title, Cell(xl.MAX(total(apart, "MAX"), -total(apart, "MIN")))])
+        self._differences.append([title, Cell(magnitude(apart))])
         table = tables.stacked(
             cut, part, factor, lines, [("Stiffness solution", direct), ("Difference", apart)]
         )
