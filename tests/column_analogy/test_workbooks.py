@@ -12,7 +12,7 @@ from tests.support.office import recalculate
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.sheets.conventions import UnitLabels
 from xlframe.sheets.kit.writer import workbook_bytes
-from xlframe.sheets.reports.frame import frame_report
+from xlframe.sheets.reports.frame import frame_report, solve_cases
 from xlframe.tables.frame_input import read_frame
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
@@ -70,7 +70,9 @@ def test_shipped_template_has_room_for_its_working_and_passes_its_checks(name):
 
 def report(tables, method, cases, settings=None):
     units = UnitLabels("kN", "m")
-    return frame_report(read_frame(*tables), cases, method, units, {}, (settings or {}).get)
+    return frame_report(
+        solve_cases(read_frame(*tables), cases, method), method, units, {}, (settings or {}).get
+    )
 
 
 def stiffen(source, target, member):

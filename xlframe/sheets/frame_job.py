@@ -10,7 +10,7 @@ from xlframe.sheets.conventions import UNSTATED_UNITS, UnitLabels
 from xlframe.sheets.files.input import InputFile
 from xlframe.sheets.jobs import Request, Result, required_table, setting_cells, title_block
 from xlframe.sheets.kit import Book
-from xlframe.sheets.reports.frame import frame_report
+from xlframe.sheets.reports.frame import frame_report, solve_cases
 from xlframe.tables import frame_results
 from xlframe.tables.cells import argument, to_name, word
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
@@ -44,19 +44,18 @@ class Job:
         return setting_cells(self.file, name) if self.method == self.file_method else None
 
     def report(self) -> tuple[Book, list[str]]:
-        frame, cases = self.frame, self.cases or self.frame.loads.cases
-        book = frame_report(
-            frame, cases, self.method, self.units, title_block(self.file), self._setting
-        )
+        frame = self.frame
+        solved = solve_cases(frame, self.cases or frame.loads.cases, self.method)
+        book = frame_report(solved, self.method, self.units, title_block(self.file), self._setting)
         lines = [
             f"{METHODS[self.method].title}: {len(frame.nodes)} nodes, {len(frame.members)} members."
         ]
-        for case in cases:
-            forces, exact = solve(frame, case, self.method), solve(frame, case)
+        for forces, exact in solved:
             member, side = divmod(int(np.abs(forces.end_moments).argmax()), 2)
             difference = frame_results.relative_difference(forces.end_moments, exact)
             lines += [
-                f"{case}: greatest end moment {forces.end_moments[member, side]:.5g} "
+                f"{forces.loading.name}: greatest end moment "
+                f"{forces.end_moments[member, side]:.5g} "
                 f"{self.units.moment}, in {frame.members.names[member]} at "
                 f"{frame.nodes.names[frame.members.ends[member, side]]}.",
                 frame_results.verdict(self.method, difference),

@@ -19,7 +19,7 @@ from xlframe.sheets.conventions import (
     UnitLabels,
     extremes_formats,
 )
-from xlframe.sheets.kit import Book, Cell, Expression, Sheet, figures, total, xl
+from xlframe.sheets.kit import Book, Cell, Expression, Sheet, figures, magnitude, total, xl
 from xlframe.sheets.kit.drawings import fixed_drawing
 from xlframe.sheets.kit.page import PORTRAIT
 from xlframe.sheets.reports.frame_context import FrameReport, Worked
@@ -36,20 +36,23 @@ class _Case(NamedTuple):
     balance: Cell
 
 
+def solve_cases(
+    frame: Frame, cases: Sequence[str | None], method: str
+) -> list[tuple[FrameForces, StiffnessSolution]]:
+    """Each case by the method, and by the stiffness method."""
+    solver = StiffnessSolver(frame)
+    by_method = (catalogue.solve(frame, case, method) for case in cases)
+    return [(forces, solver.solve(forces.loading)) for forces in by_method]
+
+
 def frame_report(
-    frame: Frame,
-    cases: Sequence[str | None],
+    solved: Sequence[tuple[FrameForces, StiffnessSolution]],
     method: str,
     units: UnitLabels,
     title: Mapping[str, Any],
     setting: Callable[[str], Any],
 ) -> Book:
-    loadings = [frame.loading(case) for case in cases]
-    solver = StiffnessSolver(frame)
-    solved = [
-        (catalogue.solve(frame, case, method), solver.solve(each))
-        for case, each in zip(cases, loadings, strict=True)
-    ]
+    frame, loadings = solved[0][0].frame, [forces.loading for forces, _ in solved]
     about = catalogue.METHODS[method]
     writer = import_module(f"xlframe.sheets.reports.{about.module}")
     report = FrameReport(Book("frame report", title), frame, loadings, units, setting)
@@ -59,7 +62,7 @@ def frame_report(
     write_frame_input(report)
     written = []
     for number, (loading, (forces, exact)) in enumerate(zip(loadings, solved, strict=True), 1):
-        suffix = f" {number}" if len(cases) > 1 else ""
+        suffix = f" {number}" if len(solved) > 1 else ""
         heading = f"{about.title}: {loading.name}"
         columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
         sheet = report.book.sheet(f"Working{suffix}", heading, columns)
@@ -210,7 +213,7 @@ def _comparison(
     sheet.table(rows, report.moment_format)
     every = differences[0] + differences[1]
     scale = Cell(frame_results.moment_scale(exact), report.moment_format)
-    share = Cell(xl.MAX(total(every, "MAX"), -total(every, "MIN")) / scale, "0.000%")
+    share = Cell(magnitude(every) / scale, "0.000%")
     sheet.line(
         "Greatest difference", None, share, "  of", scale, f" {report.units.moment}", joined=True
     )
