@@ -14,7 +14,7 @@ from xlframe import sheets
 from xlframe import udfs as xf
 from xlframe.cli import app
 from xlframe.functions.registry import GROUPS, functions
-from xlframe.sheets.templates import TEMPLATES, template_bytes
+from xlframe.templates import TEMPLATES, template_bytes
 
 ROOT = Path(__file__).parents[1]
 RELEASED = ROOT / "tests" / "data" / "released.json"

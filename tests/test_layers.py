@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "xlframe"
-LAYERS = ["model", "mechanics", "codes", "methods", "tables", "functions", "udfs", "hosts"]
-LAYERS += ["sheets", "cli", "__main__"]
-LIBRARY = LAYERS[:4]
+LAYERS = ["model", "mechanics", "codes", "methods", "checks", "tables", "functions", "programs"]
+LAYERS += ["xlsx", "recalc", "files", "calcsheet", "templates", "reports", "jobs", "sheets"]
+LAYERS += ["udfs", "hosts", "cli", "__main__"]
+LIBRARY = LAYERS[:5]
 MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 
 
@@ -35,7 +36,7 @@ def test_module_imports_no_later_layer(module):
 
 @pytest.mark.parametrize(
     ("library", "layers"),
-    [("openpyxl", {"sheets"}), ("xlwings", {"udfs", "hosts"}), ("typer", {"cli"})],
+    [("openpyxl", {"calcsheet"}), ("xlwings", {"udfs", "hosts"}), ("typer", {"cli"})],
 )
 def test_outside_library_stays_in_its_layer(library, layers):
     users = {layer_of(m) for m in MODULES if any(n.split(".")[0] == library for n in imports(m))}

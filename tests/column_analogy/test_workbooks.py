@@ -9,10 +9,10 @@ from openpyxl import load_workbook
 from tests.column_analogy.awkward import BENT, BUILDING
 from tests.support.frames import PAPERS, assert_same, paper, values
 from tests.support.office import recalculate
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.functions.frame import XF_END_MOMENTS
-from xlframe.sheets.conventions import UnitLabels
-from xlframe.sheets.kit.writer import workbook_bytes
-from xlframe.sheets.reports.frame import frame_report, solve_cases
+from xlframe.reports.frame import frame_report, solve_cases
 from xlframe.tables.frame_input import read_frame
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"

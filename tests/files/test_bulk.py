@@ -174,7 +174,7 @@ def test_sound_jobs_are_printed(template, jobs, out):
 
 
 def test_pdf_without_libreoffice_is_refused_first(run, template, tmp_path, monkeypatch):
-    monkeypatch.setattr("xlframe.hosts.calc.office.program_folder", lambda: None)
+    monkeypatch.setattr("xlframe.programs.libreoffice.program_folder", lambda: None)
     outcome = run("fill", template, "-o", tmp_path / "out.xlsx", "--pdf")
     assert (outcome.status, (tmp_path / "out.xlsx").exists()) == (1, False)
     assert "needs LibreOffice" in outcome.err

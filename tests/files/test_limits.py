@@ -10,10 +10,10 @@ import pytest
 
 from tests.files import office_template
 from tests.files.books import beam, build, edited, packed, parts, saved
+from xlframe.files.input import read_input, read_table
 from xlframe.model import limits
 from xlframe.model.errors import InputError, XlframeError
 from xlframe.sheets import fill
-from xlframe.sheets.files.input import read_input, read_table
 
 SHEET = "xl/worksheets/sheet1.xml"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(504)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from xlframe.sheets.files.output import OutputError, csv_text, write_file
+from xlframe.files.output import OutputError, csv_text, write_file
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs links and modes")
 

@@ -11,8 +11,8 @@ from pytest import approx
 from tests.files.books import as_bytes, beam, build, column, edited, parts, saved, values
 from tests.support.office import recalculate
 from xlframe.model.errors import InputError
+from xlframe.recalc.cached_values import with_cached_values
 from xlframe.sheets import fill
-from xlframe.sheets.files.cached_values import with_cached_values
 
 # One to a line. Braces mark an array formula.
 FORMULAS = (Path(__file__).parent / "formulas.txt").read_text(encoding="utf-8").splitlines()
@@ -191,7 +191,7 @@ def test_table_with_no_room_fails_the_fill(tmp_path):
 def test_native_formulas_load_neither_the_registry_nor_openpyxl(tmp_path):
     script = """import sys, pathlib, xlframe.sheets
 assert "formualizer" not in sys.modules
-from xlframe.sheets.files.cached_values import with_cached_values
+from xlframe.recalc.cached_values import with_cached_values
 with_cached_values(pathlib.Path(sys.argv[1]).read_bytes())
 print({"xlframe.functions.registry", "openpyxl"} & set(sys.modules))"""
     path = saved(build({"A1": '=TEXT(1,"0.0")'}), tmp_path / "in.xlsx")

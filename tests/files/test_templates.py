@@ -8,10 +8,10 @@ from pytest import approx
 from tests.support.frames import by_name, records
 from tests.support.office import recalculate
 from tests.support.workbooks import cached, checks, formulas
+from xlframe.files.input import read_input
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.model.errors import InputError
 from xlframe.sheets import fill
-from xlframe.sheets.files.input import read_input
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 TABLES = ("nodes", "members", "loads")

@@ -13,14 +13,14 @@ from tests.gable.validation_page import CYCLES
 from tests.support.frames import assert_same, by_name, paper, values
 from tests.support.office import recalculate
 from tests.support.workbooks import frame_folder
+from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.functions import gable
 from xlframe.functions.frame import XF_END_MOMENTS
-from xlframe.sheets.files import recalculation
-from xlframe.sheets.files.names import find_named
-from xlframe.sheets.files.workbook import Workbook
-from xlframe.sheets.jobs import Request, open_job
-from xlframe.sheets.kit.writer import workbook_bytes
-from xlframe.sheets.templates import template_bytes
+from xlframe.jobs.job import Request, open_job
+from xlframe.recalc import recalculation
+from xlframe.templates import template_bytes
+from xlframe.xlsx.named_cells import find_named
+from xlframe.xlsx.workbook import Workbook
 
 FRAMES = {
     "plain": paper("cheng_single_gable"),

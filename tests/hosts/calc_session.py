@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tests.support.office import require
-from xlframe.hosts.calc import office
+from xlframe.programs import libreoffice
 
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".ods": "calc8"}
 
@@ -52,7 +52,7 @@ class Session:
 @contextmanager
 def running_office(folder):
     pipe = f"xlframe{uuid.uuid4().hex}"
-    environment = {**office.environment(), **isolation(folder), "LC_ALL": "C.UTF-8"}
+    environment = {**libreoffice.environment(), **isolation(folder), "LC_ALL": "C.UTF-8"}
     command = [require("soffice"), "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
     driver = [require("/usr/bin/python3"), "-I", Path(__file__).with_name("calc_driver.py"), pipe]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

@@ -11,8 +11,8 @@ from defusedxml import ElementTree
 from pyopenvba.interpreter import Interpreter
 
 from xlframe.functions.registry import functions
-from xlframe.hosts.errors import HostError
 from xlframe.hosts.excel import addin, vba
+from xlframe.programs.errors import HostError
 
 
 @pytest.fixture(scope="module")

@@ -12,14 +12,15 @@ import pytest
 from tests.support.office import recalculate
 from xlframe.functions.registry import functions
 from xlframe.hosts import doctor, sample
-from xlframe.hosts.calc import office, worker
+from xlframe.hosts.archives import zipped
+from xlframe.hosts.calc import worker
 from xlframe.hosts.excel import addin, installer
-from xlframe.hosts.files import zipped
+from xlframe.programs import libreoffice
 
 
 @pytest.fixture
 def no_office(monkeypatch):
-    monkeypatch.setattr(office, "program_folder", lambda: None)
+    monkeypatch.setattr(libreoffice, "program_folder", lambda: None)
 
 
 @pytest.fixture
@@ -150,7 +151,7 @@ def test_calc_from_install_to_uninstall(run, profile, sound_python, monkeypatch)
     manifest = '<manifest xmlns="http://openoffice.org/2001/manifest"/>'
     other.write_bytes(zipped({"META-INF/manifest.xml": manifest}))
     scope = ["--shared"] * (profile.stat().st_uid == 0)
-    office.run("unopkg", "add", *scope, other, mend="")
+    libreoffice.run("unopkg", "add", *scope, other, mend="")
 
     assert "Start it from the desktop's menu" in run("install").out
     examined = run("doctor")
@@ -162,7 +163,7 @@ def test_calc_from_install_to_uninstall(run, profile, sound_python, monkeypatch)
 
     assert "removed the extension" in run("uninstall").out
     assert "Calc extension: it is not installed. Run: xlframe install" in faults(run("doctor"))
-    assert "other.oxt" in office.run("unopkg", "list", *scope, mend="")
+    assert "other.oxt" in libreoffice.run("unopkg", "list", *scope, mend="")
 
 
 def test_doctor_tells_when_calc_alone_cannot_start_python(run, profile, sound_python, monkeypatch):

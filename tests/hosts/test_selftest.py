@@ -8,7 +8,7 @@ import pytest
 
 from tests.hosts.calc_session import running_office
 from xlframe.functions.registry import functions
-from xlframe.sheets.selftest import write_selftest
+from xlframe.hosts.selftest import write_selftest
 
 
 @pytest.fixture(scope="module")

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 from tests.hosts.examples import close_to
-from xlframe.sheets.files.addresses import address
-from xlframe.sheets.files.names import find_named
-from xlframe.sheets.files.recalculation import recalculate
-from xlframe.sheets.files.references import single_place
-from xlframe.sheets.files.workbook import Workbook
-from xlframe.sheets.files.worksheet import ErrorValue
+from xlframe.recalc.recalculation import recalculate
+from xlframe.xlsx.addresses import address
+from xlframe.xlsx.named_cells import find_named
+from xlframe.xlsx.references import single_place
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import ErrorValue
 
 WORKBOOKS = sorted((Path(__file__).parents[2] / "workbooks").glob("*.xlsx"))
 

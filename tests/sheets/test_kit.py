@@ -7,7 +7,7 @@ from pytest import approx
 from tests.support.frames import paper, random_frame
 from xlframe import InputError, solve
 from xlframe import udfs as xf
-from xlframe.sheets.kit import Book, Cell, linear, total, xl
+from xlframe.calcsheet import Book, Cell, linear, total, xl
 from xlframe.tables.frame_drawing import moment_diagram, sketch
 from xlframe.tables.frame_input import read_frame
 

@@ -9,7 +9,7 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.support.workbooks import assert_same_cells, cached, checks, formulas, named_values
-from xlframe.sheets.templates import TEMPLATES, template_bytes
+from xlframe.templates import TEMPLATES, template_bytes
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 SHIPPED = [name for name, template in TEMPLATES.items() if template.shipped]

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.typed_input.tables import FLOOR
+from xlframe.files.csv_file import read_csv
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.functions.frame_arguments import PORTAL
 from xlframe.functions.subframe import XF_SUBFRAME_ENVELOPE
 from xlframe.model.errors import InputError, XlframeError
-from xlframe.sheets.files.csv_file import read_csv
 from xlframe.tables.cells import COM_ERRORS, ERROR_CODES
 from xlframe.tables.frame_input import LOADS, MEMBERS, NODES
 from xlframe.tables.reader import InputTable

@@ -66,7 +66,7 @@ def doctor(host: HostOption = None) -> None:
 
 def selftest(output: Output = None) -> None:
     """Write a workbook that shows pass or fail for every function, when opened with the add-in."""
-    from xlframe.sheets.selftest import write_selftest
+    from xlframe.hosts.selftest import write_selftest
 
     path = output or Path("selftest.xlsx")
     write_selftest(path)

@@ -9,7 +9,7 @@ import typer
 from xlframe.model.errors import InputError
 
 if TYPE_CHECKING:
-    from xlframe.sheets.jobs import Result
+    from xlframe.jobs.job import Result
 
 Input = Annotated[
     Path,
@@ -55,8 +55,8 @@ def new(
     force: Annotated[bool, typer.Option("--force", help="Replace a file of that name.")] = False,
 ) -> None:
     """Write a calc-sheet template. Without a name, list them."""
-    from xlframe.sheets.files.output import write_file
-    from xlframe.sheets.templates import TEMPLATES, template_bytes, template_name
+    from xlframe.files.output import write_file
+    from xlframe.templates import TEMPLATES, template_bytes, template_name
 
     if not name:
         for each, template in TEMPLATES.items():
@@ -83,9 +83,9 @@ def report(
     pdf: Annotated[bool, typer.Option("--pdf", help="Print it too, through LibreOffice.")] = False,
 ) -> None:
     """Write a report: the whole working as native formulas, for a checker with no add-in."""
-    from xlframe.sheets.files.output import write_file
-    from xlframe.sheets.jobs import Request, open_job
-    from xlframe.sheets.kit.writer import workbook_bytes
+    from xlframe.calcsheet.writer import workbook_bytes
+    from xlframe.files.output import write_file
+    from xlframe.jobs.job import Request, open_job
 
     job, file = open_job(source, Request(method, case or (), cycles))
     beside = source if source.name not in ("", "..") else source.resolve()
@@ -94,15 +94,15 @@ def report(
     write_file(path, workbook_bytes(book), inputs=file.paths)
     typer.echo("\n".join([*summary, f"Wrote {path}"]))
     if pdf:
-        from xlframe.sheets.files.pdf import print_pdf
+        from xlframe.files.pdf import print_pdf
 
         typer.echo(f"Wrote {print_pdf(path)}")
 
 
 def solve(source: Input, method: Method = "", case: Cases = None) -> None:
     """Print a frame's end moments or a sub-frame's envelope: as CSV when piped."""
-    from xlframe.sheets.files.output import csv_text
-    from xlframe.sheets.jobs import Request, open_job
+    from xlframe.files.output import csv_text
+    from xlframe.jobs.job import Request, open_job
 
     result = open_job(source, Request(method, case or ()))[0].solve()
     if sys.stdout.isatty():
@@ -117,7 +117,7 @@ def _show(result: "Result") -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from xlframe.sheets.kit import figures
+    from xlframe.calcsheet import figures
 
     header, *rows = result.table
     decimals = figures(cell for row in rows for cell in row).count("0") - 1

@@ -49,7 +49,7 @@ def fill(
     if jobs is not None:
         _fill_each(template, jobs, output, values, pdf)
         return
-    from xlframe.sheets.files.filling import fill as fill_one
+    from xlframe.sheets.filling import fill as fill_one
 
     for name, value in fill_one(template, values, output, pdf=pdf).items():
         typer.echo(f"{name} = {value:.6g}" if isinstance(value, float) else f"{name} = {value}")
@@ -72,7 +72,7 @@ def _fill_each(template: Path, jobs: Path, folder: Path, values: dict[str, str],
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from xlframe.sheets.files.bulk import SUMMARY, fill_each
+    from xlframe.sheets.bulk import SUMMARY, fill_each
 
     # The bar has no thread of its own, which would not be safe when the workers are forked.
     with Progress(

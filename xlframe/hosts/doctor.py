@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from xlframe.hosts import sample
 from xlframe.hosts.calc import worker
-from xlframe.hosts.errors import HostError
 from xlframe.hosts.excel import addin
 from xlframe.hosts.host import Check
 from xlframe.hosts.installation import chosen_hosts
-from xlframe.hosts.programs import output_of
+from xlframe.programs.errors import HostError
+from xlframe.programs.running import output_of
 
 _REINSTALL = "Install xlframe again in a new virtual environment."
 

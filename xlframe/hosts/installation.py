@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from xlframe.hosts.archives import put
 from xlframe.hosts.calc import extension
 from xlframe.hosts.calc.installer import Calc
-from xlframe.hosts.errors import HostError
 from xlframe.hosts.excel import addin
 from xlframe.hosts.excel.installer import Excel
-from xlframe.hosts.files import put
 from xlframe.hosts.host import Host
+from xlframe.programs.errors import HostError
 
 _HOSTS: dict[str, Host] = {"excel": Excel(), "calc": Calc()}
 

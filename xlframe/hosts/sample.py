@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from xlframe.hosts.errors import HostError
+from xlframe.programs.errors import HostError
 from xlframe.tables.cells import Cell
 
 _SPAN, _LOAD = 6, 10

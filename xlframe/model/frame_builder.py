@@ -24,7 +24,7 @@ from xlframe.model.frame import (
     Units,
 )
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
-from xlframe.model.names import BLANK, choose, index_names, look_up
+from xlframe.model.lookup import BLANK, choose, index_names, look_up
 from xlframe.model.sections import Haunch
 
 _SAME_POINT = 1e-9  # of the frame's size

@@ -11,7 +11,7 @@ from xlframe.model import limits
 from xlframe.model.arrays import Bools, Floats, freeze
 from xlframe.model.errors import InputError, MechanismError, Source, not_one_of
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
-from xlframe.model.names import choose, index_names, look_up
+from xlframe.model.lookup import choose, index_names, look_up
 from xlframe.model.sections import Section, rectangle_inertia
 
 FAR_ENDS = {"fixed": 1.0, "pinned": 0.75}  # and the factor on I/L

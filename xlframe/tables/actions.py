@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlframe.codes.slabs import EDGES, PANELS, slab_share
 from xlframe.methods.actions import CONCRETE, Beam, Panel, Slab, Wall
 from xlframe.model.errors import InputError
-from xlframe.model.names import index_names, look_up
+from xlframe.model.lookup import index_names, look_up
 from xlframe.model.sections import SMALLEST_MM, Section, looks_like_metres
 from xlframe.model.subframe import length_problem
 from xlframe.tables.cells import Cell, Grid, Words, is_omitted, number

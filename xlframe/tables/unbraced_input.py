@@ -5,7 +5,7 @@ from itertools import pairwise
 from xlframe.methods.unbraced import WIND_METHODS
 from xlframe.model import limits
 from xlframe.model.errors import InputError, Source
-from xlframe.model.names import index_names
+from xlframe.model.lookup import index_names
 from xlframe.model.sections import Section
 from xlframe.model.subframe import Column as FloorColumn
 from xlframe.model.subframe import Support, length_problem, subframe_from_records

@@ -5,9 +5,9 @@ from importlib.resources import files
 from xml.sax.saxutils import escape
 
 from xlframe.functions.registry import Function, functions
+from xlframe.hosts.archives import zipped
+from xlframe.hosts.build_record import Stamp
 from xlframe.hosts.calc import worker
-from xlframe.hosts.files import zipped
-from xlframe.hosts.stamp import Stamp
 
 FILE_NAME = "xlframe.oxt"
 IDENTIFIER = "org.xlframe.calc"

@@ -8,11 +8,12 @@ from tempfile import TemporaryDirectory
 from xml.sax.saxutils import quoteattr
 
 from xlframe.hosts import sample
-from xlframe.hosts.calc import extension, office
-from xlframe.hosts.errors import HostError
-from xlframe.hosts.files import put
+from xlframe.hosts.archives import put
+from xlframe.hosts.build_record import Stamp
+from xlframe.hosts.calc import extension
 from xlframe.hosts.host import Check
-from xlframe.hosts.stamp import Stamp
+from xlframe.programs import libreoffice
+from xlframe.programs.errors import HostError
 from xlframe.tables.cells import Cell, as_grid
 
 _LEAST_VERSION = (25, 2)
@@ -27,13 +28,13 @@ class Calc:
     name = "LibreOffice"
 
     def is_present(self) -> bool:
-        return office.program_folder() is not None
+        return libreoffice.program_folder() is not None
 
     def install(self) -> str:
-        warning = _too_old(office.version())
+        warning = _too_old(libreoffice.version())
         with TemporaryDirectory() as folder:
             path = put(Path(folder, extension.FILE_NAME), extension.build())
-            office.run("unopkg", "add", "--force", *_scope(), path, mend=_MEND)
+            libreoffice.run("unopkg", "add", "--force", *_scope(), path, mend=_MEND)
         whom = "every user" if _scope() else "this user"
         done = f"installed the extension for {whom}. Restart LibreOffice."
         return " ".join(filter(None, [done, _how_to_start(), warning]))
@@ -41,7 +42,7 @@ class Calc:
     def uninstall(self) -> str | None:
         if not self.is_present() or not _listing(_scope()):
             return None
-        office.run("unopkg", "remove", *_scope(), extension.IDENTIFIER, mend=_MEND)
+        libreoffice.run("unopkg", "remove", *_scope(), extension.IDENTIFIER, mend=_MEND)
         return "removed the extension."
 
     def checks(self) -> list[Check]:
@@ -67,7 +68,7 @@ def _too_old(version: tuple[int, int]) -> str:
 
 
 def _how_to_start() -> str:
-    if not office.would_take_wrong_python():
+    if not libreoffice.would_take_wrong_python():
         return ""
     return (
         "Start it from the desktop's menu: where a virtual environment is active, as here, it "
@@ -76,15 +77,17 @@ def _how_to_start() -> str:
 
 
 def _program() -> str:
-    version = office.version()
+    version = libreoffice.version()
     if problem := _too_old(version):
         raise HostError(problem)
-    return "{}.{} in {}. {}".format(*version, office.program_folder(), _how_to_start()).rstrip()
+    return "{}.{} in {}. {}".format(
+        *version, libreoffice.program_folder(), _how_to_start()
+    ).rstrip()
 
 
 def _listing(scope: tuple[str, ...]) -> str:
     """What unopkg says of our extension; "" when it is not installed."""
-    entries = office.run("unopkg", "list", *scope, mend=_MEND).split("Identifier: ")
+    entries = libreoffice.run("unopkg", "list", *scope, mend=_MEND).split("Identifier: ")
     return next((entry for entry in entries if entry.split()[:1] == [extension.IDENTIFIER]), "")
 
 
@@ -104,7 +107,7 @@ def _sample_in_calc() -> str:
         source = Path(folder, "sample.fods")
         source.write_text(_spreadsheet(calls), encoding="utf-8")
         convert = ("--headless", "--convert-to", "csv", "--outdir", folder, source)
-        office.run("soffice", *convert, mend=_MEND)
+        libreoffice.run("soffice", *convert, mend=_MEND)
         result = source.with_suffix(".csv")
         if not result.exists():
             raise HostError(f"Calc did not open a spreadsheet. Is Calc installed? {_MEND}")

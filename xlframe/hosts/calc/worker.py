@@ -9,7 +9,7 @@ import sys
 from typing import Any
 
 from xlframe.functions.registry import functions
-from xlframe.hosts.stamp import import_path
+from xlframe.hosts.build_record import import_path
 from xlframe.tables.cells import Cell, as_grid
 
 

@@ -12,10 +12,10 @@ from zipfile import BadZipFile
 from pyopenvba import ExcelFile, PyOpenVBAError
 
 from xlframe.functions.registry import functions
-from xlframe.hosts.errors import HostError
+from xlframe.hosts.archives import unzipped, zipped
+from xlframe.hosts.build_record import Stamp, import_path
 from xlframe.hosts.excel import vba
-from xlframe.hosts.files import unzipped, zipped
-from xlframe.hosts.stamp import Stamp, import_path
+from xlframe.programs.errors import HostError
 
 FILE_NAME = "xlframe.xlam"
 

@@ -5,11 +5,11 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from xlframe.hosts.errors import HostError
+from xlframe.hosts.archives import put
 from xlframe.hosts.excel import addin
-from xlframe.hosts.files import put
 from xlframe.hosts.host import Check
-from xlframe.hosts.programs import output_of
+from xlframe.programs.errors import HostError
+from xlframe.programs.running import output_of
 
 _NEW_ENVIRONMENT = "Install xlframe in a new virtual environment, and run xlframe install from it."
 

@@ -1,0 +1,44 @@
+"""The parts that every calc sheet is built from.
+
+Make cells, and formulas on them with ordinary arithmetic. Place them on a sheet in any order:
+addresses, page breaks and styles are settled when the book is written.
+"""
+
+from xlframe.calcsheet.book import Book
+from xlframe.calcsheet.charts import Chart, Label, Line
+from xlframe.calcsheet.formulas import (
+    Cell,
+    Expression,
+    Name,
+    Operand,
+    area,
+    array,
+    formula,
+    linear,
+    magnitude,
+    total,
+    xl,
+)
+from xlframe.calcsheet.page import Sheet
+from xlframe.calcsheet.styles import SCIENTIFIC, figures
+
+__all__ = [
+    "SCIENTIFIC",
+    "Book",
+    "Cell",
+    "Chart",
+    "Expression",
+    "Label",
+    "Line",
+    "Name",
+    "Operand",
+    "Sheet",
+    "area",
+    "array",
+    "figures",
+    "formula",
+    "linear",
+    "magnitude",
+    "total",
+    "xl",
+]

@@ -1,0 +1,93 @@
+"""A workbook of calc sheets that share a title block."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from xlframe.calcsheet.formulas import Cell, Name, xl
+from xlframe.calcsheet.page import PORTRAIT, Sheet
+from xlframe.calcsheet.styles import ROW_HEIGHT
+
+TITLE_FIELDS = {
+    "project": "Project",
+    "job_number": "Job no.",
+    "element": "Element",
+    "made_by": "Made by",
+    "checked_by": "Checked by",
+    "date": "Date",
+    "revision": "Revision",
+}
+
+
+class Book:
+    """`kind` is stamped on the file. `title` holds the values of any of the TITLE_FIELDS."""
+
+    def __init__(self, kind: str, title: Mapping[str, Any]) -> None:
+        self.kind = kind
+        self.sheets: list[Sheet] = []
+        self.names: dict[str, Sequence[Sequence[Cell]]] = {}
+        self._title = title
+        self._chart_data: Sheet | None = None
+
+    def sheet(self, name: str, heading: str, columns: int = PORTRAIT) -> Sheet:
+        """A new sheet. With more columns than a landscape page has, it prints across pages."""
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:28].strip()
+        taken = {sheet.name.casefold() for sheet in self.sheets}
+        candidates = (name if n == 1 else f"{name} {n}" for n in range(1, len(taken) + 2))
+        sheet = Sheet(next(each for each in candidates if each.casefold() not in taken), columns)
+        self._title_block(sheet, heading)
+        self.sheets.append(sheet)
+        return sheet
+
+    def name(self, name: str, cells: Cell | Sequence[Sequence[Cell]]) -> Name:
+        """Define a name for one cell or a block of them."""
+        if isinstance(cells, Cell):
+            self.names[name] = [[cells]]
+            return Name(name, cells.value)
+        self.names[name] = cells
+        return Name(name, [[cell.value for cell in row] for row in cells])
+
+    def chart_data(self, rows: Sequence[Sequence[Any]]) -> list[list[Cell]]:
+        """Put a chart's points, or other cells of no interest to a reader, on a hidden sheet."""
+        sheet = self._chart_data = self._chart_data or Sheet("Chart data", PORTRAIT, hidden=True)
+        placed = []
+        for row in rows:
+            sheet.add_row()
+            placed.append([sheet.put(item, column, "") for column, item in enumerate(row)])
+        sheet.add_row()
+        return placed
+
+    @property
+    def all_sheets(self) -> list[Sheet]:
+        return [*self.sheets, *filter(None, [self._chart_data])]
+
+    def _title_block(self, sheet: Sheet, heading: str) -> None:
+        right = min(sheet.columns, 19) - 4
+        for fields in (("project", "job_number"), ("element", "made_by", "date")):
+            sheet.add_row(ROW_HEIGHT + 2)
+            self._field(sheet, fields[0], -1, right)
+            self._right_fields(sheet, fields[1:], right)
+        sheet.add_row(ROW_HEIGHT + 2)
+        sheet.put("Sheet", -1, "field")
+        sheet.put(Cell(heading, span=right), 0, "title")
+        self._right_fields(sheet, ("checked_by", "revision"), right)
+        sheet.add_row()
+        sheet.put("Ref", -1, "band")
+        sheet.put(Cell("Calculation", span=sheet.columns), 0, "band")
+        sheet.put("Output", sheet.columns, "band")
+
+    def _right_fields(self, sheet: Sheet, fields: Sequence[str], column: int) -> None:
+        self._field(sheet, fields[0], column, 2 if len(fields) > 1 else 4)
+        if len(fields) > 1:
+            self._field(sheet, fields[1], column + 3, 1)
+
+    def _field(self, sheet: Sheet, name: str, column: int, span: int) -> None:
+        sheet.put(TITLE_FIELDS[name], column, "field")
+        number_format = "yyyy-mm-dd" if name == "date" else "General"
+        if name in self.names:
+            first = self.names[name][0][0]
+            shown = Cell(xl.IF(first.equals(""), "", first), number_format, span=span)
+            sheet.put(shown, column + 1, "field value")
+        else:
+            typed = Cell(self._title.get(name), number_format, span=span)
+            self.name(name, sheet.put(typed, column + 1, "field input"))

@@ -1,0 +1,241 @@
+"""A calc sheet, written from the top down in its Ref, Calculation and Output columns."""
+
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from math import ceil
+from typing import Any, TypeAlias
+
+from xlframe.calcsheet import styles
+from xlframe.calcsheet.charts import Chart
+from xlframe.calcsheet.formulas import Cell, Expression, Place
+from xlframe.calcsheet.pagination import GAP, Row, page_starts
+from xlframe.calcsheet.styles import CHARACTER_WIDTH, COLUMN_WIDTH, LABEL_WIDTH, ROW_HEIGHT
+
+PORTRAIT, LANDSCAPE = 12, 19  # columns in the Calculation band of a page
+TITLE_ROWS = 4
+FIRST_COLUMN = 2
+_LONGEST_NUMBER = 8  # characters
+_PRINTED_AREA = (186, 260)  # mm of A4 within the margins, less an allowance for other printers
+
+Formats: TypeAlias = str | Sequence[str] | Callable[[int, int], str] | None
+"""Number formats: one for all, one for each column, or one from a cell's row and column."""
+
+
+class Sheet:
+    """Make one with `Book.sheet`. Its first column is wide, for labels."""
+
+    def __init__(self, name: str, columns: int, hidden: bool = False) -> None:
+        self.name = name
+        self.columns = columns
+        self.hidden = hidden
+        self.rows: list[Row] = []
+        self.charts: list[tuple[Chart, int, int]] = []  # with the first row and the height
+        self.checks: list[Cell] = []
+        self.emphasis: list[tuple[Sequence[Sequence[Cell]], Sequence[str]]] = []
+
+    @property
+    def width(self) -> int:
+        """Of the Calculation band, in pixels."""
+        return LABEL_WIDTH + COLUMN_WIDTH * (self.columns - 1)
+
+    @property
+    def page_height(self) -> int:
+        """In pixels, below the title block."""
+        across, down = _PRINTED_AREA if self.columns <= PORTRAIT else (273, 177)
+        printed = LABEL_WIDTH + COLUMN_WIDTH * (min(self.columns, LANDSCAPE) - 1)
+        whole = printed + styles.REF_WIDTH + styles.OUTPUT_WIDTH
+        return int(whole * down / across) - sum(row.height for row in self.rows[:TITLE_ROWS])
+
+    @property
+    def room_left(self) -> int:
+        """On the first page, in pixels, allowing for the gaps after two blocks."""
+        return self.page_height - sum(row.height for row in self.rows[TITLE_ROWS:]) - 3 * GAP
+
+    def add_row(self, height: int = ROW_HEIGHT, joined: bool = False) -> None:
+        self.rows.append(Row(height, joined))
+
+    def put(self, item: Any, column: int, style: str, number_format: str = "") -> Cell:
+        """Place an item in the last row. Column 0 is the first of the Calculation band."""
+        if not isinstance(item, Cell):
+            item = Cell(item)
+        elif item.placed:
+            own = "" if number_format and item.number_format == "General" else item.number_format
+            item = Cell(item, own, span=item.span)
+        item.style = item.style or style
+        item.number_format = item.number_format or number_format
+        if item.number_format == "General" and isinstance(item.value, float):
+            # Calc would shrink all fifteen figures into the cell.
+            is_long = len(f"{item.value:.10g}") > _LONGEST_NUMBER
+            item.number_format = styles.figures(item.value, 6) if is_long else "General"
+        item.placed = Place(self.name, len(self.rows), FIRST_COLUMN + column)
+        self.rows[-1].cells.append(item)
+        return item
+
+    def _margins(self, ref: Any, output: Any) -> None:
+        if ref:
+            self.put(ref, -1, "ref")
+        if output:
+            self.put(output, self.columns, "output")
+
+    def gap(self) -> None:
+        if self.rows[-1].height != GAP:
+            self.add_row(GAP, self.rows[-1].joined)
+
+    def new_page(self) -> None:
+        self.rows.append(Row(GAP, joined=True, starts_page=True))
+
+    def heading(self, text: Any, ref: str = "") -> None:
+        self.gap()
+        self.rows.append(Row(ROW_HEIGHT + 4, joined=True, starts_section=True))
+        self.put(Cell(text, span=self.columns), 0, "heading")
+        self._margins(ref, "")
+        self.add_row(4, joined=True)
+
+    def caption(self, text: Any, ref: str = "", output: Any = "") -> None:
+        """A bold line that stays with what follows it."""
+        self.add_row(joined=True)
+        self.put(text, 0, "caption")
+        self._margins(ref, output)
+
+    def text(self, text: str, ref: str = "", style: str = "text", joined: bool = False) -> None:
+        """A paragraph, broken into lines. `joined` keeps it with what follows."""
+        indent = "   " if text.startswith("• ") else ""
+        width = min(self.width, LABEL_WIDTH + COLUMN_WIDTH * (LANDSCAPE - 1)) / CHARACTER_WIDTH
+        width *= styles.STYLES["text"].size / styles.STYLES[style].size
+        for number, line in enumerate(textwrap.wrap(text, int(width), subsequent_indent=indent)):
+            self.add_row(ROW_HEIGHT - 1, joined=True)
+            self.put(line, 0, style)
+            self._margins("" if number else ref, "")
+        self.rows[-1].joined = joined
+
+    def note(self, text: str, ref: str = "") -> None:
+        """Small print that explains the table or chart below it."""
+        self.text(text, ref, "note", joined=True)
+
+    def line(
+        self, *items: Any, ref: str = "", output: Any = "", joined: bool = False
+    ) -> list[Cell]:
+        """A row without a grid. Text runs on over the columns that None leaves empty."""
+        self.add_row(joined=joined)
+        cells, column = [], 0
+        for item in items:
+            if item is not None:
+                value = item.value if isinstance(item, Cell) else item
+                style = "text" if isinstance(value, str) else "number"
+                cells.append(self.put(item, column, style, "0.00"))
+            column += 1 if item is None else cells[-1].span
+        self._margins(ref, output)
+        return cells
+
+    def check(
+        self, message: Expression | str, lines: int = 1, output: Any = "", joined: bool = False
+    ) -> Cell:
+        """A boxed message: green if it starts with "OK", amber with "OK, but", or else red."""
+        self.add_row(ROW_HEIGHT * lines + 4, joined)
+        self.checks.append(self.put(Cell(message, span=self.columns), 0, "check"))
+        self._margins("", output)
+        return self.checks[-1]
+
+    def chart(self, chart: Chart, height: int, joined: bool = False) -> None:
+        """A chart as wide as the Calculation band, and about `height` pixels high."""
+        first = len(self.rows) + 1
+        count = ceil(height / 100)
+        for index in range(count):
+            self.add_row(height * (index + 1) // count - height * index // count, joined=True)
+        self.rows[-1].joined = joined
+        self.charts.append((chart, first, height))
+        self.gap()
+
+    def table(
+        self,
+        rows: Sequence[Sequence[Any]],
+        formats: Formats = None,
+        *,
+        headers: int = 1,
+        labels: int = 1,
+        totals: Sequence[int] = (),
+        style: str = "body",
+        split: bool = True,
+        part_starts: Sequence[int] = (),
+        ref: str = "",
+    ) -> list[list[Cell]]:
+        """A grid of constants, cells and formulas, returned as cells.
+
+        A table too wide or too long for the page is split, and its header rows and label columns
+        repeated; `part_starts` are the columns at which a part may begin. `totals` are the rows to
+        set in bold. Without `formats`, each column's comes from its constants.
+        """
+        width = max(map(len, rows))
+        grid: list[list[Any]] = [[*row, *[None] * (width - len(row))] for row in rows]
+        bold = {row % len(grid) for row in totals}
+        number_format = _formatter(formats, grid[headers:])
+        for columns in self._parts(width, labels, part_starts) if split else [range(width)]:
+            for chunk in self._chunks(len(grid), headers) if split else [range(len(grid))]:
+                for r in chunk:
+                    self.add_row(joined=True)
+                    self._margins(ref, "")
+                    ref = ""
+                    for place, c in enumerate(columns):
+                        look = _look(r < headers, c < labels, r in bold, style)
+                        item = grid[r][c]
+                        if isinstance(item, Cell) and item.placed and isinstance(item.value, str):
+                            item = item.value
+                        cell = self.put(item, place, look, number_format(r, c))
+                        if not (isinstance(grid[r][c], Cell) and (r < headers or c < labels)):
+                            grid[r][c] = cell
+                    if r < headers:
+                        self._fit_header()
+                self.rows[-1].joined = False
+                self.gap()
+        return grid
+
+    def _parts(self, width: int, labels: int, starts: Sequence[int]) -> Iterator[list[int]]:
+        first = labels
+        while True:
+            end = first + self.columns - labels
+            if end < width:
+                end = max((start for start in starts if first < start <= end), default=end)
+            yield [*range(labels), *range(first, min(end, width))]
+            if end >= width:
+                return
+            first = end
+
+    def _chunks(self, count: int, headers: int) -> Iterator[list[int]]:
+        room = self.page_height // ROW_HEIGHT - 2 * headers - 7
+        step = ceil((count - headers) / ceil(max(count - headers, 1) / room)) or 1
+        for first in range(headers, max(count, headers + 1), step):
+            yield [*range(headers), *range(first, min(first + step, count))]
+
+    def _fit_header(self) -> None:
+        row = self.rows[-1]
+        for cell in row.cells:
+            if cell.style == "header" and isinstance(cell.value, str):
+                room = LABEL_WIDTH if cell.place.column == FIRST_COLUMN else COLUMN_WIDTH
+                lines = styles.header_lines(cell.value, room)
+                cell.style = "header" if lines > 1 else "live header"
+                row.height = max(row.height, 15 * lines + 3)
+
+    def page_breaks(self) -> list[int]:
+        """The numbers of the rows that end a page."""
+        starts = page_starts(self.rows[TITLE_ROWS:], self.page_height)
+        return [TITLE_ROWS + start for start in starts]
+
+
+def _look(header: bool, label: bool, bold: bool, style: str) -> str:
+    if header:
+        return "header"
+    if bold:
+        return "total label" if label else "total"
+    return "label" if label and style != "input" else style
+
+
+def _formatter(formats: Formats, body: list[list[Any]]) -> Callable[[int, int], str]:
+    if callable(formats):
+        return formats
+    if isinstance(formats, str):
+        return lambda row, column: formats
+    by_column = formats or [
+        styles.figures(item.value if isinstance(item, Cell) else item for item in column)
+        for column in zip(*body, strict=True)
+    ]
+    return lambda row, column: by_column[min(column, len(by_column) - 1)] if by_column else ""

@@ -1,0 +1,110 @@
+"""An input file as a job: something that can be solved and reported, whatever kind it is."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+from xlframe.calcsheet import Book
+from xlframe.calcsheet.book import TITLE_FIELDS
+from xlframe.files.input import InputFile, read_input
+from xlframe.model.errors import InputError, quoted
+from xlframe.tables.cells import Grid, Range, filled_cells, fold
+
+# The tables that mark each kind of input, and the module that deals with it. The first fit wins.
+_KINDS = (
+    (("levels", "columns", "spans"), "unbraced"),
+    (("nodes",), "frame"),
+    (("spans", "supports"), "subframe"),
+    (("spans", "levels"), "unbraced"),
+    (("spans",), "subframe"),
+    (("members",), "frame"),
+    (("supports",), "subframe"),
+)
+# Names in their own right, each close to another.
+_LOOK_ALIKES = ("levels", "startrotation", "starttranslation")
+
+
+class Request(NamedTuple):
+    """What the command line asks for. Whatever it leaves blank comes from the file."""
+
+    method: str = ""
+    cases: Sequence[str] = ()
+    cycles: int | None = None
+
+
+class Result(NamedTuple):
+    title: str
+    table: Grid
+
+
+class Job(Protocol):
+    def solve(self) -> Result:
+        """The main result: a frame's end moments, or a sub-frame's envelope."""
+
+    def report(self) -> tuple[Book, list[str]]:
+        """The report, and a few lines that sum it up."""
+
+
+def open_job(path: Path, request: Request) -> tuple[Job, InputFile]:
+    file = read_input(path)
+    if (file.kind or "").endswith(" report"):
+        raise InputError(f"{path}: this is a report. Give the calc sheet that it was written from.")
+    if all(file.table(name) is not None for name in ("nodes", "members", "spans", "supports")):
+        raise InputError(
+            f"{path}: it has the tables of both a frame and a sub-frame. Keep one in each workbook "
+            "or folder."
+        )
+    for tables, module in _KINDS:
+        if all(file.table(table) is not None for table in tables):
+            return import_module(f"xlframe.jobs.{module}").Job(file, request), file
+    raise InputError(
+        f"{path}: no input tables were found. A frame needs nodes, members and loads, and a "
+        "sub-frame spans and supports: as named ranges, as sheets, or as CSV files in a folder."
+    )
+
+
+def required_table(file: InputFile, name: str) -> Range:
+    table = file.table(name)
+    if table is None:
+        raise InputError(
+            f"{name}: the input has no such table. Add a named range, a sheet or a CSV file "
+            f'called "{name}".'
+        )
+    return table
+
+
+def title_block(file: InputFile) -> dict[str, Any]:
+    return {name: file.value(name) for name in TITLE_FIELDS}
+
+
+def optional_table(file: InputFile, name: str) -> Range | None:
+    """A table or setting that may be absent. One under a misspelt name is not passed over."""
+    table = file.table(name)
+    if table is None and (file.is_folder or name == "loads"):
+        for title in file.titles:
+            if fold(title) not in _LOOK_ALIKES and get_close_matches(
+                fold(title), [fold(name)], cutoff=0.8
+            ):
+                raise InputError(
+                    f"{name}: the input has {quoted(title)}, which would be left out. Call it "
+                    f'"{name}", or else something quite different.'
+                )
+    return table
+
+
+def refuse_table(file: InputFile, name: str, reason: str) -> None:
+    if file.table(name) is not None:
+        raise InputError(f"{name}: this table would be left out, since {reason}")
+
+
+def setting_cells(file: InputFile, name: str) -> Range | None:
+    """A setting that may be one named cell, a named range, a sheet or a CSV file.
+
+    Its own name may stand above it as a heading.
+    """
+    rows = optional_table(file, name)
+    if rows and len(rows) > 1 and [fold(str(c)) for c in filled_cells([rows[0]])] == [fold(name)]:
+        return Range(rows[1:], rows.first_row + 1)
+    return rows or None

@@ -1,0 +1,57 @@
+"""Solving and reporting on an unbraced frame from a file."""
+
+from xlframe.calcsheet import Book
+from xlframe.files.input import InputFile
+from xlframe.functions.wind import wind_moments
+from xlframe.jobs.job import (
+    Request,
+    Result,
+    refuse_table,
+    required_table,
+    setting_cells,
+    title_block,
+)
+from xlframe.jobs.subframe import beam_summary, cycles_of, patterns_of
+from xlframe.methods.unbraced import WIND_METHODS, analyse_level
+from xlframe.reports.unbraced import unbraced_report
+from xlframe.tables import wind
+from xlframe.tables.cells import word
+from xlframe.tables.subframe_input import read_factors
+from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_unbraced
+
+
+class Job:
+    def __init__(self, file: InputFile, request: Request) -> None:
+        self.file, self.request = file, request
+        tables = (required_table(file, name) for name in ("spans", "columns", "levels"))
+        building = read_unbraced(*tables, *(setting_cells(file, n) for n in ("spacing", "base")))
+        reason = "an unbraced frame takes only Gk, Qk and wind. Remove it, or use plane_frame."
+        refuse_table(file, "loads", reason)
+        self.building = building
+        self.level = read_level(setting_cells(file, "level"), building)
+        in_file = word(setting_cells(file, "method"), "method", WIND_METHOD_WORDS, WIND_METHODS[0])
+        self.method = word(request.method, "--method", WIND_METHOD_WORDS, in_file)
+        self.choices = (
+            patterns_of(file, request, len(building.spans)),
+            read_factors(setting_cells(file, "factors")),
+        )
+        self.worked = analyse_level(
+            building, self.level, wind_moments(building, self.method), *self.choices
+        )
+
+    def solve(self) -> Result:
+        name = self.building.levels[self.level].name
+        title = f"Envelope at level {name} (kNm, m, kN), sagging-positive: {self.method}"
+        return Result(title, wind.level_envelope(self.worked))
+
+    def report(self) -> tuple[Book, list[str]]:
+        building, cycles = self.building, cycles_of(self.file, self.request)
+        book = unbraced_report(
+            building, self.level, self.method, *self.choices, cycles, title_block(self.file)
+        )
+        moments = (wind_moments(building, method) for method in (self.method, "stiffness"))
+        return book, [
+            f"Unbraced frame, level {building.levels[self.level].name}.",
+            beam_summary(self.worked.governing),
+            wind.verdict(self.worked, self.method, *moments),
+        ]

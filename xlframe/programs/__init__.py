@@ -1,0 +1,1 @@
+"""Finds and runs other programs, such as LibreOffice."""

@@ -1,0 +1,1 @@
+"""Recalculates a workbook, and says where that cannot be trusted."""

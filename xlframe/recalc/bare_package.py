@@ -1,0 +1,97 @@
+"""Hands a workbook to the engine as a file, which it loads three times as fast as single cells."""
+
+import io
+import zipfile
+from itertools import groupby
+from math import isfinite
+
+from xlframe.recalc.own_functions import ERRORS
+from xlframe.xlsx import xml_text
+from xlframe.xlsx.addresses import Position, column_letters
+from xlframe.xlsx.references import single_place
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import ErrorValue, Worksheet
+
+_MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+
+
+def bare_package(book: Workbook, formulas: dict[str, dict[Position, str]]) -> bytes:
+    """Values and translated formulas as a workbook with nothing else in it."""
+    numbered = list(enumerate(book.sheets(), 1))
+    sheets = "".join(
+        f'<sheet name="{_attribute(sheet.name)}" sheetId="{n}" r:id="s{n}"/>'
+        for n, sheet in numbered
+    )
+    links = "".join(
+        f'<Relationship Id="s{n}" Type="{_RELATIONS}/worksheet" Target="worksheets/{n}.xml"/>'
+        for n, _ in numbered
+    )
+    types = "".join(
+        f'<Override PartName="/xl/worksheets/{n}.xml" ContentType="{_SHEET_TYPE}.worksheet+xml"/>'
+        for n, _ in numbered
+    )
+    parts = {
+        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{types}<Override '
+        f'PartName="/xl/workbook.xml" ContentType="{_SHEET_TYPE}.sheet.main+xml"/></Types>',
+        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships"><Relationship Id="w" '
+        f'Type="{_RELATIONS}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
+        "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">{links}'
+        "</Relationships>",
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
+        f'<workbookPr date1904="{int(book.epoch.year == 1904)}"/><sheets>{sheets}</sheets>'
+        f"<definedNames>{_plain_names(book)}</definedNames></workbook>",
+    }
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for part, xml in parts.items():
+            archive.writestr(part, xml)
+        for n, sheet in numbered:
+            archive.writestr(f"xl/worksheets/{n}.xml", _bare_sheet(sheet, formulas[sheet.name]))
+    return packed.getvalue()
+
+
+def _attribute(text: str) -> str:
+    return xml_text.escape(text).replace('"', "&quot;")
+
+
+def _plain_names(book: Workbook) -> str:
+    order = list(book.sheet_names.values())
+    names = []
+    for name in book.names.values():
+        place = single_place(book, name.formula, name.sheet)
+        if place and name.sheet in ("", *order) and not name.name.startswith("_xl"):
+            scope = f' localSheetId="{order.index(name.sheet)}"' if name.sheet else ""
+            area = place.area
+            corners = (area.corner, (area.bottom, area.right))[: 1 + (area.size > 1)]
+            cells = ":".join(f"${column_letters(column)}${row}" for row, column in corners)
+            sheet = xml_text.escape(place.sheet).replace("'", "''")
+            tag = f'<definedName name="{_attribute(name.name)}"{scope}>'
+            names.append(f"{tag}'{sheet}'!{cells}</definedName>")
+    return "".join(names)
+
+
+def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str]) -> str:
+    contents = {at: f"><f>{xml_text.escape(formula)}</f>" for at, formula in formulas.items()}
+    for at, cell in sheet.cells.items():
+        value = cell.value
+        if value is None or at in contents:
+            continue
+        if isinstance(value, ErrorValue):
+            contents[at] = f' t="e"><v>{value if value in ERRORS.values() else "#VALUE!"}</v>'
+        elif isinstance(value, str):
+            text = xml_text.encode_string(value)
+            contents[at] = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+        elif isinstance(value, bool):
+            contents[at] = f' t="b"><v>{value:d}</v>'
+        else:
+            contents[at] = f"><v>{value!r}</v>" if isfinite(value) else ' t="e"><v>#NUM!</v>'
+    rows = (
+        f'<row r="{row}">'
+        + "".join(f'<c r="{column_letters(at[1])}{row}"{contents[at]}</c>' for at in positions)
+        + "</row>"
+        for row, positions in groupby(sorted(contents), key=lambda at: at[0])
+    )
+    return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"

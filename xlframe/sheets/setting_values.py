@@ -1,0 +1,297 @@
+"""Enters a user's values in a workbook's named cells and tables."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from xlframe.files.headings import Headings, Match, is_unit_row
+from xlframe.files.input import TEXT_SUFFIXES, read_table
+from xlframe.model.errors import InputError, listed, quoted, suggestion
+from xlframe.recalc.recalculation import recalculate
+from xlframe.sheets.typed_values import stored_value
+from xlframe.tables.cells import (
+    Cell,
+    CellError,
+    Range,
+    as_grid,
+    filled_cells,
+    is_blank,
+    to_name,
+    to_number,
+)
+from xlframe.xlsx.addresses import Area, Place, Position, cell_name
+from xlframe.xlsx.named_cells import find_named, visible_names
+from xlframe.xlsx.references import places_read
+from xlframe.xlsx.table_size import resize_table
+from xlframe.xlsx.workbook import Table, Workbook
+from xlframe.xlsx.worksheet import Value
+
+_TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
+_ONE_CELL_OF_TABLE = re.compile(r"(.+?)\[(.+?)\]\.(.+)")
+_SKIPS_TEXT = re.compile(r"(?i)\b(SUM|SUMPRODUCT|MAX|MIN|AVERAGE|PRODUCT|SUBTOTAL|SUMIFS?)\(")
+
+
+def require_name(book: Workbook, name: str) -> Place | Table:
+    """What a name stands for. For spans[A-B].L that is the table."""
+    bare = part[1] if (part := _ONE_CELL_OF_TABLE.fullmatch(name)) else name
+    found = find_named(book, bare)
+    if found is None:
+        known = visible_names(book)
+        names = f"Its names are {listed(known, most=200)}." if known else "Name its input cells."
+        book.package.refuse(f"has no name {quoted(bare)}.{suggestion(bare, known)} {names}")
+    return found
+
+
+def one_cell(book: Workbook, found: Place | Table) -> Position | None:
+    """The cell, if a name stands for just one. A merged block counts as one."""
+    if isinstance(found, Table):
+        return None
+    is_one = found.area.size == 1 or found.area in book.sheet(found.sheet).merged
+    return found.area.corner if is_one else None
+
+
+def table_file(given: Cell) -> Path | None:
+    """The file that a value names, if it is meant as a table's rows."""
+    is_name = isinstance(given, str) and given.strip().casefold().endswith(_TABLE_SUFFIXES)
+    return Path(given.strip()) if is_name else given if isinstance(given, Path) else None
+
+
+def enter(book: Workbook, values: Mapping[str, Cell]) -> list[Path]:
+    """Enter every value. Returns the files that were read."""
+
+    def turn(name: str) -> tuple[bool, bool]:
+        """Cells, which may set a table's units; then tables; then cells of tables."""
+        is_table = one_cell(book, require_name(book, name)) is None
+        return is_table, bool(_ONE_CELL_OF_TABLE.fullmatch(name))
+
+    entry = _Entry(book)
+    for name in sorted(values, key=turn):
+        entry.enter(name, values[name])
+    entry.refuse_skipped_text()
+    return entry.files
+
+
+class _Entry:
+    def __init__(self, book: Workbook) -> None:
+        self.files: list[Path] = []
+        self._book = book
+        self._named: dict[Place, str] = {}
+        self._text_for_number: dict[tuple[str, Position], str] = {}
+
+    def enter(self, name: str, given: Cell) -> None:
+        found = require_name(self._book, name)
+        place = found.place if isinstance(found, Table) else found
+        if part := _ONE_CELL_OF_TABLE.fullmatch(name):
+            self._enter_in_table(name, place, part, given)
+            return
+        if self._named.setdefault(place, name) != name:
+            raise InputError(f"{name}: is the same cells as {self._named[place]}. Give only one.")
+        if at := one_cell(self._book, found):
+            self._enter_one(name, place.sheet, at, given)
+        elif isinstance(found, Table) or self._has_header(place):
+            self._enter_table(name, found, self._rows(name, given))
+        else:
+            self._enter_block(name, place, self._block(name, place.area, given))
+
+    def _enter_one(self, name: str, sheet: str, at: Position, given: Cell) -> None:
+        cells = filled_cells(given) or [None]
+        if len(cells) > 1:
+            raise InputError(f"{name}: is one cell, but {len(cells)} values were given. Give one.")
+        formula = self._book.sheet(sheet).cell(at).formula
+        if formula and places_read(self._book, formula, sheet, at):
+            raise InputError(
+                f"{name}: {cell_name(sheet, at)} is calculated, by {quoted('=' + formula)}. Set "
+                "the cells that it reads instead."
+            )
+        self._put(name, sheet, at, cells[0])
+
+    def _rows(self, name: str, given: Cell) -> Range:
+        if path := table_file(given):
+            self.files.append(path)
+            return read_table(path, name)
+        if is_blank(given):
+            return Range([])
+        if not isinstance(given, list | tuple | np.ndarray):
+            raise InputError(
+                f"{name}: is a table, so {quoted(given)} cannot fill it. Name a CSV file or "
+                f"workbook that has its rows, as in {name}={name}.csv."
+            )
+        if len(given) and all(isinstance(row, Mapping) for row in given):
+            header = list(dict.fromkeys(key for row in given for key in row))
+            return Range([header, *([row.get(key) for key in header] for row in given)], 0)
+        return Range(map(list, as_grid(given)))
+
+    def _block(self, name: str, area: Area, given: Cell) -> Range:
+        """Rows for a range with no header. One row or column also takes a list: 6; 7.5; 6."""
+        if 1 not in (len(area.rows), len(area.columns)):
+            return self._rows(name, given)
+        if isinstance(given, str) and not table_file(given):
+            if re.fullmatch(r"\s*-?\d+,\d+\s*", given):
+                raise InputError(
+                    f"{name}: {quoted(given)} may be one number or two. Use ; in a list."
+                )
+            given = given.split(";" if ";" in given else ",")
+        rows = self._rows(name, [given] if isinstance(given, int | float) else given)
+        line = [cell for row in rows for cell in row]
+        if len(rows) > 1 and max(map(len, rows)) > 1:
+            return rows
+        return Range([line] if len(area.rows) == 1 else ([cell] for cell in line))
+
+    def _shown_row(self, place: Place, row: int) -> list[Value]:
+        sheet = self._book.sheet(place.sheet)
+        return [sheet.value((row, column)) for column in place.area.columns]
+
+    def _has_header(self, place: Place) -> bool:
+        header = [cell for cell in self._shown_row(place, place.area.top) if not is_blank(cell)]
+        is_text = all(isinstance(cell, str) for cell in header)
+        return len(place.area.rows) > 1 and len(header) > 1 and is_text
+
+    def _headings(self, name: str, found: Place | Table) -> tuple[Headings, Area]:
+        """A table's header, and the cells under it."""
+        if isinstance(found, Table):
+            return Headings(name, found.headings, ()), found.body
+        top = found.area.top
+        self._update_header(found)
+        above, header, below = (self._shown_row(found, row) for row in (top - 1, top, top + 1))
+        body = found.area._replace(top=top + 1 + is_unit_row(below))
+        return Headings(name, header, next(filter(is_unit_row, (below, above)), ())), body
+
+    def _update_header(self, place: Place) -> None:
+        """Headings and their units may be formulas that read a cell which has just been set."""
+        sheet = self._book.sheet(place.sheet)
+        around = place.area._replace(top=place.area.top - 1, bottom=place.area.top + 1)
+        formulas = {
+            at: text for at in around.among(sheet.cells) if (text := sheet.cells[at].formula)
+        }
+        if any(
+            sheet.value(at) is None
+            or any(
+                read.sheet == given.sheet and read.area.overlaps(given.area)
+                for read in places_read(self._book, formula, place.sheet, at)
+                for given in self._named
+                if given != place
+            )
+            for at, formula in formulas.items()
+        ):
+            recalculate(self._book, [(place.sheet, at) for at in formulas])
+
+    def _enter_table(self, name: str, found: Place | Table, rows: Range) -> None:
+        headings, body = self._headings(name, found)
+        first, matches = headings.match(rows)
+        numbered = list(enumerate(rows, rows.first_row))[first:]
+        data = [(number, row) for number, row in numbered if not all(map(is_blank, row))]
+        if isinstance(found, Table):
+            resize_table(self._book, found, len(data))
+            body = found.body
+        self._require_room(name, Place(found.sheet, body), len(data), 0)
+        self._fill(name, Place(found.sheet, body), data, matches)
+
+    def _enter_block(self, name: str, place: Place, rows: Range) -> None:
+        while rows and all(map(is_blank, rows[-1])):
+            rows.pop()
+        width = max(map(len, rows), default=0)
+        self._require_room(name, place, len(rows), width)
+        matches = [Match(n, n, f"column {n + 1}") for n in range(width)]
+        self._fill(name, place, list(enumerate(rows, rows.first_row)), matches)
+
+    def _require_room(self, name: str, place: Place, height: int, width: int) -> None:
+        for given, room, lines in (
+            (height, len(place.area.rows), "rows"),
+            (width, len(place.area.columns), "columns"),
+        ):
+            if given > room:
+                raise InputError(
+                    f"{name}: {given} {lines} were given, but {place} has room for {room}. Insert "
+                    f"{lines} inside it in the template, or write a larger one with xlframe new."
+                )
+
+    def _fill(
+        self, name: str, body: Place, data: list[tuple[int, list[Cell]]], matches: list[Match]
+    ) -> None:
+        """Enter rows, and clear the old ones. Formulas in the columns not given are kept."""
+        sheet, area = self._book.sheet(body.sheet), body.area
+        given = {area.left + match.target for match in matches}
+        entered = set()
+        for row, (number, cells) in enumerate(data, area.top):
+            for match in matches:
+                cell = cells[match.given] if match.given < len(cells) else None
+                at = row, area.left + match.target
+                where = f"{name}, row {number}, {quoted(match.heading)}"
+                self._put(where, body.sheet, at, cell, match.factor, in_table=True)
+                entered.add(at)
+        for at in list(area.among(sheet.cells)):
+            is_kept = sheet.cells[at].formula is not None and at[1] not in given
+            if at not in entered and not is_kept and not sheet.is_empty(at):
+                self._put(name, body.sheet, at, None)
+
+    def _enter_in_table(self, name: str, place: Place, part: re.Match[str], given: Cell) -> None:
+        table, key, heading = part.groups()
+        headings, body = self._headings(table, require_name(self._book, table))
+        column = headings.find(heading)
+        if column is None:
+            raise headings.refusal(table, heading)
+        sheet = self._book.sheet(place.sheet)
+        firsts = sorted(body._replace(right=body.left).among(sheet.cells))
+        names = {row: _row_name(sheet.value((row, left))) for row, left in firsts}
+        rows = [row for row, each in names.items() if each.casefold() == key.strip().casefold()]
+        if len(rows) != 1:
+            raise InputError(
+                f"{name}: {len(rows) or 'no'} rows of {table} start with {quoted(key)}. Use a name "
+                f"that one row starts with: its rows are {listed(filter(None, names.values()))}."
+            )
+        at = rows[0], body.left + column
+        self._put(name, place.sheet, at, given, headings.factor(heading, table), in_table=True)
+
+    def _put(
+        self,
+        where: str,
+        sheet_name: str,
+        at: Position,
+        given: Cell,
+        factor: float = 1.0,
+        in_table: bool = False,
+    ) -> None:
+        sheet = self._book.sheet(sheet_name)
+        if given is None and sheet.is_empty(at):
+            return
+        if any(area.holds(at) and area.size > 1 for area in sheet.arrays()):
+            raise InputError(
+                f"{where}: {cell_name(sheet_name, at)} is filled by an array formula. Set the "
+                "cells that it reads instead."
+            )
+        cell = sheet.cell(at)
+        holds_number = type(cell.value) is float
+        try:
+            is_date = isinstance(given, date) and cell.style not in self._book.date_styles
+            if is_date and (in_table or holds_number):
+                to_name(given)
+            if factor != 1 and not is_blank(given):
+                given = float(f"{to_number(given) * factor:.15g}")
+            value = stored_value(given, cell, self._book)
+        except CellError as problem:
+            raise InputError(f"{where}: {problem}") from None
+        if isinstance(value, str) and holds_number:
+            self._text_for_number[sheet_name, at] = f"{where}: {quoted(value)} is not a number"
+        sheet.set_value(at, value)
+
+    def refuse_skipped_text(self) -> None:
+        """Arithmetic on text gives an error, but SUM and its like pass over it in silence."""
+        for sheet in self._book.sheets() if self._text_for_number else ():
+            for reader, cell in sheet.cells.items():
+                formula = cell.formula or ""
+                if not _SKIPS_TEXT.search(formula) or "XF_" in formula.upper():
+                    continue
+                for place in places_read(self._book, formula, sheet.name, reader):
+                    for (name, at), problem in self._text_for_number.items():
+                        if place.sheet == name and place.area.holds(at):
+                            raise InputError(
+                                f"{problem}, so {cell_name(sheet.name, reader)} would leave it "
+                                "out. Give the number alone."
+                            )
+
+
+def _row_name(value: Value) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value or "").strip()

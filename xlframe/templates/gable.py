@@ -1,0 +1,222 @@
+"""The templates of gable iteration: any row of gables, and Rezaiee's four examples."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from xlframe.calcsheet import Book, Cell, Name, Sheet, array, figures, xl
+from xlframe.calcsheet import gable_wording as wording
+from xlframe.calcsheet.blocks import call, live_table
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
+from xlframe.calcsheet.styles import ROW_HEIGHT
+from xlframe.functions import gable as functions
+from xlframe.methods.gable_iteration.shape import METHOD
+from xlframe.model.frame import Units
+from xlframe.tables.cells import Grid
+from xlframe.tables.output import grid_line
+from xlframe.templates.frame import SPARE, Example, FrameTemplate
+
+_NODES = ["node", "x", "y", "support"]
+_LOADS = ["member", "node", "type", "direction", "value"]
+_HAUNCH = ["E", "b", "h", "h_start", "l_start", "h_end", "l_end"]
+_ROOM = {PORTRAIT: 15, LANDSCAPE: 14}  # cycles, by the page
+_BOLD = ("Estimate", "Moment", "Exact", "Converged", "Not converged")
+
+
+def gable(spans: int = 2) -> Book:
+    nodes: Grid = [_NODES]
+    members: Grid = [["member", "start", "end", "EI", *_HAUNCH]]
+    blank = [None] * len(_HAUNCH)
+    loads: Grid = [["case", *_LOADS]]
+    for line in range(spans + 1):
+        base, eaves, ridge = f"{grid_line(line)}0", grid_line(line), f"K{line}"
+        if line:
+            nodes.append([ridge, 18 * line - 9, 9, None])
+            for start, end in ((grid_line(line - 1), ridge), (ridge, eaves)):
+                members.append([f"{start}-{end}", start, end, 45000, *blank])
+                loads.append(["G", f"{start}-{end}", None, "projected", "down", 2.5])
+                loads.append(["S", f"{start}-{end}", None, "projected", "down", 3.6])
+        nodes += [[base, 18 * line, 0, "fixed"], [eaves, 18 * line, 6, None]]
+        members.append([f"{base}-{eaves}", base, eaves, 70000, *blank])
+    loads.append(["W", "A0-A", None, "udl", "right", 3])
+    source = (
+        "A row of gables on fixed or pinned bases. Give each member EI, or E with b and h and any "
+        f"haunches. The method is that of {wording.BASIS}"
+    )
+    case = "1.35G+1.5S+0.75W"
+    return _book(Example("Gable frame", source, METHOD, nodes, members, loads, load_case=case))
+
+
+def _paper(
+    number: int,
+    units: Units,
+    columns: Sequence[float],
+    roofs: Sequence[tuple[float, float]],
+    rafter_EI: float,
+    loads: Grid,
+) -> Example:
+    """Symmetrical roofs of (span, rise) on fixed columns, numbered as in the paper."""
+    nodes: Grid = [_NODES, ["1", 0, -columns[0], "fixed"], ["2", 0, 0, None]]
+    members: Grid = [["member", "start", "end", "EI"], ["1-2", "1", "2", 1]]
+    x, left = 0.0, "2"
+    for n, ((span, rise), height) in enumerate(zip(roofs, columns[1:], strict=True), 1):
+        ridge, eaves, base = f"K{n}", str(2 * n + 1), str(2 * n + 2)
+        x += span
+        nodes += [[ridge, x - span / 2, rise, None], [eaves, x, 0, None]]
+        nodes.append([base, x, -height, "fixed"])
+        for start, end, EI in (
+            (left, ridge, rafter_EI),
+            (ridge, eaves, rafter_EI),
+            (eaves, base, 1),
+        ):
+            members.append([f"{start}-{end}", start, end, EI])
+        left = eaves
+    source = (
+        f"Example {number} and Table {number} of {wording.BASIS} The paper works in symbols, so "
+        "they stand as the units here, and the columns' EI is 1."
+    )
+    element = f"Rezaiee's example {number}"
+    return Example(element, source, METHOD, nodes, members, [_LOADS, *loads], units)
+
+
+def rezaiee_example_1() -> Book:
+    loads: Grid = [[None, "2", "point", "right", 800]]
+    return _book(_paper(1, Units("F", "a"), [1, 1], [(10, 1)], 2, loads), 14)
+
+
+def rezaiee_example_2() -> Book:
+    loads: Grid = [[None, "3", "moment", None, -100]]
+    return _book(_paper(2, Units("(M/b)", "b"), [1, 1, 1], [(10, 1)] * 2, 2, loads), 10)
+
+
+def rezaiee_example_3() -> Book:
+    loads: Grid = [[None, ridge, "point", "down", 1] for ridge in ("K1", "K2")]
+    return _book(_paper(3, Units("P", "L"), [1, 1, 1], [(2, 0.75)] * 2, 1, loads), 8)
+
+
+def rezaiee_example_4() -> Book:
+    loads: Grid = [["1-2", None, "udl", "right", 1], ["K3-7", None, "projected", "down", 1]]
+    roofs = [(24, 10), (20, 7.5), (24, 10)]
+    return _book(_paper(4, Units("qd", "d"), [12, 10, 10, 12], roofs, 1, loads), 8)
+
+
+def _book(example: Example, cycles: int | None = None) -> Book:
+    template = FrameTemplate(example)
+    _Working(template, cycles).write()
+    return template.finish()
+
+
+class _Working:
+    """Making one adds the method's settings to the Input sheet, and completes it."""
+
+    def __init__(self, template: FrameTemplate, cycles: int | None) -> None:
+        self.template, self.units = template, template.units
+        spans = len(template.frame.members) // 3
+        self.columns = wording.columns_for(spans)
+        self.room = _ROOM[self.columns]
+        # The columns that are left over in the last part of a table are room for more spans.
+        self.spare_columns = -(3 * spans + 1) % (self.columns - 1)
+        setting = template.setting
+        self.plan = [
+            setting("cycles", "Cycles", cycles, f"up to {self.room}, or blank to converge"),
+            template.load_case,
+            setting(
+                "tolerance", "Tolerance", None, "of the largest moment; 1E-6 if both are blank"
+            ),
+            self._list(
+                "joint_order", "Order of joints", "names parted by ; or blank: left to right"
+            ),
+            self._list(
+                "start_rotation", "Starting M′", "at each column's head, such as -200; -140"
+            ),
+            self._list("start_translation", "Starting M″", "likewise, or blank for zero"),
+            self.room,
+        ]
+        template.write_input()
+        self.moments = template.moment_format
+
+    def _list(self, name: str, label: str, remark: str) -> Name:
+        cell = self.template.setting(name, label, None, remark, span=3)
+        self.template.book.names[name][0][0].number_format = "@"  # or 3,2 could become a number
+        return cell
+
+    def _iterated(self, function: Callable[..., Any], *more: Any) -> Name:
+        return self.template.call(function, *self.plan, *more)
+
+    def _by_end(self, sheet: Sheet, table: Name, formats: dict[int, str], room: int = 0) -> None:
+        """`formats` are for the rows that are not moments, and `room` for a table that can grow."""
+        live_table(
+            sheet,
+            table,
+            lambda row, _: formats.get(row, self.moments),
+            spare_rows=max(room - len(table.value), 0),
+            spare_columns=self.spare_columns,
+            headers=2,
+            bold=_BOLD,
+        )
+
+    def _status(self, sheet: Sheet) -> None:
+        """How far the cycles have got, or what is wrong with their settings."""
+        function = functions.XF_GABLE_STATUS
+        why = xl.XF_WHY(function.__name__, *self.template.tables, *self.plan)
+        status = Cell(xl.IFERROR(self._iterated(function), why), span=sheet.columns)
+        sheet.add_row(2 * ROW_HEIGHT, joined=True)
+        sheet.put(status, 0, "paragraph")
+
+    def write(self) -> None:
+        sheet = self.template.working_sheet(columns=self.columns)
+        sheet.gap()
+        sheet.note(
+            "That check is of the converged moments, on the Results sheet. For the cycles here:"
+        )
+        self._status(sheet)
+        self._constants(sheet)
+        wording.introduce_cycles(sheet)
+        sheet.caption("Cycle by cycle", output=self.units.moment)
+        self._by_end(sheet, self._iterated(functions.XF_GABLE_CYCLES), {}, 2 * self.room + 5)
+        self._results(sheet)
+        self._errors(self.template.book.sheet("Errors", "Gable iteration: errors", self.columns))
+
+    def _constants(self, sheet: Sheet) -> None:
+        template, units, case = self.template, self.units, self.template.load_case
+        basic = UnitLabels.join(units.force, ", ", units.length)
+        sheet.heading("Stiffness entries", "Eqs 1, 2")
+        wording.note(sheet, wording.FREEDOMS)
+        sheet.caption("Columns and roofs", output=basic)
+        entries = call(functions.XF_GABLE_STIFFNESS, *template.tables[:2])
+        formats = [figures(column, 4) for column in zip(*entries.value, strict=True)]
+        live_table(sheet, entries, formats, spare_rows=2)
+        sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-10")
+        both = UnitLabels.join(units.moment, ", ", units.force)
+        sheet.caption("With the joints held and the ridges free", output=both)
+        self._by_end(sheet, template.call(functions.XF_GABLE_FIXED_END, case), {})
+        sheet.heading("Factors and joint actions", "Eqs 24-32")
+        wording.note(sheet, wording.FACTORS)
+        wording.note(sheet, wording.HINGES)
+        sheet.caption(wording.FACTOR_UNITS, output=basic)
+        ratios = dict.fromkeys([*range(2, 10), 12, 13], "0.0000")
+        self._by_end(sheet, template.call(functions.XF_GABLE_FACTORS, case), ratios, 14)
+
+    def _results(self, sheet: Sheet) -> None:
+        units = self.units
+        wording.introduce_results(sheet)
+        sheet.caption(
+            "From the last cycle, with rotations in radians. The Results sheet is always converged",
+            output=UnitLabels.join(units.force, ", ", units.length),
+        )
+        table = self._iterated(functions.XF_GABLE_RESULTS)
+        self._by_end(sheet, table, {row: figures(table.value[row], 4) for row in (4, 5)})
+        sheet.caption("At the bases and the ridges", output=units.moment)
+        inner = self._iterated(functions.XF_GABLE_RIDGE_BASE)
+        live_table(sheet, inner, self.moments, spare_rows=SPARE, bold=_BOLD)
+
+    def _errors(self, sheet: Sheet) -> None:
+        sheet.heading("Convergence")
+        self._status(sheet)
+        height = self.room + 2
+        points = array(self._iterated(functions.XF_GABLE_CONVERGENCE, height), height, 3)
+        wording.convergence_chart(sheet, self.template.book.chart_data(points)[1:])
+        wording.introduce_errors(sheet, self.units.moment)
+        rows = 2 * self.room + 5
+        percentages = dict.fromkeys(range(4, rows, 2), "0.0")
+        self._by_end(sheet, self._iterated(functions.XF_GABLE_ERRORS), percentages, rows)

@@ -1,0 +1,76 @@
+"""The template for haunched members: their constants by the analogy, and then their frame."""
+
+from xlframe.calcsheet import Book
+from xlframe.calcsheet import analogy_wording as wording
+from xlframe.calcsheet.blocks import live_table
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.functions import haunched as functions
+from xlframe.functions.moment_distribution import XF_DISTRIBUTION, XF_SWAY_SUPERPOSITION
+from xlframe.methods.moment_distribution import METHOD
+from xlframe.templates.analogous_column import LiveWorking
+from xlframe.templates.frame import SPARE, Example, FrameTemplate
+
+_CYCLES = 6
+_BEAM = Example(
+    "Haunched beam",
+    "A three-span beam that deepens over its inner supports. A member is h deep, and changes to "
+    "h_start over l_start and to h_end over l_end, in a straight, parabolic or stepped haunch.",
+    METHOD,
+    [["node", "x", "y", "support"], ["A", 0, 0, "pinned"], ["B", 8, 0, "roller"],
+     ["C", 20, 0, "roller"], ["D", 28, 0, "roller"]],
+    [["member", "start", "end", "E", "b", "h", "h_start", "l_start", "h_end", "l_end", "haunch"],
+     ["A-B", "A", "B", 3e7, 0.4, 0.6, None, None, 1.2, 2.4, "straight"],
+     ["B-C", "B", "C", 3e7, 0.4, 0.6, 1.2, 3.6, 1.2, 3.6, "parabolic"],
+     ["C-D", "C", "D", 3e7, 0.4, 0.6, 1.2, 2.4, None, None, "straight"]],
+    [["member", "type", "direction", "value", "at"], ["A-B", "udl", "down", 30, None],
+     ["B-C", "udl", "down", 30, None], ["C-D", "udl", "down", 30, None],
+     ["B-C", "point", "down", 100, 4.8]],
+)  # fmt: skip
+
+
+def haunched_beam() -> Book:
+    template = FrameTemplate(_BEAM)
+    member = template.setting("sliced_member", "Member to set out", "B-C", "in tenths of its span")
+    cycles = template.setting("cycles", "Balances", _CYCLES, "shown in the working")
+    template.write_input()
+    live = LiveWorking(template, template.working_sheet())
+    sheet, units = live.sheet, live.units
+    sheet.heading("Each member as an analogous column")
+    sheet.note(
+        "It is as long as the member and 1/EI wide; the EI listed is for depth h. P is the area "
+        "of the free M/EI diagram, in radians, and M its moment about the centroid, which is "
+        "measured from the member's start."
+    )
+    wording.section_units(sheet, units)
+    live.rounded(functions.XF_HAUNCH_STRIPS)
+    sheet.heading("Stiffness, carry-over factors and fixed-end moments")
+    sheet.note(
+        "With c and d the distances from the centroid to the near and far ends: S = 1/A + c²/I = "
+        "k·EI/L, and C = (c·d/I - 1/A)/S. FEM start = -(P/A - M·c/I) and FEM end = P/A + M·c/I."
+    )
+    sheet.caption("Both ends fixed; clockwise moments, and S for one radian", output=units.moment)
+    live.rounded(functions.XF_HAUNCH_CONSTANTS)
+    sheet.heading(UnitLabels.join("Along member ", member, ", with both ends fixed"))
+    sheet.note("Md is the free moment, Mi = P/A + M·x/I about the centroid, and M = Md - Mi.")
+    sheet.caption("Sagging is positive", output=UnitLabels.join(units.length, ", ", units.moment))
+    live.rounded(functions.XF_HAUNCH_SLICES, member, None, spare=0)
+
+    sheet.heading("Moment distribution with these constants")
+    sheet.note("Where the far end is pinned, the stiffness is S(1 - C start × C end).")
+    sheet.caption("Clockwise end moments, with any sway propped", output=units.moment)
+    table = live.call(XF_DISTRIBUTION, None, cycles)
+    live_table(
+        sheet,
+        table,
+        lambda row, _: {2: wording.FOUR_FIGURES, 3: "0.000", 4: "0.000"}.get(row, "0.00"),
+        spare_rows=5,
+        spare_columns=SPARE + 2,
+        headers=2,
+        bold=("Total", "Fixed"),
+    )
+    sheet.note("If the frame can sway, xlframe report sets out each sway. They add up as follows.")
+    final = live.call(XF_SWAY_SUPERPOSITION, cycles)
+    live_table(
+        sheet, final, "0.00", spare_rows=SPARE, spare_columns=SPARE + 2, headers=2, bold=("Final",)
+    )
+    return template.finish()

@@ -1,0 +1,229 @@
+"""The sub-frame calc sheet, in the order of Jaini's notes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlframe.calcsheet import Book, Cell, Name, Sheet, conventions, xl
+from xlframe.calcsheet.blocks import live_table
+from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
+from xlframe.codes.patterns import named_patterns, pattern_text
+from xlframe.functions import subframe as functions
+from xlframe.templates.beams import (
+    FACTOR_FORMATS,
+    greatest_values,
+    live_beam_charts,
+    live_distribution,
+    span_count,
+)
+from xlframe.templates.subframe_input import SPARE_LOADS, SubFrameInput, is_blank
+
+_MOST_CASES_SHOWN = 10
+
+
+def uthm_subframe() -> Book:
+    source = f"The worked example of {conventions.JAINI}."
+    return _SubFrameSheet(3, "Sub-frame 3/A-D, level 1", source).write()
+
+
+def subframe(spans: int = 3) -> Book:
+    return _SubFrameSheet(
+        spans, "Sub-frame", f"The procedure is that of {conventions.JAINI}."
+    ).write()
+
+
+class _SubFrameSheet:
+    def __init__(self, count: int, element: str, source: str) -> None:
+        self.book = Book("subframe", {"element": element})
+        self.given = SubFrameInput(self.book, count, source)
+        self.spans, self.names = self.given.spans, self.given.names
+        self.cases: list[Name] = []
+
+    def write(self) -> Book:
+        # The notes' table has three columns at each inner support, and two at each end.
+        fits = 3 * len(self.spans) + 2 <= PORTRAIT
+        self._one_level(
+            self.book.sheet("One-level", "One-level sub-frame", PORTRAIT if fits else LANDSCAPE)
+        )
+        sheet = self.book.sheet("Envelope", "Envelope, by the chosen method")
+        self._envelope(sheet, self.names["method"])
+        self._two_point(self.book.sheet("Two-point", "Two-point sub-frames"))
+        fits = 2 * len(self.spans) + 1 <= PORTRAIT
+        self._one_point(
+            self.book.sheet(
+                "One-point", "Continuous beam and one-point frames", PORTRAIT if fits else LANDSCAPE
+            )
+        )
+        return self.book
+
+    def _factors(self, sheet: Sheet, method: str, part: Name | None = None) -> None:
+        sheet.caption("Distribution factor = k/Σk", output="k in mm³")
+        factors = self.given.call(functions.XF_SUBFRAME_FACTORS, method, part)
+        live_table(sheet, self.given.unless_blank(part, factors), FACTOR_FORMATS)
+
+    def _pattern_line(self, sheet: Sheet, label: str, pattern: Name, joined: bool = False) -> Name:
+        """Show a pattern in a cell, which the formulas that use it then refer to."""
+        cell = sheet.line(label, Cell(pattern, style="text"), joined=joined)[1]
+        return Name(cell.text(""), pattern.value)
+
+    def _one_level(self, sheet: Sheet) -> None:
+        sheet.heading("Distribution factors", "EN 1992 5.1")
+        sheet.text(conventions.SUBFRAME_METHODS["one-level"], joined=True)
+        self._factors(sheet, "one-level")
+        sheet.heading("Load cases", "EN 1992 5.1.3")
+        count = min(len(named_patterns("ec2", len(self.spans))), _MOST_CASES_SHOWN)
+        sheet.note(
+            f"Up to {count} cases are set out here. The envelope takes every case of the set."
+        )
+        sheet.note(f"{conventions.BALANCING} {conventions.UPPER_COLUMNS}")
+        for number in range(1, count + 1):
+            pattern = self.given.call(functions.XF_SUBFRAME_PATTERN, self.names["patterns"], number)
+            self.cases.append(self._pattern_line(sheet, f"Case {number}", pattern))
+        for number, pattern in enumerate(self.cases, 1):
+            sheet.new_page()
+            self._case(sheet, number, pattern, "one-level")
+            sheet.caption(f"Case {number}: column moments and reactions", output="kNm, kN")
+            live_table(
+                sheet,
+                self.given.analysis(
+                    functions.XF_SUBFRAME_COLUMNS, pattern, "one-level", self.names["cycles"]
+                ),
+                "0.00",
+            )
+            # A chart cannot be blank, so a case that is not in the set repeats the first.
+            drawn = Name(xl.IF(is_blank(pattern), self.cases[0], pattern).text(""), pattern.value)
+            self._charts(sheet, drawn, "one-level", 140)
+        self._compare(sheet, "one-level", self.cases, self.names["cycles"])
+
+    def _case(self, sheet: Sheet, number: int, pattern: Name, method: str, more: int = 0) -> None:
+        sheet.heading(f"Case {number}: " & xl.IF(is_blank(pattern), "not in this set", pattern))
+        sheet.caption(
+            "Fixed-end moments: wL²/12, and those of any further loads", output="m, kN/m, kNm"
+        )
+        moments = self.given.call(
+            functions.XF_SUBFRAME_FEM, pattern, *self.given.named("factors", "loads")
+        )
+        live_table(sheet, self.given.unless_blank(pattern, moments), "0.00")
+        cycles = self.names["cycles"]
+        cycles = Name(f"cycles+{more}", cycles.value + more) if more else cycles
+        live_distribution(
+            sheet, self.given.analysis(functions.XF_SUBFRAME_DISTRIBUTION, pattern, method, cycles)
+        )
+        sheet.caption(
+            f"Case {number}: moments (sagging is positive), shears and contraflexure",
+            output="kNm, m, kN",
+        )
+        spans = self.given.analysis(functions.XF_SUBFRAME_SPANS, pattern, method, cycles)
+        live_table(sheet, spans, ["0.00"] * 9 + ["0"])
+
+    def _compare(
+        self, sheet: Sheet, method: str, cases: Sequence[Name], cycles: Name | None = None
+    ) -> None:
+        sheet.heading("Check by the stiffness method")
+        sheet.note(conventions.COMPARISON)
+        how_far = "after the balances shown" if cycles else "converged"
+        for number, pattern in enumerate(cases, 1):
+            sheet.caption(f"Case {number}: clockwise end moments, {how_far}", output="kNm")
+            compared = self.given.analysis(functions.XF_SUBFRAME_COMPARE, pattern, method, cycles)
+            live_table(sheet, compared, "0.00")
+
+    def _charts(
+        self,
+        sheet: Sheet,
+        patterns: Name,
+        method: Any,
+        height: int,
+        envelope: Sequence[Sequence[Cell]] = (),
+    ) -> None:
+        arguments = (
+            *self.given.named("spans", "supports"),
+            patterns,
+            method,
+            *self.given.named("factors", "loads"),
+        )
+        pieces = len(self.spans) + 2 * SPARE_LOADS
+        live_beam_charts(
+            self.book,
+            sheet,
+            functions.XF_SUBFRAME_DIAGRAM,
+            arguments,
+            14 * len(self.spans) + 5 * pieces,
+            height,
+            envelope,
+        )
+
+    def _span_envelope(self, sheet: Sheet, method: Any) -> list[list[Cell]]:
+        sheet.caption("Beam: most hogging, most sagging, and greatest shears", output="kNm, m, kN")
+        envelope = live_table(
+            sheet,
+            self.given.analysis(functions.XF_SUBFRAME_ENVELOPE, self.names["patterns"], method),
+            "0.00",
+        )
+        sheet.caption("Supports: reactions, and clockwise column moments", output="kN, kNm")
+        live_table(
+            sheet,
+            self.given.analysis(functions.XF_SUBFRAME_SUPPORTS, self.names["patterns"], method),
+            "0.00",
+        )
+        return envelope
+
+    def _envelope(self, sheet: Sheet, method: Name) -> None:
+        patterns = self.names["patterns"]
+        sheet.heading("Envelope: " & method & ", converged")
+        self.book.name("check", self.given.check(sheet, method))
+        envelope = self._span_envelope(sheet, method)
+        greatest_values(self.book, sheet, envelope)
+        sheet.caption("Extent of hogging and of sagging, from the span's left support", output="m")
+        live_table(
+            sheet,
+            self.given.analysis(functions.XF_SUBFRAME_CONTRAFLEXURE, patterns, method),
+            "0.00",
+        )
+        self._charts(sheet, patterns, method, 290, envelope)
+
+    def _two_point(self, sheet: Sheet) -> None:
+        sheet.heading("Basis")
+        sheet.text(conventions.SUBFRAME_METHODS["two-point"])
+        sheet.text("The span itself has its maximum load. The envelope takes every case.")
+        patterns = named_patterns("ec2", len(self.spans))
+        for index, span in enumerate(self.spans):
+            name = Name(f"INDEX(spans,{index + 2},1)", span)
+            sheet.heading("Beam " & name)
+            self._factors(sheet, "two-point", name)
+            nearby = slice(max(index - 1, 0), index + 2)
+            for pattern in {each[nearby]: each for each in patterns if each[index]}.values():
+                # The pattern is cut or padded to the spans that the table has now.
+                text, count = pattern_text(pattern), span_count(self.names["beams"])
+                fitted = xl.LEFT(text & xl.REPT(",min", count), 4 * count - 1)
+                shown = self._pattern_line(
+                    sheet,
+                    "Loads",
+                    Name(xl.IF(name.equals(""), "", fitted).text(""), text),
+                    joined=True,
+                )
+                arguments = (shown, "two-point", self.names["cycles"], name)
+                live_distribution(
+                    sheet, self.given.analysis(functions.XF_SUBFRAME_DISTRIBUTION, *arguments)
+                )
+        sheet.heading("Envelope of the two-point sub-frames, converged")
+        self._span_envelope(sheet, "two-point")
+        self._compare(sheet, "two-point", self.cases[:1])
+
+    def _one_point(self, sheet: Sheet) -> None:
+        sheet.heading("Distribution factors")
+        sheet.text(conventions.SUBFRAME_METHODS["one-point"], joined=True)
+        sheet.note("The beam has no columns to damp it, so its tables show one more balance.")
+        self._factors(sheet, "one-point")
+        for number, pattern in enumerate(self.cases, 1):
+            self._case(sheet, number, pattern, "one-point", more=1)
+            sheet.caption(
+                f"Case {number}, one-point frames: column moment = -ΣFEM × k/Σk", output="kNm, kN"
+            )
+            live_table(
+                sheet,
+                self.given.analysis(functions.XF_SUBFRAME_COLUMNS, pattern, "one-point"),
+                "0.00",
+            )
+        sheet.heading("Envelope of the continuous beam, converged")
+        envelope = self._span_envelope(sheet, "one-point")
+        self._charts(sheet, self.names["patterns"], "one-point", 200, envelope)
+        self._compare(sheet, "one-point", self.cases[:1])
