@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from xlframe.cli import addin, analysis, fill
+from xlframe.cli import addin, analysis, fill, new
 from xlframe.model.errors import XlframeError
 
 app = typer.Typer(
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (analysis, fill, addin):
+for commands in (new, analysis, fill, addin):
     commands.register(app)
 
 

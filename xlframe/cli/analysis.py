@@ -1,4 +1,4 @@
-"""The commands new, report and solve."""
+"""The commands report and solve."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from xlframe.model.errors import InputError
+from xlframe.cli.options import Output, workbook_path
 
 if TYPE_CHECKING:
     from xlframe.jobs.job import Result
@@ -17,9 +17,6 @@ Input = Annotated[
         metavar="INPUT",
         help="A filled template, a workbook with the input tables, or a folder of CSV files.",
     ),
-]
-Output = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")
 ]
 Method = Annotated[
     str, typer.Option(metavar="M", help="The method, in place of the one that the input names.")
@@ -36,40 +33,8 @@ Cases = Annotated[
 
 
 def register(app: typer.Typer) -> None:
-    for command in (new, report, solve):
+    for command in (report, solve):
         app.command()(command)
-
-
-def _workbook_path(output: Path) -> Path:
-    if output.suffix.casefold() != ".xlsx":
-        raise InputError(f"{output}: the output is a workbook. Give a name that ends in .xlsx.")
-    return output
-
-
-def new(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="The template.")] = "",
-    output: Output = None,
-    spans: Annotated[int | None, typer.Option(help="For subframe and gable.")] = None,
-    bays: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
-    storeys: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace a file of that name.")] = False,
-) -> None:
-    """Write a calc-sheet template. Without a name, list them."""
-    from xlframe.files.output import write_file
-    from xlframe.templates import TEMPLATES, template_bytes, template_name
-
-    if not name:
-        for each, template in TEMPLATES.items():
-            options = "".join(f" [--{size} N]" for size in template.sizes)
-            typer.echo(f"{each:20}{template.description}{options}")
-        return
-    name = template_name(name)
-    path = _workbook_path(output or Path(f"{name}.xlsx"))
-    if path.exists() and not force:
-        raise InputError(f"{path} exists, and may hold your work. Use another name, or --force.")
-    sizes = {"spans": spans, "bays": bays, "storeys": storeys}
-    write_file(path, template_bytes(name, **{k: v for k, v in sizes.items() if v is not None}))
-    typer.echo(f"Wrote {path}")
 
 
 def report(
@@ -89,7 +54,7 @@ def report(
 
     job, file = open_job(source, Request(method, case or (), cycles))
     beside = source if source.name not in ("", "..") else source.resolve()
-    path = _workbook_path(output or beside.with_name(f"{beside.stem}_report.xlsx"))
+    path = workbook_path(output or beside.with_name(f"{beside.stem}_report.xlsx"))
     book, summary = job.report()
     write_file(path, workbook_bytes(book), inputs=file.paths)
     typer.echo("\n".join([*summary, f"Wrote {path}"]))
