@@ -19,7 +19,8 @@ from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
-        self.frame = read_frame(*(required_table(file, n) for n in ("nodes", "members", "loads")))
+        self.tables = [required_table(file, name) for name in ("nodes", "members", "loads")]
+        self.frame = read_frame(*self.tables)
         self.file_method = word(setting_cells(file, "method"), "method", METHOD_WORDS, "stiffness")
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
         in_file = read_load_case(setting_cells(file, "load_case"), self.frame)
@@ -46,7 +47,9 @@ class Job:
     def report(self) -> tuple[Book, list[str]]:
         frame = self.frame
         solved = solve_cases(frame, self.cases or frame.loads.cases, self.method)
-        book = frame_report(solved, self.method, self.units, title_block(self.file), self._setting)
+        book = frame_report(
+            solved, self.method, self.units, title_block(self.file), self._setting, self.tables
+        )
         lines = [
             f"{METHODS[self.method].title}: {len(frame.nodes)} nodes, {len(frame.members)} members."
         ]

@@ -51,6 +51,8 @@ def frame_report(
     units: UnitLabels,
     title: Mapping[str, Any],
     setting: Callable[[str], Any],
+    tables: Sequence[Any] = (),
+    findings: Sequence[str] = (),
 ) -> Book:
     frame, loadings = solved[0][0].frame, [forces.loading for forces, _ in solved]
     about = catalogue.METHODS[method]
@@ -59,6 +61,8 @@ def frame_report(
     report.require_room(40 * len(frame.members))
     report.moment_format = figures(max(frame_results.moment_scale(exact) for _, exact in solved))
     summary = report.book.sheet("Summary", f"Summary: {about.title.lower()}")
+    for finding in findings:
+        summary.check(finding, lines=3)
     write_frame_input(report)
     written = []
     for number, (loading, (forces, exact)) in enumerate(zip(loadings, solved, strict=True), 1):

@@ -42,6 +42,7 @@ def unbraced_report(
     factors: Factors,
     cycles: int,
     title: Mapping[str, Any],
+    findings: Sequence[str] = (),
 ) -> Book:
     book, floor = Book("unbraced report", title), building.floor(level)
     summary = book.sheet("Summary", f"Summary: level {building.levels[level].name}")
@@ -64,6 +65,8 @@ def unbraced_report(
     worst, diagrams = write_envelopes(book, sheet, inputs, by_span)
     writer.distributor.finish(book)
 
+    for finding in findings:
+        summary.check(finding, lines=3)
     summary.heading("Basis")
     for line in (
         *conventions.UNBRACED_BASIS,

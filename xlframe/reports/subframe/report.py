@@ -24,6 +24,7 @@ def subframe_report(
     cycles: int,
     take_down: TakeDown | None,
     title: Mapping[str, Any],
+    findings: Sequence[str] = (),
 ) -> Book:
     book = Book("subframe report", title)
     summary = book.sheet("Summary", f"Summary: {cut.method} sub-frame")
@@ -47,6 +48,8 @@ def subframe_report(
     worst, diagrams = write_envelopes(book, sheet, inputs, governing.spans)
     writer.distributor.finish(book)
 
+    for finding in findings:
+        summary.check(finding, lines=3)
     summary.heading("Basis")
     patterns_used = conventions.PATTERN_SETS.get(
         str(patterns), f"Patterns: your own {len(patterns)}."
