@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from xlframe.cli.analysis import Output
+from xlframe.cli.options import Output
 from xlframe.model.errors import InputError
 
 

@@ -13,7 +13,7 @@ from xlframe.functions.frame_arguments import (
 )
 from xlframe.functions.registry import xf
 from xlframe.model.errors import InputError, XlframeError
-from xlframe.model.loads import snapped
+from xlframe.model.loads import carried_to_end, snapped
 from xlframe.tables import frame_drawing, frame_results
 from xlframe.tables.cells import (
     Cell,
@@ -32,7 +32,7 @@ _DEPTH = 330
 HELP = {
     **FRAME_HELP,
     "intervals": "How many equal steps to take along the member. 10 if omitted.",
-    "at": "The distance from the member's start.",
+    "at": "The distance from the member's start, in the units of the result.",
     "depth": depth_help(_DEPTH),
     "height": HEIGHT_HELP,
 }
@@ -40,40 +40,60 @@ HELP = {
 
 @xf(HELP, PORTAL)
 def XF_END_MOMENTS(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Each member's end moments, clockwise-positive."""
-    return frame_results.end_moments(solved(nodes, members, loads, method, load_case))
+    return frame_results.end_moments(solved(nodes, members, loads, method, load_case, units))
 
 
 @xf(HELP, PORTAL)
 def XF_REACTIONS(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The reactions on the frame at each support: Rx to the right, Ry up and M clockwise."""
-    return frame_results.reactions(solved(nodes, members, loads, method, load_case))
+    return frame_results.reactions(solved(nodes, members, loads, method, load_case, units))
 
 
 @xf(HELP, PORTAL)
 def XF_END_FORCES(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Each member's axial force (tension-positive), shear and clockwise moment at both ends.
 
     The shear is dM/dx along the member, and includes a point load at that very end.
     """
-    return frame_results.end_forces(solved(nodes, members, loads, method, load_case))
+    return frame_results.end_forces(solved(nodes, members, loads, method, load_case, units))
 
 
 @xf(HELP, PORTAL)
 def XF_MEMBER_EXTREMES(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The exact greatest and least bending moment in each member, where they are, and its shears.
 
     Bending moments are sagging-positive in a member drawn left to right.
     """
-    return frame_results.member_extremes(solved(nodes, members, loads, method, load_case))
+    return frame_results.member_extremes(solved(nodes, members, loads, method, load_case, units))
 
 
 @xf(HELP, (*PORTAL, "B-C", 4))
@@ -84,12 +104,13 @@ def XF_MEMBER_DIAGRAM(
     member: Cell,
     intervals: Cell = None,
     load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Axial force, shear, bending moment and deflection along a member, ready to chart.
 
     To the equal steps it adds the exact peaks, and both sides of each jump.
     """
-    solution = exact(*loaded_frame(nodes, members, loads, load_case))
+    solution = exact(*loaded_frame(nodes, members, loads, load_case, units))
     steps = optional_count(intervals, "intervals", 1000) or 10
     return frame_results.member_diagram(solution, argument(member, "member", to_name), steps)
 
@@ -103,61 +124,91 @@ def XF_MOMENT_AT(
     at: Cell,
     method: Cell = None,
     load_case: Cell = None,
+    units: Cell = None,
 ) -> float:
     """The bending moment at one point of a member: sagging-positive, if drawn left to right."""
     name, x = argument(member, "member", to_name), number(at, "at")
-    moment = solved(nodes, members, loads, method, load_case).moment(name)
+    forces = solved(nodes, members, loads, method, load_case, units)
+    moment, typed_length = forces.moment(name), forces.frame.typed_length[forces.member_index(name)]
     length = moment.breaks[-1]
-    x = float(snapped(np.array([x]), np.array([length]))[0])
+    position, typed, whole = np.array([[x], [typed_length], [length]])
+    x = float(snapped(carried_to_end(position, typed, whole), whole)[0])
     if not 0 <= x <= length:
         raise InputError(f"at: {x:g} is outside member {name}. Use from 0 to {length:.8g}.")
     return moment(x)
 
 
 @xf(HELP, PORTAL)
-def XF_DISPLACEMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_DISPLACEMENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each node's movement to the right and up, and its clockwise rotation in radians.
 
     Where every member is released the rotation reads "hinge": see XF_END_ROTATIONS.
     """
-    return frame_results.displacements(exact(*loaded_frame(nodes, members, loads, load_case)))
+    return frame_results.displacements(
+        exact(*loaded_frame(nodes, members, loads, load_case, units))
+    )
 
 
 @xf(HELP, PORTAL)
-def XF_END_ROTATIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_END_ROTATIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The clockwise rotation of each member end in radians, released ends included."""
-    return frame_results.end_rotations(exact(*loaded_frame(nodes, members, loads, load_case)))
+    return frame_results.end_rotations(
+        exact(*loaded_frame(nodes, members, loads, load_case, units))
+    )
 
 
 @xf(HELP, PORTAL)
-def XF_DEFLECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_DEFLECTIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The exact extremes of each member's movement across its length, and where they are.
 
     Deflection is positive upwards in a member drawn left to right, and includes that of its ends.
     """
-    return frame_results.deflection_extremes(exact(*loaded_frame(nodes, members, loads, load_case)))
+    return frame_results.deflection_extremes(
+        exact(*loaded_frame(nodes, members, loads, load_case, units))
+    )
 
 
 @xf(HELP, PORTAL)
 def XF_EQUILIBRIUM(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The resultants of the loads and of the reactions, with moments about the first node."""
-    return frame_results.equilibrium(solved(nodes, members, loads, method, load_case))
+    return frame_results.equilibrium(solved(nodes, members, loads, method, load_case, units))
 
 
 @xf(HELP, (*PORTAL, "moment-distribution"))
 def XF_COMPARE(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """A method's end moments beside those of the stiffness solution, with the difference."""
-    forces = solved(nodes, members, loads, method, load_case)
+    forces = solved(nodes, members, loads, method, load_case, units)
     return frame_results.comparison(forces.end_moments, exact(forces.frame, forces.loading))
 
 
 @xf(HELP, PORTAL)
 def XF_CHECK(
-    nodes: Cell, members: Cell, loads: Cell, method: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    method: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Lists a frame's problems, one to a row, or says OK. It never gives an error itself.
 
@@ -167,11 +218,13 @@ def XF_CHECK(
     try:
         chosen = word(method, "method", METHOD_WORDS, "stiffness")
         cases = (
-            frame_of(nodes, members, loads).loads.cases if is_omitted(load_case) else [load_case]
+            frame_of(nodes, members, loads, units).loads.cases
+            if is_omitted(load_case)
+            else [load_case]
         )
         worst = 0.0
         for case in cases:
-            forces = solved(nodes, members, loads, chosen, case)
+            forces = solved(nodes, members, loads, chosen, case, units)
             reference = exact(forces.frame, forces.loading)
             worst = max(worst, frame_results.relative_difference(forces.end_moments, reference))
     except XlframeError as error:
@@ -187,9 +240,10 @@ def XF_FRAME_SKETCH(
     load_case: Cell = None,
     depth: Cell = None,
     height: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Points for a scatter chart of the frame to scale, with its supports, loads and names."""
-    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
     drawing = frame_drawing.sketch(frame, loading, read_depth(depth, _DEPTH))
     return drawing.table(read_height(height))
 
@@ -203,8 +257,9 @@ def XF_MOMENT_SKETCH(
     load_case: Cell = None,
     depth: Cell = None,
     height: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Points for a scatter chart of the bending moments on the frame, on the tension side."""
-    forces = solved(nodes, members, loads, method, load_case)
+    forces = solved(nodes, members, loads, method, load_case, units)
     drawing = frame_drawing.moment_diagram(forces, read_depth(depth, _DEPTH))
     return drawing.table(read_height(height))

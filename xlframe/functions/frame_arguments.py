@@ -10,6 +10,7 @@ from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.tables.cells import Cell, word
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
+from xlframe.tables.frame_units import read_units
 
 FRAME_HELP = {
     "nodes": "The nodes table, with its header: node, x, y and optionally support.",
@@ -19,6 +20,7 @@ FRAME_HELP = {
     "load_case": "A case's name, or a combination such as 1.35G + 1.5Q. Omit it if there is one.",
     "cycles": "How many cycles to show. Omit it to go on to convergence.",
     "member": "The member's name.",
+    "units": "Units for the result, such as kip,ft. If omitted: the headings' own, or kN and m.",
 }
 
 # A fixed-base portal under gravity and wind, for examples.
@@ -31,13 +33,18 @@ PORTAL = (
      ["", "B", "point", "right", 15]],
 )  # fmt: skip
 
-frame_of = cached_on_values(read_frame)
+
+@cached_on_values
+def frame_of(nodes: Cell, members: Cell, loads: Cell, units: Cell = None) -> Frame:
+    return read_frame(nodes, members, loads, read_units(units))
 
 
-def loaded_frame(nodes: Cell, members: Cell, loads: Cell, load_case: Cell) -> tuple[Frame, Loading]:
+def loaded_frame(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell, units: Cell = None
+) -> tuple[Frame, Loading]:
     if loads is None:
         raise InputError("loads: is blank. Give the loads table, with its header row.")
-    frame = frame_of(nodes, members, loads)
+    frame = frame_of(nodes, members, loads, units)
     return frame, _loading(frame, read_load_case(load_case, frame))
 
 
@@ -65,6 +72,8 @@ def _forces(frame: Frame, loading: Loading, method: str) -> FrameForces:
     return catalogue.forces_from(frame, loading, working(frame, loading, method))
 
 
-def solved(nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell) -> FrameForces:
+def solved(
+    nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell, units: Cell = None
+) -> FrameForces:
     chosen = word(method, "method", METHOD_WORDS, "stiffness")
-    return _forces(*loaded_frame(nodes, members, loads, load_case), chosen)
+    return _forces(*loaded_frame(nodes, members, loads, load_case, units), chosen)

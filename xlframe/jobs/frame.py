@@ -19,7 +19,8 @@ from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
-        self.tables = [required_table(file, name) for name in ("nodes", "members", "loads")]
+        nodes, members, loads = (required_table(file, n) for n in ("nodes", "members", "loads"))
+        self.tables = nodes, members, loads
         self.frame = read_frame(*self.tables)
         self.file_method = word(setting_cells(file, "method"), "method", METHOD_WORDS, "stiffness")
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)

@@ -4,7 +4,7 @@ x is to the right and y is up. Moments and rotations are clockwise-positive. Arr
 entries for a node hold x, y and rotation; arrays with two for a member hold start and end.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -13,9 +13,10 @@ import numpy as np
 
 from xlframe.model.arrays import Bools, Floats, Ints, freeze
 from xlframe.model.combination import parse_combination
-from xlframe.model.errors import InputError, listed
+from xlframe.model.errors import InputError, Source, listed
 from xlframe.model.loads import MemberLoads
-from xlframe.model.sections import Profile
+from xlframe.model.sections import Haunch, Profile
+from xlframe.model.units import Units as Units
 
 SUPPORTS = {
     "fixed": (True, True, True),
@@ -29,11 +30,39 @@ DIRECTIONS = ("down", "up", "left", "right", "normal")
 ONLY_CASE = "loads"  # the name of the case when no load has one
 
 
-class Units(NamedTuple):
-    """The names of the units that a frame's numbers are in. They only label results."""
+class LoadColumns(NamedTuple):
+    """The loads table. A blank is "" among words and NaN among numbers."""
 
-    force: str
-    length: str
+    source: Source
+    case: Sequence[str]
+    member: Sequence[str]
+    node: Sequence[str]
+    type: Sequence[str]
+    direction: Sequence[str]
+    value: Floats
+    value_end: Floats
+    at: Floats
+    to: Floats
+
+
+class Sections(NamedTuple):
+    """The parts that each member's EI was typed in, with NaN for those that were not."""
+
+    E: Floats
+    I: Floats  # b·h³/12, where those were typed
+    h: Floats
+    E_is_blank: Bools  # and was taken as 1
+    in_real_units: bool  # by a heading's unit, or an E that is no mere ratio
+
+
+class Typed(NamedTuple):
+    """The input before it was resolved on to members, for the check to start from."""
+
+    xy: Floats  # before any run was made straight
+    loads: LoadColumns
+    haunches: Mapping[int, Haunch]
+    sections: Sections | None  # None if only EI was given
+    units: tuple[str, ...]  # those that the headings state
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +146,7 @@ class Frame:
     nodes: Nodes
     members: Members
     loads: Loads
+    typed: Typed
     units: Units | None = None
 
     @cached_property
@@ -125,10 +155,17 @@ class Frame:
         turning = self.members.ends[~self.members.released]
         return np.bincount(turning, minlength=len(self.nodes)) == 0
 
+    def with_EA(self, EA: Floats) -> "Frame":
+        return replace(self, members=replace(self.members, EA=EA))
+
     def inextensible(self) -> "Frame":
-        """The same frame without its members' EA."""
-        members = replace(self.members, EA=np.full(len(self.members), np.inf))
-        return replace(self, members=members)
+        return self.with_EA(np.full(len(self.members), np.inf))
+
+    @property
+    def typed_length(self) -> Floats:
+        """Each member's length between its nodes as they were typed."""
+        start, end = self.typed.xy[self.members.ends.T]
+        return np.hypot(*(end - start).T)
 
     def loading(self, load_case: str | None = None) -> Loading:
         """One case, or a combination such as "1.35G + 1.5Q". A frame's only case needs no name."""

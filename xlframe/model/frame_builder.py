@@ -4,6 +4,7 @@ In a column, a blank is "" among words and NaN among numbers.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +19,18 @@ from xlframe.model.frame import (
     RELEASES,
     SUPPORTS,
     Frame,
+    LoadColumns,
     Loads,
     Members,
     Nodes,
-    Units,
+    Sections,
+    Typed,
 )
-from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
+from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, carried_to_end, place_loads
 from xlframe.model.lookup import BLANK, choose, index_names, look_up
+from xlframe.model.runs import straightened
 from xlframe.model.sections import Haunch
+from xlframe.model.units import Units
 
 _SAME_POINT = 1e-9  # of the frame's size
 
@@ -55,25 +60,20 @@ class MemberColumns(NamedTuple):
     EA: Floats
     release: Sequence[str]
     haunches: Mapping[int, Haunch]
-
-
-class LoadColumns(NamedTuple):
-    source: Source
-    case: Sequence[str]
-    member: Sequence[str]
-    node: Sequence[str]
-    type: Sequence[str]
-    direction: Sequence[str]
-    value: Floats
-    value_end: Floats
-    at: Floats
-    to: Floats
+    sections: Sections | None = None
 
 
 def frame_from_columns(
-    nodes: NodeColumns, members: MemberColumns, loads: LoadColumns, units: Units | None = None
+    nodes: NodeColumns,
+    members: MemberColumns,
+    loads: LoadColumns,
+    units: Units | None = None,
+    stated: tuple[str, ...] = (),
 ) -> Frame:
-    """The frame, or an InputError with its problems. The three sources share one list of them."""
+    """The frame, or an InputError with its problems. The three sources share one list of them.
+
+    The numbers are in `units`, whichever units the headings `stated`.
+    """
     for source, least, most in (
         (nodes.source, 2, limits.NODES),
         (members.source, 1, limits.MEMBERS),
@@ -101,7 +101,16 @@ def frame_from_columns(
 
     built_nodes = Nodes(tuple(nodes.name), side_by_side(nodes.x, nodes.y), _HELD[support])
     _check_points_differ(built_nodes, nodes.source)
-    built_members = _members(members, built_nodes, ends, release)
+    typed_xy, typed_length = built_nodes.xy, _lengths(members, built_nodes, ends)
+    xy = straightened(typed_xy, ends, support != BLANK)
+    if xy is not typed_xy:
+        built_nodes = replace(built_nodes, xy=xy)
+    built_members = _members(members, xy, ends, release, typed_length)
+    if xy is not typed_xy:
+        lengths = typed_length[loaded_member], built_members.length[loaded_member]
+        loads = loads._replace(
+            at=carried_to_end(loads.at, *lengths), to=carried_to_end(loads.to, *lengths)
+        )
     _check_connected(built_nodes, ends, nodes.source)
     _check_load_columns(loads, loaded_member, loaded_node, load_type, direction)
     nodes.source.check()
@@ -110,7 +119,8 @@ def frame_from_columns(
         loads, built_nodes, built_members, loaded_member, loaded_node, load_type, direction
     )
     nodes.source.check()
-    return Frame(built_nodes, built_members, built_loads, units)
+    typed = Typed(typed_xy, loads, members.haunches, members.sections, stated)
+    return Frame(built_nodes, built_members, built_loads, typed, units)
 
 
 def _check_stiffness(members: MemberColumns) -> None:
@@ -145,9 +155,13 @@ def _check_points_differ(nodes: Nodes, source: Source) -> None:
         )
 
 
-def _members(members: MemberColumns, nodes: Nodes, ends: Ints, release: Ints) -> Members:
-    chord = nodes.xy.take(ends[:, 1], axis=0) - nodes.xy.take(ends[:, 0], axis=0)
-    length = np.hypot(chord[:, 0], chord[:, 1])
+def _chords(xy: Floats, ends: Ints) -> tuple[Floats, Floats]:
+    chord = xy.take(ends[:, 1], axis=0) - xy.take(ends[:, 0], axis=0)
+    return chord, np.hypot(chord[:, 0], chord[:, 1])
+
+
+def _lengths(members: MemberColumns, nodes: Nodes, ends: Ints) -> Floats:
+    _, length = _chords(nodes.xy, ends)
     members.source.flag(
         length <= max(_SAME_POINT * nodes.size, 1 / limits.MAGNITUDE),
         "end",
@@ -157,9 +171,16 @@ def _members(members: MemberColumns, nodes: Nodes, ends: Ints, release: Ints) ->
         ),
     )
     members.source.check()
+    return length
+
+
+def _members(
+    members: MemberColumns, xy: Floats, ends: Ints, release: Ints, typed_length: Floats
+) -> Members:
+    chord, length = _chords(xy, ends)
     profiles = {}
     for index, haunch in members.haunches.items():
-        problems = haunch.problems(length[index])
+        problems = haunch.problems(max(length[index], typed_length[index]))
         for column, problem in problems:
             members.source.add(index, column, problem)
         if not problems and (profile := haunch.profile(float(length[index]))):

@@ -9,8 +9,8 @@ import numpy as np
 from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import Source
-from xlframe.model.frame import Frame
-from xlframe.model.frame_builder import LoadColumns, MemberColumns, NodeColumns, frame_from_columns
+from xlframe.model.frame import Frame, LoadColumns
+from xlframe.model.frame_builder import MemberColumns, NodeColumns, frame_from_columns
 from xlframe.model.sections import Haunch
 
 

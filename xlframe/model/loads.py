@@ -61,6 +61,13 @@ def snapped(position: Floats, length: Floats) -> Floats:
     return position
 
 
+def carried_to_end(position: Floats, typed_length: Floats, length: Floats) -> Floats:
+    """Positions on members whose run was made straight: one typed at an end stays at the end."""
+    typed = snapped(position, typed_length)
+    at_end = (typed >= np.minimum(length, typed_length)) & (typed <= typed_length)
+    return np.where(at_end, length, position)
+
+
 def place_loads(
     kind: Ints,
     at: Floats,

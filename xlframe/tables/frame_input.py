@@ -7,9 +7,18 @@ import numpy as np
 from xlframe.methods.catalogue import METHODS
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError
-from xlframe.model.frame import DIRECTIONS, LOAD_TYPES, RELEASES, SUPPORTS, Frame
-from xlframe.model.frame_builder import LoadColumns, MemberColumns, NodeColumns, frame_from_columns
+from xlframe.model.frame import (
+    DIRECTIONS,
+    LOAD_TYPES,
+    RELEASES,
+    SUPPORTS,
+    Frame,
+    LoadColumns,
+    Sections,
+)
+from xlframe.model.frame_builder import MemberColumns, NodeColumns, frame_from_columns
 from xlframe.model.sections import HAUNCH_SHAPES, Haunch
+from xlframe.model.units import Units
 from xlframe.tables.cells import Cell, Words, argument, filled_cells, is_omitted, to_name
 from xlframe.tables.frame_units import FrameNumbers
 from xlframe.tables.header import Column, Layout
@@ -86,16 +95,23 @@ LOADS = Layout(
 
 _HAUNCH_COLUMNS = ("h_start", "l_start", "h_end", "l_end")
 _APART = 1e3  # an EI and a bare I that differ by more are not on one scale
+_GREATEST_RATIO = 5  # an E of no more is relative to other members'
 _NO_LOADS = [["type", "value"]]
 
 
-def read_frame(nodes: Cell, members: Cell, loads: Cell) -> Frame:
-    """The frame that three ranges describe. With no `loads`, it is unloaded."""
+def read_frame(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    units: Units | None = None,
+    typed_in: Units | None = None,
+) -> Frame:
+    """The frame that three ranges describe, in `units` if given. `loads` may be None."""
     problems: list[str] = []
     node = InputTable(nodes, NODES, problems)
     member = InputTable(members, MEMBERS, problems)
     load = InputTable(_NO_LOADS if loads is None else loads, LOADS, problems)
-    numbers = FrameNumbers(node, member, load)
+    numbers = FrameNumbers(node, member, load, units, typed_in)
     node_columns = NodeColumns(
         node.source, node.text("node"), numbers(node, "x"), numbers(node, "y"), node.text("support")
     )
@@ -114,7 +130,9 @@ def read_frame(nodes: Cell, members: Cell, loads: Cell) -> Frame:
     )
     member_columns = _member_columns(member, numbers, load_type)
     node.source.check()
-    return frame_from_columns(node_columns, member_columns, load_columns, numbers.units)
+    return frame_from_columns(
+        node_columns, member_columns, load_columns, numbers.units, numbers.stated
+    )
 
 
 def read_load_case(load_case: Cell, frame: Frame) -> str | None:
@@ -134,14 +152,8 @@ def _member_columns(
     EI, E, I, b, h = (numbers(table, name) for name in ("EI", "E", "I", "b", "h"))
     haunches = _haunches(table, numbers, h)
     table.source.check()
-    return MemberColumns(
-        table.source,
-        *names,
-        _flexural_rigidity(table, EI, E, I, b, h, load_types),
-        EA,
-        release,
-        haunches,
-    )
+    rigidity, sections = _flexural_rigidity(table, EI, E, I, b, h, load_types, numbers.blank_E)
+    return MemberColumns(table.source, *names, rigidity, EA, release, haunches, sections)
 
 
 def _flexural_rigidity(
@@ -152,11 +164,12 @@ def _flexural_rigidity(
     b: Floats,
     h: Floats,
     load_types: Sequence[str],
-) -> Floats:
+    blank_E: float,
+) -> tuple[Floats, Sections | None]:
     flag = table.source.flag
     direct = ~np.isnan(EI)
-    if direct.all() and not any(name in table for name in ("E", "I", "b", "h")):
-        return EI
+    if direct.all() and not table.units and not any(name in table for name in ("E", "I", "b", "h")):
+        return EI, None
     for name, values in (("E", E), ("I", I), ("b", b), ("h", h)):
         flag(values <= 0, name, "must be more than 0. Give the member its stiffness.")
     flag(np.isnan(b) & ~np.isnan(h), "b", 'is blank. Give the width as well as the depth "h".')
@@ -170,7 +183,7 @@ def _flexural_rigidity(
     flag(~direct & np.isnan(inertia), "EI", "is blank. Give EI, or I, or b and h.")
     # A blank E means 1, which serves while stiffnesses are only relative.
     relative = ~direct & np.isnan(E) & ~np.isnan(inertia)
-    rigidity = np.where(direct, EI, np.where(relative, 1.0, E) * inertia)
+    rigidity = np.where(direct, EI, np.where(relative, blank_E, E) * inertia)
     if relative.all():
         if "settlement" in load_types:
             problem = (
@@ -183,7 +196,10 @@ def _flexural_rigidity(
         apart = others.min() > _APART * own.max() or own.min() > _APART * others.max()
         if apart or not np.isnan(E).all() or "settlement" in load_types:
             flag(relative, "E", "is blank, but other members' stiffness includes E. Give it here.")
-    return rigidity
+    real = (direct.any() and "EI" in table.units) or (
+        table.typed_numbers("E") > _GREATEST_RATIO
+    ).any()
+    return rigidity, Sections(E, inertia, h, relative, bool(real))
 
 
 def _disagree(one: Floats, other: Floats) -> np.ndarray:

@@ -11,6 +11,7 @@ import numpy as np
 from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError, Source, listed, quoted
+from xlframe.model.units import FORCES, LENGTHS
 from xlframe.tables.cells import (
     COM_ERRORS,
     Cell,
@@ -25,7 +26,7 @@ from xlframe.tables.cells import (
     to_number,
 )
 from xlframe.tables.header import REMARKS, Heading, Layout
-from xlframe.tables.units import FORCES, LENGTHS, Unit, parse_unit
+from xlframe.tables.units import Unit, parse_unit
 
 T = TypeVar("T")
 
@@ -155,7 +156,7 @@ class InputTable:
         """A column of numbers in its layout's unit, with NaN for a blank."""
         values = self.typed_numbers(name)
         if name in self.units:
-            return values * self._scale(name)
+            return values * self.scale(name)
         if self.units and name in self._cells:
             self._question_unit(name, values)
         return values
@@ -169,16 +170,19 @@ class InputTable:
             return list(map(float, cells))
         return optional(self.numbers(name))
 
-    def _scale(self, name: str) -> float:
+    def scale(self, name: str) -> float:
+        """The column's unit in its layout's."""
+        if name not in self.units:
+            return 1.0
         return self.units[name][0].size / self.layout.columns[name].units[0].size
 
     def _question_unit(self, name: str, values: Floats) -> None:
         """Note a column with no unit whose numbers look as if they share a neighbour's."""
         columns = self.layout.columns
         for other in self.units:
-            if columns[other].unit == columns[name].unit and self._scale(other) != 1:
+            if columns[other].unit == columns[name].unit and self.scale(other) != 1:
                 own, typed = _typical_log(values), _typical_log(self.typed_numbers(other))
-                if abs(own - typed) < abs(own - typed - np.log(self._scale(other))):
+                if abs(own - typed) < abs(own - typed - np.log(self.scale(other))):
                     problem = (
                         f'"{other}" is not in {columns[name].unit}, so the unit here is in doubt. '
                         f'State it in the header, as in "{name} ({columns[name].unit})".'
@@ -186,20 +190,22 @@ class InputTable:
                     self.source.add(int(np.nanargmax(values)), name, problem)
                     return
 
-    def load_values(
-        self, name: str, force_power: Floats, length_power: Floats, drawn_in_m: bool = True
-    ) -> Floats:
+    def load_values(self, name: str, force_power: Floats, length_power: Floats) -> Floats:
         """A column whose unit depends on the row, such as kN or kN/m, in kN and m.
 
         The header's units of force and of length serve every row.
         """
+        self.question_load_units(name, force_power, length_power, drawn_in_m=True)
+        return self.typed_numbers(name) * self.load_scale(name, force_power, length_power)
+
+    def load_scale(self, name: str, force_power: Floats, length_power: Floats) -> Floats:
+        """Each row's unit in kN and m."""
         stated = self.units.get(name) or self.units.get("value", ())
-        self._question_load_units(name, force_power, length_power, drawn_in_m)
         force = next((FORCES[unit.force] for unit in stated if unit.force), 1.0)
         length = next((LENGTHS[unit.length] for unit in stated if unit.length), 1.0)
-        return self.typed_numbers(name) * force**force_power * length**length_power
+        return force**force_power * length**length_power
 
-    def _question_load_units(
+    def question_load_units(
         self, name: str, force_power: Floats, length_power: Floats, drawn_in_m: bool
     ) -> None:
         """Note the rows whose type of load needs a unit that the header leaves in doubt."""

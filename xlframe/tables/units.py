@@ -5,9 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-# In kN and m.
-FORCES = {"kN": 1.0, "N": 1e-3, "MN": 1e3, "kip": 4.4482216152605, "lbf": 4.4482216152605e-3}
-LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "ft": 0.3048, "in": 0.0254}
+from xlframe.model.units import FORCES, LENGTHS
 
 _SPELLINGS = {
     r"millimet(?:re|er)s?": "mm",
@@ -25,7 +23,11 @@ _SPELLINGS = {
     r"^pa$": "N/m2",
     r"ksi": "kip/in2",
     r"psi": "lbf/in2",
+    r"ksf": "kip/ft2",
+    r"psf": "lbf/ft2",
     r"klf": "kip/ft",
+    r"plf": "lbf/ft",
+    r"^(?-i:k)$|^k(?=[\s/.·*-]*(?:ft|in))|(?:(?<=ft)|(?<=in))[\s.·*-]*k$": "kip",
     r" per ": "/",
     r" run$": "",
 }
