@@ -63,6 +63,7 @@ class Typed(NamedTuple):
     haunches: Mapping[int, Haunch]
     sections: Sections | None  # None if only EI was given
     units: tuple[str, ...]  # those that the headings state
+    named_units: Units | None  # the calc sheet's own, where the headings state none
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,6 +69,7 @@ def frame_from_columns(
     loads: LoadColumns,
     units: Units | None = None,
     stated: tuple[str, ...] = (),
+    named_units: Units | None = None,
 ) -> Frame:
     """The frame, or an InputError with its problems. The three sources share one list of them.
 
@@ -119,7 +120,7 @@ def frame_from_columns(
         loads, built_nodes, built_members, loaded_member, loaded_node, load_type, direction
     )
     nodes.source.check()
-    typed = Typed(typed_xy, loads, members.haunches, members.sections, stated)
+    typed = Typed(typed_xy, loads, members.haunches, members.sections, stated, named_units)
     return Frame(built_nodes, built_members, built_loads, typed, units)
 
 

@@ -131,7 +131,7 @@ def read_frame(
     member_columns = _member_columns(member, numbers, load_type)
     node.source.check()
     return frame_from_columns(
-        node_columns, member_columns, load_columns, numbers.units, numbers.stated
+        node_columns, member_columns, load_columns, numbers.units, numbers.stated, typed_in
     )
 
 
