@@ -59,12 +59,12 @@ _analyse = lru_cache(ENTRIES)(analyse)
 _problem = lru_cache(ENTRIES)(Problem)
 
 
-def _worked(frame: tuple[Cell, Cell, Cell, Cell], *plan: Cell) -> GableIteration:
+def _worked(frame: tuple[Cell, Cell, Cell, Cell, Cell], *plan: Cell) -> GableIteration:
     return _analyse(*loaded_frame(*frame), read_plan(*plan))
 
 
 def _beside_exact(
-    frame: tuple[Cell, Cell, Cell, Cell], *plan: Cell
+    frame: tuple[Cell, Cell, Cell, Cell, Cell], *plan: Cell
 ) -> tuple[GableIteration, FrameForces]:
     return _worked(frame, *plan), exact(*loaded_frame(*frame))
 
@@ -122,31 +122,35 @@ def XF_ROOF_FIXED_END(
 
 
 @xf(HELP, GABLE[:2])
-def XF_GABLE_STIFFNESS(nodes: Cell, members: Cell) -> Grid:
+def XF_GABLE_STIFFNESS(nodes: Cell, members: Cell, units: Cell = None) -> Grid:
     """The stiffness entries of each column and each roof of a gable frame, from left to right.
 
     End i is a column's head or a roof's left eaves. A pinned base or a hinge is allowed for.
     """
-    frame = frame_of(nodes, members, None)
+    frame = frame_of(nodes, members, None, units)
     return tables.stiffness(Problem(frame, frame.loading()))
 
 
 @xf(HELP, GABLE)
-def XF_GABLE_FIXED_END(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_GABLE_FIXED_END(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The fixed-end moments and forces of a gable frame's roofs and columns, and their joint sums.
 
     Anticlockwise and to the right are positive. A joint's own values stand under its column.
     """
-    return tables.fixed_end(_problem(*loaded_frame(nodes, members, loads, load_case)))
+    return tables.fixed_end(_problem(*loaded_frame(nodes, members, loads, load_case, units)))
 
 
 @xf(HELP, GABLE)
-def XF_GABLE_FACTORS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_GABLE_FACTORS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The head of the gable iteration table: the rows A, B, C, E, R, D, F, G, FEMi and FEPi.
 
     If a roof has a hinge, the rows H and J follow: they multiply the far end's M' and M''.
     """
-    return tables.factors(_problem(*loaded_frame(nodes, members, loads, load_case)))
+    return tables.factors(_problem(*loaded_frame(nodes, members, loads, load_case, units)))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -161,13 +165,14 @@ def XF_GABLE_CYCLES(
     start_rotation: Cell = None,
     start_translation: Cell = None,
     plain_cycles: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The rotation moments M' and translation moments M'' of a gable frame, cycle by cycle.
 
     Anticlockwise is positive. The last row says whether they have converged.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.cycles(_worked((nodes, members, loads, load_case), *plan))
+    return tables.cycles(_worked((nodes, members, loads, load_case, units), *plan))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -182,6 +187,7 @@ def XF_GABLE_RESULTS(
     start_rotation: Cell = None,
     start_translation: Cell = None,
     plain_cycles: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The end moments, end forces, joint rotations and translations that gable iteration comes to.
 
@@ -189,7 +195,7 @@ def XF_GABLE_RESULTS(
     Values that have not converged carry their cycle's number in their label.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.results(_worked((nodes, members, loads, load_case), *plan))
+    return tables.results(_worked((nodes, members, loads, load_case, units), *plan))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -204,6 +210,7 @@ def XF_GABLE_RIDGE_BASE(
     start_rotation: Cell = None,
     start_translation: Cell = None,
     plain_cycles: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The anticlockwise end moments at a gable frame's ridges and bases, by gable iteration.
 
@@ -211,7 +218,7 @@ def XF_GABLE_RIDGE_BASE(
     converged.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.ridges_and_bases(_worked((nodes, members, loads, load_case), *plan))
+    return tables.ridges_and_bases(_worked((nodes, members, loads, load_case, units), *plan))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -226,10 +233,11 @@ def XF_GABLE_STATUS(
     start_rotation: Cell = None,
     start_translation: Cell = None,
     plain_cycles: Cell = None,
+    units: Cell = None,
 ) -> str:
     """Says whether gable iteration has converged, how closely, and whether it was hastened."""
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.status(_worked((nodes, members, loads, load_case), *plan))
+    return tables.status(_worked((nodes, members, loads, load_case, units), *plan))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -244,6 +252,7 @@ def XF_GABLE_ERRORS(
     start_rotation: Cell = None,
     start_translation: Cell = None,
     plain_cycles: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The end moments after each cycle of gable iteration, and their errors as percentages.
 
@@ -251,7 +260,7 @@ def XF_GABLE_ERRORS(
     where the exact moment is zero.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.errors(*_beside_exact((nodes, members, loads, load_case), *plan))
+    return tables.errors(*_beside_exact((nodes, members, loads, load_case, units), *plan))
 
 
 @xf(HELP, (*GABLE, 4))
@@ -267,6 +276,7 @@ def XF_GABLE_CONVERGENCE(
     start_translation: Cell = None,
     plain_cycles: Cell = None,
     height: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Each cycle's greatest error and unbalance in gable iteration, ready to chart.
 
@@ -276,4 +286,6 @@ def XF_GABLE_CONVERGENCE(
     rows = optional_count(height, "height", 2 * limits.CYCLES)
     if rows == 1:
         raise InputError("height: 1 leaves no room below the header. Use 2 or more.")
-    return tables.convergence(*_beside_exact((nodes, members, loads, load_case), *plan), rows)
+    return tables.convergence(
+        *_beside_exact((nodes, members, loads, load_case, units), *plan), rows
+    )

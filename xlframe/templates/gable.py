@@ -1,6 +1,7 @@
 """The templates of gable iteration: any row of gables, and Rezaiee's four examples."""
 
 from collections.abc import Callable, Sequence
+from math import radians, tan
 from typing import Any
 
 from xlframe.calcsheet import Book, Cell, Name, Sheet, array, figures, xl
@@ -10,8 +11,8 @@ from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.calcsheet.styles import ROW_HEIGHT
 from xlframe.functions import gable as functions
-from xlframe.methods.gable_iteration.shape import METHOD
-from xlframe.model.frame import Units
+from xlframe.methods.gable_iteration.shape import METHOD, recognise
+from xlframe.model.units import Units
 from xlframe.tables.cells import Grid
 from xlframe.tables.output import grid_line
 from xlframe.templates.frame import SPARE, Example, FrameTemplate
@@ -23,7 +24,11 @@ _ROOM = {PORTRAIT: 15, LANDSCAPE: 14}  # cycles, by the page
 _BOLD = ("Estimate", "Moment", "Exact", "Converged", "Not converged")
 
 
-def gable(spans: int = 2) -> Book:
+def sample(
+    spans: int = 2, span: float = 18.0, height: float = 6.0, pitch: float | None = None
+) -> Example:
+    """In metres and degrees. Without a pitch, the rise is a sixth of the span."""
+    top = round(height + (span / 6 if pitch is None else span / 2 * tan(radians(pitch))), 3)
     nodes: Grid = [_NODES]
     members: Grid = [["member", "start", "end", "EI", *_HAUNCH]]
     blank = [None] * len(_HAUNCH)
@@ -31,12 +36,13 @@ def gable(spans: int = 2) -> Book:
     for line in range(spans + 1):
         base, eaves, ridge = f"{grid_line(line)}0", grid_line(line), f"K{line}"
         if line:
-            nodes.append([ridge, 18 * line - 9, 9, None])
+            nodes.append([ridge, round(span * (line - 0.5), 6), top, None])
             for start, end in ((grid_line(line - 1), ridge), (ridge, eaves)):
                 members.append([f"{start}-{end}", start, end, 45000, *blank])
                 loads.append(["G", f"{start}-{end}", None, "projected", "down", 2.5])
                 loads.append(["S", f"{start}-{end}", None, "projected", "down", 3.6])
-        nodes += [[base, 18 * line, 0, "fixed"], [eaves, 18 * line, 6, None]]
+        x = round(span * line, 6)
+        nodes += [[base, x, 0, "fixed"], [eaves, x, height, None]]
         members.append([f"{base}-{eaves}", base, eaves, 70000, *blank])
     loads.append(["W", "A0-A", None, "udl", "right", 3])
     source = (
@@ -44,7 +50,13 @@ def gable(spans: int = 2) -> Book:
         f"haunches. The method is that of {wording.BASIS}"
     )
     case = "1.35G+1.5S+0.75W"
-    return _book(Example("Gable frame", source, METHOD, nodes, members, loads, load_case=case))
+    return Example("Gable frame", source, METHOD, nodes, members, loads, load_case=case)
+
+
+def gable(
+    spans: int = 2, span: float = 18.0, height: float = 6.0, pitch: float | None = None
+) -> Book:
+    return calc_sheet(sample(spans, span, height, pitch))
 
 
 def _paper(
@@ -81,42 +93,42 @@ def _paper(
 
 def rezaiee_example_1() -> Book:
     loads: Grid = [[None, "2", "point", "right", 800]]
-    return _book(_paper(1, Units("F", "a"), [1, 1], [(10, 1)], 2, loads), 14)
+    return calc_sheet(_paper(1, Units("F", "a"), [1, 1], [(10, 1)], 2, loads), 14)
 
 
 def rezaiee_example_2() -> Book:
     loads: Grid = [[None, "3", "moment", None, -100]]
-    return _book(_paper(2, Units("(M/b)", "b"), [1, 1, 1], [(10, 1)] * 2, 2, loads), 10)
+    return calc_sheet(_paper(2, Units("(M/b)", "b"), [1, 1, 1], [(10, 1)] * 2, 2, loads), 10)
 
 
 def rezaiee_example_3() -> Book:
     loads: Grid = [[None, ridge, "point", "down", 1] for ridge in ("K1", "K2")]
-    return _book(_paper(3, Units("P", "L"), [1, 1, 1], [(2, 0.75)] * 2, 1, loads), 8)
+    return calc_sheet(_paper(3, Units("P", "L"), [1, 1, 1], [(2, 0.75)] * 2, 1, loads), 8)
 
 
 def rezaiee_example_4() -> Book:
     loads: Grid = [["1-2", None, "udl", "right", 1], ["K3-7", None, "projected", "down", 1]]
     roofs = [(24, 10), (20, 7.5), (24, 10)]
-    return _book(_paper(4, Units("qd", "d"), [12, 10, 10, 12], roofs, 1, loads), 8)
+    return calc_sheet(_paper(4, Units("qd", "d"), [12, 10, 10, 12], roofs, 1, loads), 8)
 
 
-def _book(example: Example, cycles: int | None = None) -> Book:
+def calc_sheet(example: Example, cycles: int | None = None) -> Book:
     template = FrameTemplate(example)
-    _Working(template, cycles).write()
+    _Working(template).write(cycles)
     return template.finish()
 
 
 class _Working:
-    """Making one adds the method's settings to the Input sheet, and completes it."""
-
-    def __init__(self, template: FrameTemplate, cycles: int | None) -> None:
+    def __init__(self, template: FrameTemplate) -> None:
         self.template, self.units = template, template.units
-        spans = len(template.frame.members) // 3
+        spans = recognise(template.frame).spans
         self.columns = wording.columns_for(spans)
         self.room = _ROOM[self.columns]
         # The columns that are left over in the last part of a table are room for more spans.
         self.spare_columns = -(3 * spans + 1) % (self.columns - 1)
-        setting = template.setting
+
+    def _input(self, cycles: int | None) -> None:
+        template, setting = self.template, self.template.setting
         self.plan = [
             setting("cycles", "Cycles", cycles, f"up to {self.room}, or blank to converge"),
             template.load_case,
@@ -163,7 +175,8 @@ class _Working:
         sheet.add_row(2 * ROW_HEIGHT, joined=True)
         sheet.put(status, 0, "paragraph")
 
-    def write(self) -> None:
+    def write(self, cycles: int | None) -> None:
+        self._input(cycles)
         sheet = self.template.working_sheet(columns=self.columns)
         sheet.gap()
         sheet.note(
