@@ -16,9 +16,11 @@ METHODS = ["stiffness", "moment-distribution"]
 @pytest.mark.parametrize("stretchy", [False, True])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_stiffness_agrees_with_an_independent_solver(seed, stretchy):
-    tables = random_frame(seed, stretchy)
-    moments, reactions, displacements = oracle.solve(*tables)
-    solution = solve(read_frame(*tables))
+    nodes, *rest = random_frame(seed, stretchy)
+    solution = solve(read_frame(nodes, *rest))
+    for row, xy in zip(nodes[1:], solution.frame.nodes.xy.tolist(), strict=True):
+        row[1:3] = xy  # now and then three nodes are in line by chance, and are made straight
+    moments, reactions, displacements = oracle.solve(nodes, *rest)
     assert_same(solution.end_moments, moments)
     assert_same(solution.reactions, reactions)
     assert_same(1e3 * np.nan_to_num(solution.displacements), 1e3 * displacements)
