@@ -5,6 +5,9 @@ import shutil
 import subprocess
 
 import pytest
+from openpyxl import load_workbook
+
+from tests.support.workbooks import named_cells
 
 # Without this, a conversion keeps the file's cached values and a test of formulas cannot fail.
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -32,3 +35,22 @@ def recalculate(paths, folder):
     command += ["--convert-to", "xlsx", "--outdir", folder / "recalculated", *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return [folder / "recalculated" / path.name for path in paths]
+
+
+def recalculate_with(changes, folder):
+    """Copies of workbooks with cells changed, all recalculated in one run of LibreOffice.
+
+    `changes` has a path and its edits for each copy. An edit's key is a defined name of one cell,
+    or the name of a table with a row (1 is the first below the header) and a heading.
+    """
+    copies = []
+    for number, (path, edits) in enumerate(changes):
+        workbook = load_workbook(path)
+        for key, value in edits.items():
+            name, row, heading = (key, 0, None) if isinstance(key, str) else key
+            rows = named_cells(workbook, name)
+            column = [cell.value for cell in rows[0]].index(heading) if heading else 0
+            rows[row][column].value = value
+        copies.append(folder / f"changed_{number}.xlsx")
+        workbook.save(copies[-1])
+    return recalculate(copies, folder)

@@ -1,6 +1,7 @@
 """Writing input for the commands, and reading what they write."""
 
 import csv
+import random
 from math import isclose
 
 from openpyxl import load_workbook
@@ -67,3 +68,26 @@ def checks(path):
     """The text of a workbook's check boxes."""
     texts = (value for value in cached(path).values() if isinstance(value, str))
     return [text for text in texts if text.startswith(("OK", "CHECK"))]
+
+
+def retyped(tables, seed):
+    """A frame's tables with every load and stiffness changed, and those edits to its report."""
+    rng = random.Random(seed)
+    nodes, members, loads = ([list(row) for row in table] for table in tables)
+    edits = {}
+    for name, table in (("members", members), ("loads", loads)):
+        for column, heading in enumerate(table[0]):
+            meaning = heading.split()[0]
+            for number, row in enumerate(table[1:], 1):
+                if row[column] is None or meaning not in _RETYPED:
+                    continue
+                if name == "members":
+                    row[column] *= _RETYPED[meaning] ** rng.uniform(-1, 1)
+                else:
+                    small = 0.005 if "settlement" in row else 10
+                    row[column] = (row[column] or small) * rng.uniform(-1, 2)
+                edits[name, number, heading] = row[column]
+    return (nodes, members, loads), edits
+
+
+_RETYPED = {"EI": 10, "E": 3, "I": 5, "EA": 5, "b": 2, "h": 1.4, "value": 1, "value_end": 1}

@@ -6,16 +6,20 @@ addresses, page breaks and styles are settled when the book is written.
 
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, Label, Line
+from xlframe.calcsheet.equations import equation, quantity, shown, worked
 from xlframe.calcsheet.formulas import (
+    ZERO,
     Cell,
     Expression,
     Name,
     Operand,
     area,
     array,
+    cell_for,
     formula,
     linear,
     magnitude,
+    summed,
     total,
     xl,
 )
@@ -24,6 +28,7 @@ from xlframe.calcsheet.styles import SCIENTIFIC, figures
 
 __all__ = [
     "SCIENTIFIC",
+    "ZERO",
     "Book",
     "Cell",
     "Chart",
@@ -35,10 +40,16 @@ __all__ = [
     "Sheet",
     "area",
     "array",
+    "cell_for",
+    "equation",
     "figures",
     "formula",
     "linear",
     "magnitude",
+    "quantity",
+    "shown",
+    "summed",
     "total",
+    "worked",
     "xl",
 ]

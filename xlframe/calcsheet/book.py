@@ -1,12 +1,14 @@
 """A workbook of calc sheets that share a title block."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from xlframe.calcsheet.formulas import Cell, Name, xl
+from xlframe.calcsheet.formulas import Cell, Expression, Name, linear, total, xl
 from xlframe.calcsheet.page import PORTRAIT, Sheet
 from xlframe.calcsheet.styles import ROW_HEIGHT
+
+_MOST_TERMS = 60  # in one formula, which is then well within a spreadsheet's limit
 
 TITLE_FIELDS = {
     "project": "Project",
@@ -20,14 +22,18 @@ TITLE_FIELDS = {
 
 
 class Book:
-    """`kind` is stamped on the file. `title` holds the values of any of the TITLE_FIELDS."""
+    """`kind` is stamped on the file. `title` holds the values of any of the TITLE_FIELDS.
 
-    def __init__(self, kind: str, title: Mapping[str, Any]) -> None:
+    `units`, such as "in kN and m", is printed at the head of every page.
+    """
+
+    def __init__(self, kind: str, title: Mapping[str, Any], units: str = "") -> None:
         self.kind = kind
+        self._units = units
         self.sheets: list[Sheet] = []
         self.names: dict[str, Sequence[Sequence[Cell]]] = {}
         self._title = title
-        self._chart_data: Sheet | None = None
+        self._hidden: dict[str, Sheet] = {}
 
     def sheet(self, name: str, heading: str, columns: int = PORTRAIT) -> Sheet:
         """A new sheet. With more columns than a landscape page has, it prints across pages."""
@@ -49,7 +55,11 @@ class Book:
 
     def chart_data(self, rows: Sequence[Sequence[Any]]) -> list[list[Cell]]:
         """Put a chart's points, or other cells of no interest to a reader, on a hidden sheet."""
-        sheet = self._chart_data = self._chart_data or Sheet("Chart data", PORTRAIT, hidden=True)
+        return self.unprinted("Chart data", rows)
+
+    def unprinted(self, name: str, rows: Sequence[Sequence[Any]]) -> list[list[Cell]]:
+        """Add rows to the hidden sheet of that name."""
+        sheet = self._hidden.setdefault(name, Sheet(name, PORTRAIT, hidden=True))
         placed = []
         for row in rows:
             sheet.add_row()
@@ -57,9 +67,17 @@ class Book:
         sheet.add_row()
         return placed
 
+    def weighted(self, terms: Iterable[tuple[float, Expression | None]]) -> Expression | None:
+        """As `linear`, but None if there are no terms, and for any number of them."""
+        given = [(each, term) for each, term in terms if term is not None and abs(each) > 0]
+        if len(given) <= _MOST_TERMS:
+            return linear(given) if given else None
+        parts = [[linear(given[i : i + _MOST_TERMS])] for i in range(0, len(given), _MOST_TERMS)]
+        return total(cell for (cell,) in self.unprinted("Long sums", parts))
+
     @property
     def all_sheets(self) -> list[Sheet]:
-        return [*self.sheets, *filter(None, [self._chart_data])]
+        return [*self.sheets, *self._hidden.values()]
 
     def _title_block(self, sheet: Sheet, heading: str) -> None:
         right = min(sheet.columns, 19) - 4
@@ -73,7 +91,7 @@ class Book:
         self._right_fields(sheet, ("checked_by", "revision"), right)
         sheet.add_row()
         sheet.put("Ref", -1, "band")
-        sheet.put(Cell("Calculation", span=sheet.columns), 0, "band")
+        sheet.put(Cell(f"Calculation {self._units}".strip(), span=sheet.columns), 0, "band")
         sheet.put("Output", sheet.columns, "band")
 
     def _right_fields(self, sheet: Sheet, fields: Sequence[str], column: int) -> None:

@@ -52,6 +52,30 @@ class UnitLabels(NamedTuple):
         return self.join(self.force, "·", self.length)
 
     @property
+    def per_length(self) -> Any:
+        return self.join(self.force, "/", self.length)
+
+    @property
+    def rigidity(self) -> Any:
+        return self.join(self.moment, "²")
+
+    @property
+    def angle(self) -> str:
+        return "rad"
+
+    @property
+    def are_stated(self) -> bool:
+        return not isinstance(self.force, str) or self != UNSTATED_UNITS
+
+    def stated(self, unit: Any) -> Any:
+        """The unit, or nothing where the input names none."""
+        return unit if self.are_stated else ""
+
+    def heading(self, words: str, unit: Any) -> Any:
+        """A column's heading, such as "M start (kN·m)"."""
+        return self.join(f"{words} (", unit, ")") if self.are_stated else words
+
+    @property
     def loads(self) -> Any:
         """Of point loads, spread loads and moments."""
         return self.join(self.force, ", ", self.force, "/", self.length, ", ", self.moment)
@@ -67,12 +91,12 @@ class UnitLabels(NamedTuple):
         lengths = ("x", "y", "b", "h", "h_start", "l_start", "h_end", "l_end", "at", "to")
         return {
             **dict.fromkeys(lengths, length),
-            "EI": join(self.moment, "²"),
+            "EI": self.rigidity,
             "E": join(force, "/", length, "²"),
             "I": join(length, "⁴"),
             "EA": force,
             "value": join(force, ", ", force, "/", length),
-            "value_end": join(force, "/", length),
+            "value_end": self.per_length,
         }
 
 

@@ -49,18 +49,20 @@ class Expression:
     def __add__(self, other: Operand) -> "Expression":
         if isinstance(other, int | float) and other <= 0:
             return self - (-other)
-        return _binary(self, "+", other, _SUM)
+        return self if other is ZERO else _binary(self, "+", other, _SUM)
 
     def __radd__(self, other: Operand) -> "Expression":
         return self if other == 0 else _binary(other, "+", self, _SUM)
 
     def __sub__(self, other: Operand) -> "Expression":
-        return self if other == 0 else _binary(self, "-", other, _SUM)
+        return self if other in (0, ZERO) else _binary(self, "-", other, _SUM)
 
     def __rsub__(self, other: Operand) -> "Expression":
         return -self if other == 0 else _binary(other, "-", self, _SUM)
 
     def __mul__(self, other: Operand) -> "Expression":
+        if other is ZERO:
+            return ZERO
         return self if other == 1 else _binary(self, "*", other, _PRODUCT)
 
     def __rmul__(self, other: Operand) -> "Expression":
@@ -133,6 +135,28 @@ class Cell(Expression):
     def place(self) -> Place:
         assert self.placed, f"a formula uses a cell that is on no sheet: {self.value!r}"
         return self.placed
+
+
+class _Zero(Expression):
+    """Stands for a term that is absent, and drops out of any formula that it is put into."""
+
+    def __add__(self, other: Any) -> Any:
+        return other
+
+    def __sub__(self, other: Any) -> Any:
+        return -other
+
+    def __mul__(self, other: Operand) -> Expression:
+        return self
+
+    def __neg__(self) -> Expression:
+        return self
+
+    __radd__ = __rsub__ = __add__
+    __rmul__ = __truediv__ = __pow__ = __mul__
+
+
+ZERO = _Zero(["0"])
 
 
 class Name(Expression):
@@ -234,6 +258,17 @@ def total(cells: Iterable[Cell | None], function: str = "SUM") -> Expression:
     if len(given) < 2 and function != "COUNT":
         return Expression(given or ["0"])
     return Expression([f"{function}(", lambda sheet: _runs(given, sheet), ")"])
+
+
+def summed(cells: Iterable[Cell | None]) -> Expression | None:
+    """As `total`, but None if every cell is."""
+    given = [cell for cell in cells if cell is not None]
+    return total(given) if given else None
+
+
+def cell_for(value: Operand, number_format: str = "", style: str = "") -> Cell | None:
+    """A new cell, unless the value is None or ZERO, and so is left off the page."""
+    return None if value is None or value is ZERO else Cell(value, number_format, style)
 
 
 def magnitude(cells: Sequence[Cell | None], *others: Operand) -> Expression:

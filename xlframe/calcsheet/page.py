@@ -30,6 +30,8 @@ class Sheet:
         self.hidden = hidden
         self.rows: list[Row] = []
         self.charts: list[tuple[Chart, int, int]] = []  # with the first row and the height
+        self.side_charts: list[tuple[Chart, int]] = []  # beside the page, with the first row
+        self.pinned_rows = TITLE_ROWS  # they stay on the screen as the rest scrolls
         self.checks: list[Cell] = []
         self.emphasis: list[tuple[Sequence[Sequence[Cell]], Sequence[str]]] = []
 
@@ -76,6 +78,12 @@ class Sheet:
             self.put(ref, -1, "ref")
         if output:
             self.put(output, self.columns, "output")
+
+    def refer(self, beside: Cell, ref: str) -> None:
+        """Fill in the Ref column of a row that has been written."""
+        cell = Cell(ref, style="ref")
+        cell.placed = beside.place._replace(column=FIRST_COLUMN - 1)
+        self.rows[cell.place.row - 1].cells.append(cell)
 
     def gap(self) -> None:
         if self.rows[-1].height != GAP:
@@ -189,6 +197,22 @@ class Sheet:
                 self.gap()
         return grid
 
+    def listing(
+        self,
+        columns: Sequence[tuple[Any, Sequence[Any]]],
+        formats: str = "",
+        totals: Sequence[int] = (),
+        ref: str = "",
+    ) -> None:
+        """A table given by its columns, each a heading and its entries, with the labels first.
+
+        Columns and rows that hold only None are left out. `formats` serves cells that have none.
+        """
+        kept = [(name, *each) for name, each in columns if any(e is not None for e in each)]
+        rows = [row for row in zip(*kept, strict=True) if any(e is not None for e in row[1:])]
+        if rows:
+            self.table(rows, formats, totals=totals, ref=ref)
+
     def _parts(self, width: int, labels: int, starts: Sequence[int]) -> Iterator[list[int]]:
         first = labels
         while True:
@@ -211,8 +235,11 @@ class Sheet:
         for cell in row.cells:
             if cell.style == "header" and isinstance(cell.value, str):
                 room = LABEL_WIDTH if cell.place.column == FIRST_COLUMN else COLUMN_WIDTH
-                lines = styles.header_lines(cell.value, room)
-                cell.style = "header" if lines > 1 else "live header"
+                room += COLUMN_WIDTH * (cell.span - 1)
+                if (lines := styles.header_lines(cell.value, room)) == 1:
+                    # One word that is too wide, such as a long unit, need not shrink all the rest.
+                    lines = styles.header_lines(cell.value, room * 9 // 7)
+                    cell.style = "tight header" if lines > 1 else "live header"
                 row.height = max(row.height, 15 * lines + 3)
 
     def page_breaks(self) -> list[int]:

@@ -1,5 +1,7 @@
 """Bending constants of a set of members, prismatic or not, with or without releases."""
 
+from typing import Any
+
 import numpy as np
 
 from xlframe.mechanics.nonprismatic import analogous_strip
@@ -30,6 +32,11 @@ def built_in_moments(members: Members, loads: MemberLoads) -> Floats:
     return moments
 
 
+def freed(near: Any, far: Any, k_cross: Any, k_far: Any) -> Any:
+    """The moment at one end once the other is released: its moment is undone and carried over."""
+    return near - far * k_cross / k_far
+
+
 def release_operator(stiffness: Floats, released: Bools) -> Floats:
     """Each member's 2 x 2 matrix that turns fixed-end moments into those with its ends released.
 
@@ -39,8 +46,9 @@ def release_operator(stiffness: Floats, released: Bools) -> Floats:
     held = ~released
     operator = np.zeros_like(stiffness)
     operator[:, 0, 0], operator[:, 1, 1] = held.T
-    operator[:, 0, 1] = -stiffness[:, 0, 1] / stiffness[:, 1, 1] * (held[:, 0] & released[:, 1])
-    operator[:, 1, 0] = -stiffness[:, 1, 0] / stiffness[:, 0, 0] * (held[:, 1] & released[:, 0])
+    for near, far in ((0, 1), (1, 0)):
+        unit = held[:, near] & released[:, far]
+        operator[:, near, far] = freed(0, unit, stiffness[:, near, far], stiffness[:, far, far])
     return operator
 
 

@@ -1,52 +1,66 @@
-"""End actions of members under their loads, for many members at once.
+"""End actions of prismatic members under their loads. End moments are clockwise.
 
-Results have a row for each member, holding its start and its end. End moments are clockwise.
+Any one load is a force W and a clockwise couple C at the middle of its length c, which is a from
+the member's start and b from its end. The plain functions take numbers, arrays or a report's cells.
+The others have a row for each member, holding its start and its end.
 """
+
+from typing import Any
 
 import numpy as np
 
 from xlframe.model.arrays import Floats, side_by_side, sum_by
-from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
-
-# Three Gauss points stand exactly for a linear load in any end action of a prismatic member.
-_GAUSS_POINTS = 0.5 + np.sqrt(0.15) * np.array([[-1.0], [0.0], [1.0]])
-_GAUSS_WEIGHTS = np.array([[5.0], [8.0], [5.0]]) / 18
+from xlframe.model.loads import COUPLE, POINT, MemberLoads
 
 
-def _as_point_loads(loads: MemberLoads) -> tuple[Floats, Floats, Floats]:
-    """Each load as three positions with a force at each, and a couple."""
-    extent = loads.to - loads.at
-    weight = np.where(loads.kind == SPREAD, extent, loads.kind == POINT)
-    intensity = loads.value + (loads.value_end - loads.value) * _GAUSS_POINTS
-    couple = np.where(loads.kind == COUPLE, loads.value, 0.0)
-    return loads.at + extent * _GAUSS_POINTS, intensity * weight * _GAUSS_WEIGHTS, couple
+def spread_resultant(w1: Any, w2: Any, c: Any) -> tuple[Any, Any]:
+    """W and C of a load that varies from w1 to w2."""
+    return (w1 + w2) * c / 2, (w2 - w1) * c**2 / 12
 
 
-def _by_member(loads: MemberLoads, start: Floats, end: Floats, count: int) -> Floats:
-    return side_by_side(sum_by(loads.member, start, count), sum_by(loads.member, end, count))
+def simple_shares(W: Any, C: Any, a: Any, b: Any, L: Any) -> tuple[Any, Any]:
+    """What the start and the end carry when simply supported."""
+    return (W * b - C) / L, (W * a + C) / L
+
+
+def built_in(W: Any, C: Any, a: Any, b: Any, c: Any, L: Any) -> tuple[Any, Any]:
+    """The fixed-end moments: ∓wL²/12 for a uniform load, and -Pab²/L² and Pa²b/L² for a point."""
+    start = W * (a * b**2 + c**2 * (a - 2 * b) / 12) + C * (b * (b - 2 * a) + 3 * c**2 / 20)
+    end = W * (a**2 * b + c**2 * (b - 2 * a) / 12) + C * (a * (2 * b - a) - 3 * c**2 / 20)
+    return -start / L**2, end / L**2
+
+
+def end_stiffness(EI: Any, L: Any) -> tuple[Any, Any]:
+    """The moments at the near end and the far end for a unit rotation of the near one."""
+    return 4 * EI / L, 2 * EI / L
+
+
+def _resolved(length: Floats, loads: MemberLoads) -> tuple[Floats, ...]:
+    """W, C, a, b, c and L of each load."""
+    a, c, L = (loads.at + loads.to) / 2, loads.to - loads.at, length[loads.member]
+    W, C = spread_resultant(loads.value, loads.value_end, c)
+    W, C = (
+        np.where(loads.kind == POINT, loads.value, W),
+        np.where(loads.kind == COUPLE, loads.value, C),
+    )
+    return W, C, a, L - a, c, L
+
+
+def _by_member(loads: MemberLoads, ends: tuple[Floats, Floats], part: Floats, count: int) -> Floats:
+    return side_by_side(*(sum_by(loads.member, each * part, count) for each in ends))
 
 
 def fixed_end_moments(length: Floats, loads: MemberLoads) -> Floats:
-    """-Pab²/L² and +Pa²b/L², summed over the loads on prismatic members."""
-    a, force, couple = _as_point_loads(loads)
-    span = length[loads.member]
-    b = span - a
-    common = force * loads.across * a * b
-    start = -(common * b).sum(axis=0) - couple * b[0] * (b[0] - 2 * a[0])
-    end = (common * a).sum(axis=0) + couple * a[0] * (2 * b[0] - a[0])
-    return _by_member(loads, start / span**2, end / span**2, len(length))
+    return _by_member(loads, built_in(*_resolved(length, loads)), loads.across, len(length))
 
 
 def load_shares(length: Floats, loads: MemberLoads) -> tuple[Floats, Floats]:
     """The load that each end of a simply supported member takes: across it, and along it."""
-    a, force, couple = _as_point_loads(loads)
-    span = length[loads.member]
-    end = (force * a).sum(axis=0) / span
-    start = force.sum(axis=0) - end
-    turn = couple / span
+    W, C, a, b, _, L = _resolved(length, loads)
+    shares = simple_shares(W, C, a, b, L)
     return (
-        _by_member(loads, start * loads.across - turn, end * loads.across + turn, len(length)),
-        _by_member(loads, start * loads.along, end * loads.along, len(length)),
+        _by_member(loads, shares, loads.across, len(length)),
+        _by_member(loads, shares, loads.along, len(length)),
     )
 
 

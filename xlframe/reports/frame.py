@@ -21,9 +21,12 @@ from xlframe.mechanics.prismatic import load_shares
 from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
+from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame
 from xlframe.reports.frame_context import FrameReport, Worked
-from xlframe.reports.frame_input import write_frame_input
+from xlframe.reports.frame_parts.loads import write_factors, write_loads
+from xlframe.reports.frame_parts.members import write_members
+from xlframe.reports.frame_parts.typed import LIVE_INPUT, TypedInput
 from xlframe.tables import frame_drawing, frame_results
 
 _AGREEMENT = 1e-4  # working is laid out only as far as a checker can read it
@@ -63,13 +66,22 @@ def frame_report(
     summary = report.book.sheet("Summary", f"Summary: {about.title.lower()}")
     for finding in findings:
         summary.check(finding, lines=3)
-    write_frame_input(report)
+    report.force_format = figures(max(largest(forces.reactions[:, :2]) for forces, _ in solved))
+    report.length_format = figures(frame.members.length.tolist(), 4)
+    typed = TypedInput(frame, tables)
+    sheet = report.book.sheet("Input", "Input", typed.columns)
+    sheet.gap()
+    sheet.text(LIVE_INPUT, style="note")
+    typed.write(report.book, sheet, units)
+    factors = write_factors(report, sheet)
+    write_members(report, sheet, typed.members)
     written = []
     for number, (loading, (forces, exact)) in enumerate(zip(loadings, solved, strict=True), 1):
         suffix = f" {number}" if len(solved) > 1 else ""
         heading = f"{about.title}: {loading.name}"
         columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
         sheet = report.book.sheet(f"Working{suffix}", heading, columns)
+        write_loads(report, sheet, loading, typed.loads, factors[number - 1])
         worked = writer.write_working(report, sheet, loading)
         sheet = report.book.sheet(f"Results{suffix}", f"Results: {loading.name}")
         written.append(_results(report, sheet, method, forces, exact, worked))

@@ -5,18 +5,34 @@ Each method has a module here, named as in `xlframe.methods`, with:
     ASSUMPTIONS: Sequence[str]
     def columns(frame) -> int    only if its sheets may need to be wider than PORTRAIT
     def write_working(report, sheet, loading) -> Worked
+
+The working must follow the input, so it takes no stiffness or load from `frame` or `loading`:
+
+    report.members[m]                  L, EI, EA, and a haunched member's strips
+    report.case(loading)               each load's factored value, shares and loads at the nodes
+    frame_parts.members.member_stiffness(report, sheet)           k start, k cross and k end
+    frame_parts.fixed_end.fixed_end_moments(report, sheet, case)  with the releases and without
+
+The last two write their derivation on the sheet that first asks for them. Geometry, supports and
+the places of loads are fixed, so they may come from `frame`. Everywhere None stands for a value
+that is zero by construction. A load that is typed as 0 has its cells like any other.
+
+The rest of the report follows from the end moments, and checks them.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from xlframe.calcsheet import Book, Operand
+from xlframe.calcsheet import Book, Cell, Expression, Operand
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
+from xlframe.model.loads import MemberLoads
 
 MOST_CELLS = 400_000  # of working in one report
+
+Values: TypeAlias = Sequence[Expression | None]
 
 
 def require_room(cells: int, mend: str = "") -> None:
@@ -28,6 +44,73 @@ def require_room(cells: int, mend: str = "") -> None:
         )
 
 
+class Strip(NamedTuple):
+    """A Gauss point of a haunched member. Σ f(x)·weight is ∫f ds/EI for any diagram f of moment."""
+
+    x: float  # from the start
+    weight: Cell
+
+
+class MemberCells(NamedTuple):
+    """In the units of the results. A haunched member's `EI` is that at its depth h."""
+
+    L: Cell
+    EI: Cell
+    EA: Cell | None = None
+    strips: Sequence[Strip] = ()  # only if it is haunched. They break at every load
+
+
+class GivenLoad(NamedTuple):
+    """A row of the loads table, unfactored, in the units of the results."""
+
+    name: str
+    case: str
+    value: Expression
+    value_end: Expression | None = None  # None if it cannot vary
+    shape: MemberLoads | None = None  # a load on a member: this one alone, for its geometry
+    node: int = -1  # a load at a node, with the axis (x, y, moment) and the sign that it has
+    axis: int = 0
+    sign: float = 1.0
+    settles: bool = False
+
+
+class LoadCells(NamedTuple):
+    """A factored load on a member. The first five fields are as in `MemberLoads`.
+
+    In its own direction it is a force W and a clockwise couple C at its middle, which is a from
+    the start and b from the end (see `mechanics.prismatic`).
+    """
+
+    kind: int
+    at: float
+    to: float
+    across: float
+    along: float
+    given: GivenLoad
+    value: Cell
+    value_end: Cell | None  # None if it is uniform, or no spread load
+    W: Cell | None
+    C: Cell | None
+    a: Cell
+    b: Cell
+    c: Cell | None
+    shares: tuple[Cell, Cell]  # in its own direction, at the start and the end
+
+
+class CaseCells(NamedTuple):
+    """One case or combination. Lists have an entry for each member or for each node."""
+
+    loading: Loading  # as it was written
+    generic: Loading  # with a value in every load, to learn what is not zero by construction
+    loads: Sequence[tuple[GivenLoad, Cell]]  # each with the factor on it
+    on_members: Sequence[Sequence[LoadCells]]
+    across: Sequence[Values]  # start, end: as `load_shares`
+    along: Sequence[Values]
+    applied: Sequence[Values]  # x, y, moment: as `Loading.on_nodes`
+    settlement: Sequence[Values]  # x, y
+    at_nodes: Sequence[Values]  # x, y, moment: as `loads_at_nodes`
+
+
 @dataclass
 class FrameReport:
     book: Book
@@ -36,7 +119,14 @@ class FrameReport:
     units: UnitLabels
     setting: Callable[[str], Any]  # a named cell of the input, or None
     moment_format: str = "0.00"
-    shared: dict[str, Any] = field(default_factory=dict)  # working that serves every case
+    force_format: str = "0.00"
+    length_format: str = "0.000"
+    members: Sequence[MemberCells] = ()
+    cases: list[CaseCells] = field(default_factory=list)
+    shared: dict[Any, Any] = field(default_factory=dict)  # working that is written only once
+
+    def case(self, loading: Loading) -> CaseCells:
+        return next(case for case in self.cases if case.loading is loading)
 
     def require_room(self, cells: int) -> None:
         """For working of so many cells in each case."""
@@ -46,9 +136,9 @@ class FrameReport:
 class Worked(NamedTuple):
     """Each member's clockwise start and end moments, as formulas on the working.
 
-    `stopped` says why the working ends short of convergence, if it does, as in "after 4 cycles".
-    The report then takes its results from the converged method instead.
+    They must be the converged answer whatever is typed: the report's check is red if they are not.
     """
 
     end_moments: Sequence[Sequence[Operand]]
     stopped: str = ""
+    tension: Values | None = None  # of each member that has an EA, if the method stretches it

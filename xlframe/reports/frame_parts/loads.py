@@ -1,0 +1,300 @@
+"""A case's loads: their factored values, and what they bring to the nodes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from math import sqrt
+from typing import Any
+
+import numpy as np
+
+from xlframe.calcsheet import (
+    ZERO,
+    Cell,
+    Expression,
+    Sheet,
+    cell_for,
+    equation,
+    figures,
+    summed,
+    worked,
+    xl,
+)
+from xlframe.mechanics.diagrams import bending_moment
+from xlframe.mechanics.prismatic import simple_shares, spread_resultant
+from xlframe.model.combination import parse_combination
+from xlframe.model.frame import Loading
+from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
+from xlframe.reports.frame_context import CaseCells, FrameReport, GivenLoad, LoadCells
+
+Factors = Mapping[str, Cell]  # by the name of the case
+
+_ROUNDING = 1e-12  # of a direction's cosine
+
+
+def write_factors(report: FrameReport, sheet: Sheet) -> list[Factors]:
+    """A yellow cell for each factor of each combination, in the range `combination_factors`."""
+    cases = report.frame.loads.cases
+    factors = [
+        {
+            case: Cell(each, "General", "input")
+            for case, each in parse_combination(name, cases).items()
+        }
+        for name in (loading.name for loading in report.loadings)
+    ]
+    used = [case for case in cases if any(case in each for each in factors)]
+    sheet.heading("Factors on the load cases")
+    rows = [[combination_name(each), *(each.get(case) for case in used)] for each in factors]
+    whole = len(used) < sheet.columns
+    placed = sheet.table([["Combination", *used], *rows], "General", split=not whole)
+    if whole:
+        report.book.name("combination_factors", placed)
+    return list(factors)
+
+
+def combination_name(factors: Factors) -> Expression:
+    """Such as "1.35 G + 1.5 Q", from the factors as they stand."""
+    name: Any = None
+    for case, factor in factors.items():
+        sign = xl.IF(factor < 0, "-" if name is None else " - ", "" if name is None else " + ")
+        term = sign & xl.IF(xl.ABS(factor).equals(1), "", xl.ABS(factor) & " ") & case
+        name = term if name is None else name & term
+    return name
+
+
+def write_loads(
+    report: FrameReport, sheet: Sheet, loading: Loading, given: Sequence[GivenLoad], by: Factors
+) -> CaseCells:
+    """Lay out one case's loads, and keep their cells in the report."""
+    frame, weighted = report.frame, report.book.weighted
+    loads = [(load, by[load.case]) for load in given if load.case in by]
+    on_members: list[list[LoadCells]] = [[] for _ in frame.members.names]
+    for row, factor in loads:
+        if row.shape:
+            on_members[row.shape.member[0]].append(_load_cells(report, row, factor))
+    sheet.heading("Factored loads")
+    if not loads:
+        sheet.text("There are no loads.")
+    _member_table(report, sheet, on_members, by)
+    applied, settlement = _node_table(report, sheet, [each for each in loads if not each[0].shape])
+
+    def shares(part: str) -> list[list[Expression | None]]:
+        return [
+            [weighted((getattr(load, part), load.shares[side]) for load in own) for side in (0, 1)]
+            for own in on_members
+        ]
+
+    terms: list[list[list[tuple[float, Any]]]] = [[[(1, each)] for each in row] for row in applied]
+    for m, own in enumerate(on_members):
+        for load in own:
+            way = load.across * frame.members.normal[m] + load.along * frame.members.direction[m]
+            for node, share in zip(frame.members.ends[m], load.shares, strict=True):
+                for axis in (0, 1):
+                    terms[node][axis].append((tidy(way[axis]), share))
+    at_nodes: Any = applied
+    if any(on_members):
+        at_nodes = [
+            [*(cell_for(weighted(each), report.force_format) for each in row[:2]), own[2]]
+            for row, own in zip(terms, applied, strict=True)
+        ]
+        sheet.caption("Forces at the nodes, with the shares P of their members' loads")
+        sheet.listing(
+            [
+                ("Node", frame.nodes.names),
+                (report.units.heading("Fx", report.units.force), [each[0] for each in at_nodes]),
+                (report.units.heading("Fy", report.units.force), [each[1] for each in at_nodes]),
+            ]
+        )
+    generic = _generic(report, loading.name, [load for load, _ in loads])
+    report.cases.append(
+        CaseCells(
+            loading,
+            generic,
+            loads,
+            on_members,
+            shares("across"),
+            shares("along"),
+            applied,
+            settlement,
+            at_nodes,
+        )
+    )
+    return report.cases[-1]
+
+
+def tidy(value: float) -> float:
+    """A coefficient of about 1 from the geometry, without the rounding that would hide a 0 or 1."""
+    return float(round(value)) if abs(value - round(value)) < _ROUNDING else float(value)
+
+
+def _generic(report: FrameReport, name: str, loads: Sequence[GivenLoad]) -> Loading:
+    # No sum of a few square roots of such numbers happens to be 0. Settlements are all alike,
+    # since a member that does not stretch may tie two supports together.
+    at_nodes = np.zeros((2, len(report.frame.nodes), 3))
+    shapes = [report.frame.loads.on_members.select(np.array([], np.intp))]
+    for number, load in enumerate(loads):
+        value = sqrt(number + np.pi)
+        if load.shape:
+            end = value + bool(load.value_end) / sqrt(number + 2)
+            shapes.append(replace(load.shape, value=np.array([value]), value_end=np.array([end])))
+        elif load.settles:
+            at_nodes[1, load.node, load.axis] = 1e-3
+        else:
+            at_nodes[0, load.node, load.axis] += value
+    columns = {key: np.concatenate([vars(each)[key] for each in shapes]) for key in vars(shapes[0])}
+    return Loading(name, at_nodes[0], at_nodes[1], MemberLoads(**columns))
+
+
+def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells:
+    assert load.shape
+    kind, at, to, across, along = (
+        getattr(load.shape, name)[0].item() for name in ("kind", "at", "to", "across", "along")
+    )
+    L, force, length = (
+        report.members[load.shape.member[0]].L,
+        report.force_format,
+        report.length_format,
+    )
+    value = Cell(factor * load.value, report.moment_format if kind == COUPLE else force)
+    value_end = cell_for(load.value_end and factor * load.value_end, force)
+    a = Cell((at + to) / 2, length)
+    b, c = Cell(L - a, length), cell_for(to - at or None, length)
+    W: Any
+    C: Any
+    W, C = (value, None) if kind == POINT else (None, value)
+    if kind == SPREAD:
+        value.number_format = figures(float(force_size(report) / (to - at)), 4)
+        if value_end:
+            value_end.number_format = value.number_format
+        W, C = spread_resultant(value, value_end, c) if value_end else (value * c, None)
+    W, C = cell_for(W, force), cell_for(C, report.moment_format)
+    start, end = (Cell(each, force) for each in simple_shares(W or ZERO, C or ZERO, a, b, L))
+    return LoadCells(
+        kind, at, to, tidy(across), tidy(along), load, value, value_end, W, C, a, b, c, (start, end)
+    )
+
+
+def force_size(report: FrameReport) -> float:
+    """A force of the size that the report's format for forces suits."""
+    return 10.0 ** (4 - len(report.force_format.partition(".")[2]))
+
+
+def _member_table(
+    report: FrameReport, sheet: Sheet, on_members: Sequence[Sequence[LoadCells]], by: Factors
+) -> None:
+    units, names = report.units, report.frame.members.names
+    rows = [(m, load) for m, own in enumerate(on_members) for load in own]
+    if not rows:
+        return
+    loads = [load for _, load in rows]
+    sheet.note(
+        "Each load on a member is a force W and a clockwise couple C at the middle of its length "
+        "c, which is a from the start and b from the end. P are the shares of simple supports."
+    )
+    m, load = next((row for row in rows if row[1].kind == SPREAD), rows[0])
+    where, force = f"Load {load.given.name} on {names[m]}", units.stated(units.force)
+    given = {"γ": by[load.given.case], "typed value": load.given.value}
+    unit = {SPREAD: units.per_length, POINT: units.force, COUPLE: units.moment}[load.kind]
+    worked(sheet, where, "w = {γ}·{typed value}", given, load.value, units.stated(unit))
+    values = symbols(report, m, load)
+    if load.kind == SPREAD and load.W:
+        pattern = "W = ({w} + {w end})·{c}/2" if load.value_end else "W = {w}·{c}"
+        worked(sheet, "", pattern, values, load.W, force)
+    if any(each.value_end for each in loads):
+        equation(sheet, "C = (w end - w)·c²/12")
+    worked(sheet, "", "P start = ({W}·{b} - {C})/{L}", values, load.shares[0], force)
+    equation(sheet, "P end = (W·a + C)/L")
+    spread = [each.kind == SPREAD for each in loads]
+    sheet.listing(
+        [
+            ("Load", [each.given.name for each in loads]),
+            ("Member", [names[m] for m, _ in rows]),
+            ("Factor γ", [Cell(by[each.given.case], "General") for each in loads]),
+            (
+                units.heading("w", units.per_length) if all(spread) else "Value w",
+                [e.value for e in loads],
+            ),
+            (units.heading("w end", units.per_length), [each.value_end for each in loads]),
+            *((units.heading(n, units.length), [getattr(e, n) for e in loads]) for n in "abc"),
+            (units.heading("W", units.force), [each.W for each in loads]),
+            (units.heading("C", units.moment), [each.C for each in loads]),
+            (units.heading("P start", units.force), [each.shares[0] for each in loads]),
+            (units.heading("P end", units.force), [each.shares[1] for each in loads]),
+        ]
+    )
+
+
+def symbols(report: FrameReport, m: int, load: LoadCells) -> dict[str, Any]:
+    own = {name: getattr(load, name) for name in "WCabc"}
+    return {
+        **own,
+        "w": load.value,
+        "w end": load.value_end,
+        "L": report.members[m].L,
+        "n": load.across,
+    }
+
+
+def _node_table(
+    report: FrameReport, sheet: Sheet, loads: Sequence[tuple[GivenLoad, Cell]]
+) -> tuple[list[list[Any]], list[list[Any]]]:
+    """The forces on each node, and its settlement."""
+    units, names = report.units, report.frame.nodes.names
+    kinds = (
+        ("Fx", units.force, report.force_format),
+        ("Fy", units.force, report.force_format),
+        ("M", units.moment, report.moment_format),
+        ("Moves right", units.length, figures(report.frame.nodes.size / 1000, 3)),
+        ("Moves up", units.length, figures(report.frame.nodes.size / 1000, 3)),
+    )
+    columns: list[list[Cell | None]] = [[None] * len(loads) for _ in kinds]
+    at_node: list[list[list[Cell]]] = [[[] for _ in kinds] for _ in names]
+    for row, (load, factor) in enumerate(loads):
+        kind = load.axis + 3 * load.settles
+        cell = columns[kind][row] = Cell(load.sign * factor * load.value, kinds[kind][2])
+        at_node[load.node][kind].append(cell)
+    if loads:
+        sheet.caption("At nodes: γ × the typed value, to the right, up and clockwise")
+        sheet.listing(
+            [
+                ("Load", [load.name for load, _ in loads]),
+                ("Node", [names[load.node] for load, _ in loads]),
+                ("Factor γ", [Cell(factor, "General") for _, factor in loads]),
+                *((units.heading(*k[:2]), each) for k, each in zip(kinds, columns, strict=True)),
+            ]
+        )
+    sums = [[summed(cells) for cells in row] for row in at_node]
+    return [row[:3] for row in sums], [row[3:] for row in sums]
+
+
+def by_unit_loads(
+    report: FrameReport,
+    loads: Sequence[LoadCells],
+    effect: Callable[[MemberLoads], Sequence[float]],
+) -> list[Expression | None]:
+    """Quantities that are in proportion to loads on members, as formulas on their values.
+
+    `effect` gives the quantities for one load alone. It must not depend on any EI.
+    """
+    values, effects = [], []
+    for load in loads:
+        assert load.given.shape
+        units = [(load.value, 1.0, float(not load.value_end))]
+        for cell, start, end in units + ([(load.value_end, 0.0, 1.0)] if load.value_end else []):
+            values.append(cell)
+            unit = replace(load.given.shape, value=np.array([start]), value_end=np.array([end]))
+            effects.append(effect(unit))
+    return [
+        report.book.weighted(zip(each, values, strict=True)) for each in zip(*effects, strict=True)
+    ]
+
+
+def free_moments(
+    report: FrameReport, case: CaseCells, m: int, places: Sequence[float]
+) -> list[Expression | None]:
+    """The sagging moment at distances along a member, were it simply supported."""
+    length = float(report.frame.members.length[m])
+
+    def effect(unit: MemberLoads) -> list[float]:
+        return list(map(bending_moment(length, unit), places))
+
+    return by_unit_loads(report, case.on_members[m], effect) or [None] * len(places)
