@@ -8,7 +8,6 @@ from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, Label, Line
 from xlframe.calcsheet.equations import equation, quantity, shown, worked
 from xlframe.calcsheet.formulas import (
-    ZERO,
     Cell,
     Expression,
     Name,
@@ -28,7 +27,6 @@ from xlframe.calcsheet.styles import SCIENTIFIC, figures
 
 __all__ = [
     "SCIENTIFIC",
-    "ZERO",
     "Book",
     "Cell",
     "Chart",

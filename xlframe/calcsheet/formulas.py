@@ -27,7 +27,10 @@ class Place(NamedTuple):
 
 
 class Expression:
-    """A formula, or part of one. Text in an expression is always quoted, so it stays text."""
+    """A formula, or part of one. Text in an expression is always quoted, so it stays text.
+
+    Times 0 it is the plain number 0, so that terms which are absent drop out of a formula.
+    """
 
     __slots__ = ("parts", "precedence")
 
@@ -49,32 +52,30 @@ class Expression:
     def __add__(self, other: Operand) -> "Expression":
         if isinstance(other, int | float) and other <= 0:
             return self - (-other)
-        return self if other is ZERO else _binary(self, "+", other, _SUM)
+        return _binary(self, "+", other, _SUM)
 
     def __radd__(self, other: Operand) -> "Expression":
         return self if other == 0 else _binary(other, "+", self, _SUM)
 
     def __sub__(self, other: Operand) -> "Expression":
-        return self if other in (0, ZERO) else _binary(self, "-", other, _SUM)
+        return self if other == 0 else _binary(self, "-", other, _SUM)
 
     def __rsub__(self, other: Operand) -> "Expression":
         return -self if other == 0 else _binary(other, "-", self, _SUM)
 
-    def __mul__(self, other: Operand) -> "Expression":
-        if other is ZERO:
-            return ZERO
-        return self if other == 1 else _binary(self, "*", other, _PRODUCT)
+    def __mul__(self, other: Operand) -> Any:
+        return other * self if other in (0, 1, -1) else _binary(self, "*", other, _PRODUCT)
 
-    def __rmul__(self, other: Operand) -> "Expression":
-        if other in (1, -1):
-            return self if other == 1 else -self
+    def __rmul__(self, other: Operand) -> Any:
+        if other in (0, 1, -1):
+            return 0 if other == 0 else self if other == 1 else -self
         return _binary(other, "*", self, _PRODUCT)
 
     def __truediv__(self, other: Operand) -> "Expression":
         return self if other == 1 else _binary(self, "/", other, _PRODUCT)
 
-    def __rtruediv__(self, other: Operand) -> "Expression":
-        return _binary(other, "/", self, _PRODUCT)
+    def __rtruediv__(self, other: Operand) -> Any:
+        return 0 if other == 0 else _binary(other, "/", self, _PRODUCT)
 
     def __pow__(self, other: Operand) -> "Expression":
         return Expression([*_parts(self, _ATOM), "^", *_parts(other, _ATOM)], _POWER)
@@ -135,28 +136,6 @@ class Cell(Expression):
     def place(self) -> Place:
         assert self.placed, f"a formula uses a cell that is on no sheet: {self.value!r}"
         return self.placed
-
-
-class _Zero(Expression):
-    """Stands for a term that is absent, and drops out of any formula that it is put into."""
-
-    def __add__(self, other: Any) -> Any:
-        return other
-
-    def __sub__(self, other: Any) -> Any:
-        return -other
-
-    def __mul__(self, other: Operand) -> Expression:
-        return self
-
-    def __neg__(self) -> Expression:
-        return self
-
-    __radd__ = __rsub__ = __add__
-    __rmul__ = __truediv__ = __pow__ = __mul__
-
-
-ZERO = _Zero(["0"])
 
 
 class Name(Expression):
@@ -267,8 +246,8 @@ def summed(cells: Iterable[Cell | None]) -> Expression | None:
 
 
 def cell_for(value: Operand, number_format: str = "", style: str = "") -> Cell | None:
-    """A new cell, unless the value is None or ZERO, and so is left off the page."""
-    return None if value is None or value is ZERO else Cell(value, number_format, style)
+    """A new cell, unless the value is None or 0, and so is left off the page."""
+    return None if value is None or value == 0 else Cell(value, number_format, style)
 
 
 def magnitude(cells: Sequence[Cell | None], *others: Operand) -> Expression:

@@ -16,10 +16,10 @@ _analyse = lru_cache(ENTRIES)(analyse)
 
 
 def _worked(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell, case: Cell
+    nodes: Cell, members: Cell, loads: Cell, cycles: Cell, case: Cell, units: Cell
 ) -> MomentDistribution:
     balances = read_cycles(cycles)
-    return _analyse(*loaded_frame(nodes, members, loads, case), balances)
+    return _analyse(*loaded_frame(nodes, members, loads, case, units), balances)
 
 
 def _no_such_sway(worked: MomentDistribution, sway: int) -> Grid | None:
@@ -34,55 +34,71 @@ def XF_DISTRIBUTION(
     sway: Cell = None,
     cycles: Cell = None,
     load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """One moment distribution table, row by row: the loads with no sway, or one sway alone.
 
     All joints are balanced at once, and the table stops on a balance. Moments are clockwise.
     """
-    worked = _worked(nodes, members, loads, cycles, load_case)
+    worked = _worked(nodes, members, loads, cycles, load_case, units)
     number = optional_count(sway, "sway", 2 * limits.NODES) or 0
     return _no_such_sway(worked, number) or tables.distribution(worked, number)
 
 
 @xf(HELP, PORTAL)
 def XF_SWAYS(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """A frame's independent sways: the node that leads each, its trial size and its multiplier k.
 
     In each sway the leading node moves alone of all the leading nodes.
     """
-    return tables.sways(_worked(nodes, members, loads, cycles, load_case))
+    return tables.sways(_worked(nodes, members, loads, cycles, load_case, units))
 
 
 @xf({**HELP, "sway": "The sway's number, from XF_SWAYS."}, (*PORTAL, 1))
 def XF_SWAY_MOMENTS(
-    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None
+    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None, units: Cell = None
 ) -> Grid:
     """Each member's chord rotation in one sway, and the fixed-end moments of its trial size.
 
     Δ across and ψ are for a unit sway, and clockwise.
     """
-    worked = _worked(nodes, members, loads, None, load_case)
+    worked = _worked(nodes, members, loads, None, load_case, units)
     number = count(sway, "sway", 2 * limits.NODES)
     return _no_such_sway(worked, number) or tables.sway_moments(worked, number)
 
 
 @xf(HELP, PORTAL)
 def XF_SWAY_EQUATIONS(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The sway equations by virtual work, one to a row: each row's terms add up to zero.
 
     The terms are the work of the loads in a unit sway, then Σ(M_start + M_end)ψ for the no-sway
     table and for each sway's table.
     """
-    return tables.equations(_worked(nodes, members, loads, cycles, load_case))
+    return tables.equations(_worked(nodes, members, loads, cycles, load_case, units))
 
 
 @xf(HELP, PORTAL)
 def XF_SWAY_SUPERPOSITION(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The final end moments: the no-sway table, plus each sway's table times its multiplier."""
-    return tables.superposition(_worked(nodes, members, loads, cycles, load_case))
+    return tables.superposition(_worked(nodes, members, loads, cycles, load_case, units))

@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from xlframe.model.arrays import Bools, Floats, Ints, freeze, sum_by
+from xlframe.model.arrays import Bools, Floats, Ints, freeze
 from xlframe.model.errors import ConvergenceError
 
 CONVERGED = 1e-13  # of a table's largest starting moment
@@ -34,7 +34,7 @@ class Joints:
 
     @cached_property
     def total_stiffness(self) -> Floats:
-        return sum_by(self.joint, self.stiffness, len(self.locked))
+        return self.sum_at_joints(self.stiffness)
 
     @cached_property
     def factor(self) -> Floats:

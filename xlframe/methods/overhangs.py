@@ -22,17 +22,25 @@ class Overhangs:
 
     def end_moments(self, loading: Loading) -> Floats:
         """The overhangs' clockwise end moments, and zero for the other members."""
-        frame = self.frame
-        moments = np.zeros((len(frame.members), 2))
-        carried = loads_at_nodes(frame, loading) if self.order else moments
+        if not self.order:
+            return np.zeros((len(self.frame.members), 2))
+        return self.carried(loads_at_nodes(self.frame, loading))[1]
+
+    def carried(self, at_nodes: Floats) -> tuple[Floats, Floats]:
+        """Each node's loads with all that hangs beyond it, and the overhangs' end moments.
+
+        `at_nodes` is as `loads_at_nodes` gives it, in numbers or in a report's cells.
+        """
+        frame, carried = self.frame, at_nodes.copy()
+        moments = np.zeros((len(frame.members), 2), at_nodes.dtype)
         for member, outer, inner in self.order:
             x, y, moment = carried[outer]
-            dx, dy = frame.nodes.xy[outer] - frame.nodes.xy[inner]
+            dx, dy = (frame.nodes.xy[outer] - frame.nodes.xy[inner]).tolist()
             about_inner = moment + x * dy - y * dx
             outer_side = int(frame.members.ends[member, 1] == outer)
             moments[member, outer_side], moments[member, 1 - outer_side] = moment, -about_inner
             carried[inner] += (x, y, about_inner)
-        return moments
+        return carried, moments
 
     def left_out(self) -> Frame:
         """The frame with its overhangs made to neither restrain a sway nor add one."""

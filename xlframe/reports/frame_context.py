@@ -10,6 +10,7 @@ The working must follow the input, so it takes no stiffness or load from `frame`
 
     report.members[m]                  L, EI, EA, and a haunched member's strips
     report.case(loading)               each load's factored value, shares and loads at the nodes
+    frame_parts.truss.settled(report, case, frame)                how settlement moves the nodes
     frame_parts.members.member_stiffness(report, sheet)           k start, k cross and k end
     frame_parts.fixed_end.fixed_end_moments(report, sheet, case)  with the releases and without
 
@@ -23,6 +24,8 @@ The rest of the report follows from the end moments, and checks them.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from xlframe.calcsheet import Book, Cell, Expression, Operand
 from xlframe.calcsheet.conventions import UnitLabels
@@ -42,6 +45,17 @@ def require_room(cells: int, mend: str = "") -> None:
             f"The working would fill {cells:,} cells, and a report takes {MOST_CELLS:,}. "
             f"Report fewer cases, {mend}or use xlframe solve."
         )
+
+
+def as_array(values: Sequence[Sequence[Any]]) -> Any:
+    """Rows of cells as an array with 0 for None, on which a method's own array code can run."""
+    return np.array([[each or 0 for each in row] for row in values], object)
+
+
+def tidy(values: Any) -> Any:
+    """Coefficients of about 1 from the geometry, without the rounding that would hide a 0 or 1."""
+    whole = np.round(values)
+    return np.where(np.abs(values - whole) < 1e-11, whole, values)[()] + 0.0
 
 
 class Strip(NamedTuple):
@@ -142,3 +156,4 @@ class Worked(NamedTuple):
     end_moments: Sequence[Sequence[Operand]]
     stopped: str = ""
     tension: Values | None = None  # of each member that has an EA, if the method stretches it
+    status: Cell | None = None  # a check box of the method's own, which the summary repeats

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlframe.calcsheet import SCIENTIFIC, ZERO, Cell, Sheet, equation, summed, worked
+from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, equation, summed, worked
 from xlframe.mechanics.members import freed
 from xlframe.mechanics.prismatic import built_in
 from xlframe.model.loads import POINT, SPREAD
@@ -111,7 +111,7 @@ def _prismatic_table(
     moments: list[list[list[Cell]]] = [[] for _ in names]
     shown = set()
     for m, load in rows:
-        sizes = (each or ZERO for each in (load.W, load.C, load.a, load.b, load.c))
+        sizes = (each or 0 for each in (load.W, load.C, load.a, load.b, load.c))
         pair = built_in(*sizes, report.members[m].L)  # type: ignore[call-arg]
         moments[m].append([Cell(load.across * each, report.moment_format) for each in pair])
         if (form := _form(report, m, load)) not in shown:

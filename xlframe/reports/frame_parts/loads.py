@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from xlframe.calcsheet import (
-    ZERO,
     Cell,
     Expression,
     Sheet,
@@ -24,11 +23,9 @@ from xlframe.mechanics.prismatic import simple_shares, spread_resultant
 from xlframe.model.combination import parse_combination
 from xlframe.model.frame import Loading
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
-from xlframe.reports.frame_context import CaseCells, FrameReport, GivenLoad, LoadCells
+from xlframe.reports.frame_context import CaseCells, FrameReport, GivenLoad, LoadCells, tidy
 
 Factors = Mapping[str, Cell]  # by the name of the case
-
-_ROUNDING = 1e-12  # of a direction's cosine
 
 
 def write_factors(report: FrameReport, sheet: Sheet) -> list[Factors]:
@@ -121,11 +118,6 @@ def write_loads(
     return report.cases[-1]
 
 
-def tidy(value: float) -> float:
-    """A coefficient of about 1 from the geometry, without the rounding that would hide a 0 or 1."""
-    return float(round(value)) if abs(value - round(value)) < _ROUNDING else float(value)
-
-
 def _generic(report: FrameReport, name: str, loads: Sequence[GivenLoad]) -> Loading:
     # No sum of a few square roots of such numbers happens to be 0. Settlements are all alike,
     # since a member that does not stretch may tie two supports together.
@@ -157,7 +149,7 @@ def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells
     value = Cell(factor * load.value, report.moment_format if kind == COUPLE else force)
     value_end = cell_for(load.value_end and factor * load.value_end, force)
     a = Cell((at + to) / 2, length)
-    b, c = Cell(L - a, length), cell_for(to - at or None, length)
+    b, c = Cell(L - a, length), cell_for(to - at, length)
     W: Any
     C: Any
     W, C = (value, None) if kind == POINT else (None, value)
@@ -167,7 +159,7 @@ def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells
             value_end.number_format = value.number_format
         W, C = spread_resultant(value, value_end, c) if value_end else (value * c, None)
     W, C = cell_for(W, force), cell_for(C, report.moment_format)
-    start, end = (Cell(each, force) for each in simple_shares(W or ZERO, C or ZERO, a, b, L))
+    start, end = (Cell(each, force) for each in simple_shares(W or 0, C or 0, a, b, L))
     return LoadCells(
         kind, at, to, tidy(across), tidy(along), load, value, value_end, W, C, a, b, c, (start, end)
     )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, linear, total, xl
+from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, total, xl
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.page import PORTRAIT
 from xlframe.model.frame import ONLY_CASE, Frame
@@ -117,7 +117,8 @@ class TypedInput:
         self._frame = frame
         self._tables = [*map(_Table, tables, (NODES, MEMBERS, LOADS))]
         _, self._members, self._loads = self._tables
-        self._numbers = FrameNumbers(*(table.read for table in self._tables))
+        nodes, members, loads = (table.read for table in self._tables)
+        self._numbers = FrameNumbers(nodes, members, loads, frame.units, frame.typed.named_units)
         self._faults: list[tuple[Expression, str]] = []
         self.members = [self._member(row) for row in range(len(frame.members))]
         self.loads = list(self._given_loads())
@@ -148,19 +149,7 @@ class TypedInput:
         return book.unprinted(_UNPRINTED, [[first]])[0][0]
 
     def _scale(self, name: str) -> float:
-        table = self._members.read
-        return table._scale(name) if self._numbers._mixed and name in table.units else 1.0
-
-    def _load_scales(self, name: str) -> list[float]:
-        from xlframe.tables.frame_units import load_powers
-        from xlframe.tables.units import FORCES, LENGTHS
-
-        table = self._loads.read
-        stated = table.units.get(name) or table.units.get("value", ())
-        force = next((FORCES[unit.force] for unit in stated if unit.force), 1.0)
-        length = next((LENGTHS[unit.length] for unit in stated if unit.length), 1.0)
-        f, l = load_powers(table.text("type"))
-        return (force**f * length**l).tolist() if self._numbers._mixed else [1.0] * len(table)
+        return self._numbers.factor(self._members.read, name)
 
     def _member(self, row: int) -> GivenMember:
         table, name = self._members, self._frame.members.names[row]
@@ -168,7 +157,7 @@ class TypedInput:
         cells.update({each: table.live(each, row) for each in ("EA", *_DEPTHS)})
         typed = {each: cell for each, cell in cells.items() if cell is not None}
         values = {each: cell * self._scale(each) for each, cell in typed.items()}
-        EI, disagree = _rigidity(typed, values)
+        EI, disagree = _rigidity(typed, values, self._numbers.blank_E)
         given = [cell for each, cell in typed.items() if each not in _STIFFNESS]
         optional = [cell for each, cell in typed.items() if each in _STIFFNESS]
         sound = [
@@ -204,7 +193,10 @@ class TypedInput:
 
     def _given_loads(self) -> Iterator[GivenLoad]:
         table, loads = self._loads, self._frame.loads
-        scales, end_scales = self._load_scales("value"), self._load_scales("value_end")
+        scales, end_scales = (
+            self._numbers.load_factors(name, table.read.text("type")).tolist()
+            for name in ("value", "value_end")
+        )
         on_members, at_nodes = iter(range(len(loads.on_members))), iter(loads.node.tolist())
         words = (table.read.text(name) for name in ("case", "member", "type", "direction"))
         for row, (case, member, kind, direction) in enumerate(zip(*words, strict=True)):
@@ -230,7 +222,7 @@ class TypedInput:
 
 
 def _rigidity(
-    typed: dict[str, Cell], values: dict[str, Expression]
+    typed: dict[str, Cell], values: dict[str, Expression], blank_E: float
 ) -> tuple[Expression, list[Expression]]:
     """EI from whichever columns are filled in, and tests that two ways to it disagree."""
     disagree: list[Expression] = []
@@ -248,7 +240,7 @@ def _rigidity(
     inertia = either("I", rectangle, ("b", "h"))
     if inertia is None:
         return values["EI"], disagree
-    product = linear([(1, either("E", 1) * inertia)])
+    product = either("E", blank_E) * inertia
     if "EI" in typed and "E" in typed:
         given = xl.AND(xl.COUNT(typed["EI"], typed["E"]) > 1, inertia > 0)
         disagree.append(xl.AND(given, xl.ABS(values["EI"] - product) > 1e-3 * product))
