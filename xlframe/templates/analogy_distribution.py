@@ -7,7 +7,7 @@ from xlframe.calcsheet.conventions import SWAY_EQUATIONS
 from xlframe.calcsheet.page import LANDSCAPE
 from xlframe.functions import analogy_distribution as functions
 from xlframe.methods.analogy_distribution import METHOD
-from xlframe.model.frame import Units
+from xlframe.model.units import Units
 from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
 from xlframe.templates.analogous_column import LiveWorking
 from xlframe.templates.frame import SPARE, Example, FrameTemplate
@@ -40,20 +40,33 @@ _PRINTED = {
 }
 
 
-def cheng_double_gable() -> Book:
-    template = FrameTemplate(_GABLES)
+def _two_stages(example: Example) -> LiveWorking:
+    template = FrameTemplate(example)
     remark = f"at most; one joint needs only one, and there is room for {_CYCLES}"
     cycles = template.setting("cycles", "Balances", _CYCLES, remark)
     template.write_input()
     _parts(LiveWorking(template, template.working_sheet("Parts")))
     live = LiveWorking(template, template.working_sheet("Distribution", LANDSCAPE))
     _distribution(live, cycles)
+    return live
+
+
+def sample() -> Example:
+    return _GABLES
+
+
+def calc_sheet(example: Example) -> Book:
+    return _two_stages(example).template.finish()
+
+
+def cheng_double_gable() -> Book:
+    live = _two_stages(_GABLES)
     remark = (
         "Cheng's final moments are wrong. His Ixy leaves out each rafter's own product of inertia, "
         "and his elastic load P has the wrong sign, among other slips."
     )
     live.printed("Fig. 17", remark, _PRINTED)
-    return template.finish()
+    return live.template.finish()
 
 
 def _parts(live: LiveWorking) -> None:

@@ -4,7 +4,7 @@ from xlframe.calcsheet import Book
 from xlframe.calcsheet import analogy_wording as wording
 from xlframe.functions import column_analogy as functions
 from xlframe.methods.column_analogy import METHOD
-from xlframe.model.frame import Units
+from xlframe.model.units import Units
 from xlframe.templates.analogous_column import LiveWorking
 from xlframe.templates.frame import SPARE, Example, FrameTemplate
 
@@ -68,4 +68,12 @@ def cheng_single_gable() -> Book:
 
 
 def box_culvert() -> Book:
-    return _one_cell(_CULVERT).template.finish()
+    return calc_sheet(_CULVERT)
+
+
+def sample() -> Example:
+    return _CULVERT
+
+
+def calc_sheet(example: Example) -> Book:
+    return _one_cell(example).template.finish()

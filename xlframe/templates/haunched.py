@@ -5,6 +5,7 @@ from xlframe.calcsheet import analogy_wording as wording
 from xlframe.calcsheet.blocks import live_table
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.functions import haunched as functions
+from xlframe.functions.frame_arguments import frame_of
 from xlframe.functions.moment_distribution import XF_DISTRIBUTION, XF_SWAY_SUPERPOSITION
 from xlframe.methods.moment_distribution import METHOD
 from xlframe.templates.analogous_column import LiveWorking
@@ -28,9 +29,21 @@ _BEAM = Example(
 )  # fmt: skip
 
 
+def sample() -> Example:
+    return _BEAM
+
+
 def haunched_beam() -> Book:
-    template = FrameTemplate(_BEAM)
-    member = template.setting("sliced_member", "Member to set out", "B-C", "in tenths of its span")
+    return calc_sheet(_BEAM)
+
+
+def calc_sheet(example: Example) -> Book:
+    members = frame_of(example.nodes, example.members, example.loads).members
+    longest = max(members.profiles or range(len(members)), key=lambda m: members.length[m])
+    template = FrameTemplate(example)
+    member = template.setting(
+        "sliced_member", "Member to set out", members.names[longest], "in tenths of its span"
+    )
     cycles = template.setting("cycles", "Balances", _CYCLES, "shown in the working")
     template.write_input()
     live = LiveWorking(template, template.working_sheet())

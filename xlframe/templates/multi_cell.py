@@ -63,7 +63,7 @@ def badir_example_2() -> Book:
     return _book(_girder(source, loads), (1, 2, 3), "Table 8", printed)
 
 
-def badir_example_3() -> Book:
+def sample() -> Example:
     source = (
         f"Example 3 of {_PAPER}. The dimensions are fitted to its Table 4: they give the paper's "
         "moments, but may differ from its figure by a scale. Each rafter has L/EI = 4."
@@ -81,6 +81,10 @@ def badir_example_3() -> Book:
             loads.append([f"{start}-{end}", None, "projected", "down", load])
         members.append(_member(right, foot, 2 if foot.isdigit() else 1))
     loads.append([None, "B", "point", "right", 8])
+    return Example("Three-span frame", source, METHOD, nodes, members, loads)
+
+
+def badir_example_3() -> Book:
     printed = {
         "A-B": (27.78, 43.97),
         "C-1": (-9.428, 38.04),
@@ -90,13 +94,23 @@ def badir_example_3() -> Book:
         "E-F": (-3.621, 43.92),
         "F-G": (-43.92, -53.74),
     }
-    example = Example("Three-span frame", source, METHOD, nodes, members, loads)
-    return _book(example, (4, 5, 6), "Table 9", printed)
+    return _book(sample(), (4, 5, 6), "Table 9", printed)
 
 
 def _book(
     example: Example, numbers: Sequence[int], ref: str, printed: Mapping[str, Sequence[float]]
 ) -> Book:
+    live = _working(example, numbers)
+    live.printed(ref, "The paper gives them to four figures.", printed)
+    return live.template.finish()
+
+
+def calc_sheet(example: Example) -> Book:
+    return _working(example, (1, 2, 3)).template.finish()
+
+
+def _working(example: Example, numbers: Sequence[int]) -> LiveWorking:
+    """`numbers` are those of the paper's three tables."""
     template = FrameTemplate(example)
     template.write_input()
     cells = LiveWorking(template, template.working_sheet("Cells"))
@@ -111,8 +125,7 @@ def _book(
     live.sheet.heading(f"Final moments in the cells: {wording.INSIDE}", refs[2])
     live.sheet.caption("M = M0 + Σ m·X, at every section", "eq. 8", live.units.moment)
     live_table(live.sheet, live.call(functions.XF_CELL_MOMENTS), "0.000", spare_rows=_CELL + 2)
-    live.printed(ref, "The paper gives them to four figures.", printed)
-    return template.finish()
+    return live
 
 
 def _cells(live: LiveWorking) -> None:
