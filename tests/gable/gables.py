@@ -106,3 +106,28 @@ def random_gable(seed, awkward=True):
                 {"node": node, "type": "settlement", "direction": direction, "value": 0.01}
             )
     return nodes, members, table(loads)
+
+
+def ordinary_portal(seed, spans):
+    """A shed as offices build them, under gravity and wind. One in three has eaves haunches."""
+    rng = np.random.default_rng([seed, spans])
+    height, pitch = rng.uniform(4, 10), np.radians(rng.choice([5, 6, 6, 10, 10, 15, 20, 25, 30]))
+    base, haunched = str(rng.choice(["pinned", "pinned", "fixed"])), rng.random() < 1 / 3
+    widths = rng.uniform(12, 36, 1 if rng.random() < 0.6 else spans) * np.ones(spans)
+    outer, inner = 4e4 * rng.uniform(1, 3), 4e4 * rng.uniform(0.3, 2)
+    nodes, members, x = [], [], 0.0
+    loads = [{"member": "C0", "type": "udl", "direction": "right", "value": rng.uniform(0, 5)}]
+    for n in range(spans + 1):
+        if n:
+            x, half = x + widths[n - 1], widths[n - 1] / 2
+            nodes.append({"node": f"K{n}", "x": x - half, "y": height + half * np.tan(pitch)})
+            for name, eaves in ((f"L{n}", f"E{n - 1}"), (f"R{n}", f"E{n}")):
+                members.append({"member": name, "start": eaves, "end": f"K{n}", "EI": 4e4})
+                if haunched:
+                    members[-1] |= {"b": 0.2, "h": 0.45, "h_start": 0.85, "l_start": half / 5}
+                loads.append({"member": name, "type": "projected", "value": rng.uniform(4, 12)})
+        nodes += [{"node": f"B{n}", "x": x, "y": 0, "support": base}]
+        nodes += [{"node": f"E{n}", "x": x, "y": height}]
+        EI = inner if 0 < n < spans else outer
+        members.append({"member": f"C{n}", "start": f"B{n}", "end": f"E{n}", "EI": EI})
+    return table(nodes), table(members), table(loads)

@@ -7,20 +7,57 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.gable.gables import error, random_gable, shed, worked
+from tests.gable.gables import error, ordinary_portal, random_gable, shed, worked
 from tests.support.frames import by_name, paper, values
 from xlframe.functions import gable
+from xlframe.methods.gable_iteration.iteration import Route
 from xlframe.model.errors import ConvergenceError, InputError
 
 ONE, TWO = paper("rezaiee_example_1"), paper("rezaiee_example_2")
 
 
 @pytest.mark.parametrize("base", ["fixed", "pinned"])
-@pytest.mark.parametrize("spans", [1, 4, 40])
-@pytest.mark.parametrize("pitch", [5, 1, 0.1])
+@pytest.mark.parametrize(("spans", "pitch"), [(1, 5), (4, 5), (40, 5), (1, 1), (4, 1), (1, 0.1)])
 def test_shallow_roof_reaches_the_answer_in_a_short_table(pitch, spans, base):
     assert error(shed(spans, pitch, base)) < 1e-8
-    assert len(worked(shed(spans, pitch, base)).steps) == 8
+    assert len(gable.XF_GABLE_CYCLES(*shed(spans, pitch, base))) <= 33
+
+
+@pytest.mark.parametrize("spans", [1, 2, 3, 4])
+def test_ordinary_portals_take_five_corrected_cycles_at_most_and_no_solve(spans):
+    for seed in range(10):
+        portal = ordinary_portal(seed, spans)
+        short, whole = worked(portal, tolerance=1e-6, plain_cycles=14), worked(portal)
+        assert short.route is Route.CORRECTED
+        assert short.count <= 5
+        assert whole.remark == ""
+        assert error(portal) < 1e-10
+
+
+def test_corrected_cycles_can_be_repeated_by_hand_from_the_printed_rows():
+    frame = shed(2, 6)
+    cycles = by_name(gable.XF_GABLE_CYCLES(*frame))
+    groups = [gable.XF_GABLE_GROUPS(*frame[:2], number) for number in (1, 2, 3)]
+    u = np.array([row[1::3] for rows in groups for row in rows if row[0].endswith(": u")])
+    Q = u @ cycles["Cycle 2 force left"][::3]
+    assert cycles["Cycle 2 Q"][::3] == approx(Q)
+    for prime, before in (("′", "Cycle 2 trial M′"), ("″", "Cycle 1 M″")):
+        D = np.array([by_name(rows)[f"D{prime}"] for rows in groups])
+        assert cycles[f"Cycle 2 M{prime}"] == approx(cycles[before] + Q @ D)
+    assert len(gable.XF_GABLE_GROUPS(*frame[:2], 4)) == 2
+
+
+def test_sway_of_a_symmetrical_portal_has_the_stiffness_of_the_closed_form():
+    """Pinned columns under a beam of twice the rafter's length s: K = 2/(h³/3EIc + h²s/3EIr)."""
+    s = 10 / np.cos(np.radians(15))
+    K = by_name(gable.XF_GABLE_GROUPS(*shed()[:2], 1))["K"][0]
+    assert approx(2 / (6**3 / (3 * 6e4) + 6**2 * s / (3 * 4e4)), rel=1e-3) == K
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_direct_solve_is_right_for_awkward_frames(seed):
+    assert worked(random_gable(seed), plain_cycles=1).route is Route.SOLVE
+    assert error(random_gable(seed), plain_cycles=1) < 1e-9
 
 
 def test_small_change_in_a_cycle_is_not_taken_for_convergence():
@@ -32,15 +69,20 @@ def test_small_change_in_a_cycle_is_not_taken_for_convergence():
         _ = slow.end_moments
 
 
-def test_roof_that_is_all_but_flat_is_solved_or_refused_as_the_manual_says():
-    assert error(shed(1, 1e-3)) < 1e-6
-    with pytest.raises(ConvergenceError, match=r"has not converged.*all but flat"):
-        worked(shed(1, 1e-5))
+def on_slender_columns(EI):
+    nodes, members, loads = shed(1, 1)
+    return nodes, [[*row[:3], EI, None] if row[0][0] == "C" else row for row in members], loads
+
+
+def test_stiffnesses_far_apart_are_solved_or_refused_as_the_manual_says():
+    assert worked(on_slender_columns(4e-2)).converged
+    with pytest.raises(ConvergenceError, match=r"has not converged.*differ too widely"):
+        worked(on_slender_columns(4e-8))
 
 
 def test_tolerance_beyond_rounding_is_refused():
     with pytest.raises(ConvergenceError, match="Use a larger tolerance"):
-        worked(shed(1, 0.01), tolerance=1e-13)
+        worked(on_slender_columns(4), tolerance=1e-13)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -58,18 +100,34 @@ def test_unfinished_tables_say_so_and_finished_ones_do_not():
     assert gable.XF_GABLE_STATUS(*ONE, 14).endswith("These values are not final.")
 
 
-def test_estimate_is_stated_in_the_working():
-    assert "Estimate M″" in by_name(gable.XF_GABLE_CYCLES(*shed(2, 1)))
-    assert "conjugate gradients" in gable.XF_GABLE_STATUS(*shed(2, 1))
-    assert "estimate" not in gable.XF_GABLE_STATUS(*ONE)
-    assert "estimate" in gable.XF_GABLE_STATUS(*ONE, plain_cycles=10)
+@pytest.mark.parametrize("frame", [(*shed(13), None, None), (*ONE, *[None] * 6, 3)])
+def test_a_solve_is_called_a_solve_and_never_a_cycle(frame):
+    labels = [row[0] for row in gable.XF_GABLE_CYCLES(*frame)[2:-1]]
+    assert labels == ["Solve M′", "Solve M″"]
+    assert gable.XF_GABLE_STATUS(*frame).startswith("Solved directly, not by iteration")
+    assert gable.XF_GABLE_ERRORS(*frame)[3][0] == "Solve M"
+
+
+def test_only_a_solve_is_remarked_on_and_only_corrected_cycles_name_the_groups():
+    assert "solved directly" in worked(shed(13)).remark
+    assert "groups" not in gable.XF_GABLE_STATUS(*ONE)
+    assert "groups" in gable.XF_GABLE_STATUS(*ONE, plain_cycles=15)
+    with pytest.raises(InputError, match="groups are used for up to 12 spans"):
+        gable.XF_GABLE_GROUPS(*shed(13)[:2])
+
+
+@pytest.mark.parametrize("room", [4, 8, 10, 14, 15])
+def test_working_takes_no_more_rows_than_its_plain_cycles_would(room):
+    """A saved calc sheet has only that much room."""
+    for frame in (shed(1, 5), shed(4, 1), random_gable(3)):
+        assert len(gable.XF_GABLE_CYCLES(*frame, plain_cycles=room)) <= 2 * room + 3
 
 
 def test_cycles_stop_at_the_first_that_meets_the_tolerance_or_at_their_number():
     *_, before, last = worked(ONE, cycles=100, tolerance=1e-3).steps
     assert before.unbalance > 1e-3 >= last.unbalance
-    assert worked(ONE, cycles=5, tolerance=1e-3).last.cycle == 5
-    assert worked(ONE, cycles=150).last.cycle == 150
+    assert worked(ONE, cycles=5, tolerance=1e-3).count == 5
+    assert worked(ONE, cycles=150).count == 150
 
 
 @pytest.mark.parametrize("order", ["3", "3; 2", "3, 2, 5", [[3.0], [2.0], [""]], 3.0])
@@ -154,12 +212,11 @@ def test_counts_of_cycles_in_the_manual_are_true():
     rows = re.findall(r"^\| (\d+)° \|(.*)\|$", manual.read_text(encoding="utf-8"), re.MULTILINE)
     assert len(rows) == 3
     for pitch, cells in rows:
-        plain, *passes = (int(cell.replace(",", "")) for cell in cells.split("|"))
+        plain, *corrected = (int(cell.replace(",", "")) for cell in cells.split("|"))
         problem = worked(shed(1, int(pitch)), cycles=1).problem
         moments = np.zeros((2, 4))
         for cycles, converged in ((plain - 2, False), (2, True)):
             moments = problem.equations.cycle(moments, problem.joint_actions, [0, 1] * cycles)
             assert (problem.unbalance(moments) <= 1e-6) == converged
-        for spans, count in zip((1, 5, 50, 500), passes, strict=True):
-            found = worked(shed(spans, int(pitch)), tolerance=1e-6, plain_cycles=4)
-            assert found.estimate.correction.passes == approx(count, rel=0.15, abs=2)
+        found = [worked(shed(spans, int(pitch)), tolerance=1e-6) for spans in (1, 4, 8)]
+        assert [each.count for each in found] == corrected

@@ -8,11 +8,11 @@ import pytest
 from openpyxl import load_workbook
 from pytest import approx
 
-from tests.gable.gables import random_gable, shed
+from tests.gable.gables import ordinary_portal, random_gable, shed
 from tests.gable.validation_page import CYCLES
-from tests.support.frames import assert_same, by_name, paper, values
-from tests.support.office import recalculate
-from tests.support.workbooks import frame_folder
+from tests.support.frames import assert_same, by_name, paper, records, table, values
+from tests.support.office import recalculate_with
+from tests.support.workbooks import frame_folder, retyped
 from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.functions import gable
 from xlframe.functions.frame import XF_END_MOMENTS
@@ -22,12 +22,18 @@ from xlframe.templates import template_bytes
 from xlframe.xlsx.named_cells import find_named
 from xlframe.xlsx.workbook import Workbook
 
+
+def unloaded(tables):
+    return *tables[:2], table([row | {"value": 0} for row in records(tables[2])])
+
+
+WIDEST = 18  # columns in the first part of a table that is split between joints
 FRAMES = {
     "plain": paper("cheng_single_gable"),
-    "shallow": shed(2, 1.0),
-    "hinged": random_gable(28),
-    "braced": random_gable(34),
-    "wide": shed(6, 3.0, "fixed"),
+    "portal": ordinary_portal(0, 2),
+    "unloaded": unloaded(ordinary_portal(1, 1)),
+    "solved": shed(13, 6, "fixed"),
+    **{f"random {seed}": random_gable(seed) for seed in (2, 11, 28, 34)},
 }
 
 
@@ -36,7 +42,8 @@ def rows_of(path, sheet, formulas=False):
     """Each row of the Calculation band, without its blanks. One sheet is quick to read."""
     with closing(load_workbook(path, read_only=True, data_only=not formulas)) as book:
         rows = list(book[sheet].iter_rows(min_col=2, values_only=True))
-    return [cells for row in rows if (cells := [c for c in row[:-1] if c not in (None, "")])]
+    filled = (cells for row in rows if (cells := [c for c in row[:-1] if c not in (None, "")]))
+    return [[re.sub(r" \(\S+\)$", "", str(label)), *cells] for label, *cells in filled]
 
 
 def cells_of(path, *sheets, formulas=False):
@@ -52,10 +59,13 @@ def about(cells):
 
 
 def assert_shows(path, sheet, table):
-    """The sheet has each of the table's rows, in their order."""
+    """The sheet has each of the table's rows, in their order, but for those that are all zero.
+
+    Of a table that is too wide for a page, only the first part is looked at.
+    """
     rows = iter(rows_of(path, sheet))
     for row in table:
-        assert about(row) in rows, row
+        assert not any(row[1:]) or about(row[:WIDEST]) in rows, row
 
 
 def write_report(folder, name, tables, **request):
@@ -67,65 +77,63 @@ def write_report(folder, name, tables, **request):
 
 @pytest.fixture(scope="module")
 def reports(tmp_path_factory):
-    """Each report as written and as recalculated. One has had a cycle's value overtyped."""
+    """Each report as written; and its input and itself, once every yellow cell is retyped."""
     folder = tmp_path_factory.mktemp("reports")
-    paths = {name: write_report(folder, name, tables) for name, tables in FRAMES.items()}
-    for name in ("plain", "shallow"):
-        book = load_workbook(paths[name])
-        row = next(
-            row for row in book["Working"].iter_rows(min_col=2) if row[0].value == "Cycle 2 M″"
-        )
-        row[3].value = 100 if name == "plain" else 1e5
-        paths[f"{name} overtyped"] = folder / f"{name}_overtyped.xlsx"
-        book.save(paths[f"{name} overtyped"])
-    again = recalculate(list(paths.values()), folder)
-    return dict(zip(paths, zip(paths.values(), again, strict=True), strict=True))
+    paths = [write_report(folder, name, tables) for name, tables in FRAMES.items()]
+    changed, edits = zip(*map(retyped, FRAMES.values(), range(len(FRAMES))), strict=True)
+    spoilt = paths[1], {("members", 1, "EI"): "stiff"}
+    *again, spoilt = recalculate_with([*zip(paths, edits, strict=True), spoilt], folder)
+    return dict(zip(FRAMES, zip(paths, changed, again, strict=True), strict=True), spoilt=spoilt)
 
 
 @pytest.mark.parametrize("name", FRAMES)
-def test_report_recalculates_to_the_stiffness_solution_without_the_add_in(reports, name):
-    written, recalculated = reports[name]
-    assert [text[:2] for text in checks(recalculated, "Summary", "Working")] == ["OK"] * 3
-    exact = XF_END_MOMENTS(*FRAMES[name])
-    summary = {row[0]: row[1:] for row in rows_of(recalculated, "Summary")}
-    assert_same([summary[row[0]] for row in exact[1:]], values(exact))
-    before, after = (cells_of(path, "Working") for path in (written, recalculated))
-    assert after == about(before)
+def test_report_follows_every_load_and_stiffness_without_the_add_in(reports, name):
+    written, changed, recalculated = reports[name]
+    for path, tables in ((written, FRAMES[name]), (recalculated, changed)):
+        assert {text[:3] for text in checks(path, "Working")} == {"OK:"}
+        exact = XF_END_MOMENTS(*tables)
+        summary = {row[0]: row[1:] for row in rows_of(path, "Summary")}
+        assert_same([summary[row[0]] for row in exact[1:]], values(exact), 3e-6)
+    assert_shows(recalculated, "Working", gable.XF_GABLE_FACTORS(*changed)[2:10])
+    assert_shows(recalculated, "Working", gable.XF_GABLE_FIXED_END(*changed)[2:])
 
 
-@pytest.mark.parametrize("name", ["plain", "shallow", "hinged"])
+@pytest.mark.parametrize("name", ["plain", "portal", "solved"])
 def test_report_shows_the_same_working_as_the_functions(reports, name):
-    tables, path = FRAMES[name], reports[name][1]
-    working = gable.XF_GABLE_STIFFNESS(*tables[:2]) + gable.XF_GABLE_FACTORS(*tables)[2:10]
-    working += gable.XF_GABLE_CYCLES(*tables)[:-1] + gable.XF_GABLE_RESULTS(*tables)[:6]
-    assert_shows(path, "Working", working + gable.XF_GABLE_ERRORS(*tables))
+    tables = FRAMES[name]
+    working = gable.XF_GABLE_CYCLES(*tables)[2:-1] + gable.XF_GABLE_RESULTS(*tables)[2:6]
+    assert_shows(reports[name][0], "Working", working)
 
 
-def test_every_cycle_is_a_formula_and_a_slow_frame_stays_short(reports):
-    for name, count in (("plain", 31), ("shallow", 6)):
-        rows = rows_of(reports[name][0], "Working", formulas=True)
-        cycles = [row[1:] for row in rows if re.fullmatch("Cycle .* M[′″]", str(row[0]))]
-        assert len(cycles) == 2 * count
-        assert {str(cell)[0] for row in cycles for cell in row} == {"="}
+def test_groups_and_their_cycles_follow_a_change(reports):
+    _, changed, path = reports["portal"]
+    cycles = gable.XF_GABLE_CYCLES(*changed, plain_cycles=20)[2:12]
+    assert cycles[0][0] == "Cycle 1 trial M′"
+    assert_shows(path, "Working", gable.XF_GABLE_GROUPS(*changed[:2])[2:] + cycles)
 
 
-def test_slip_in_an_early_cycle_dies_away_or_fails_the_check(reports):
-    changed, whole = (
-        by_name(rows_of(reports[n][1], "Working")) for n in ("plain overtyped", "plain")
-    )
-    assert changed["Cycle 3 M′"] != approx(whole["Cycle 3 M′"], abs=0.1)
-    assert changed["Moment"] == approx(whole["Moment"], abs=0.01)
-    assert "CHECK FAILS: the joints are out of balance." in checks(
-        reports["shallow overtyped"][1], "Working"
-    )
+def test_box_and_row_say_whether_cycles_or_a_solve_reached_the_answer(reports):
+    def said(path):
+        labels = by_name([[], *rows_of(path, "Working")])
+        return checks(path, "Working")[0], "Final M′" in labels, "Solve M′" in labels
+
+    written, _, loaded = reports["unloaded"]
+    assert said(written) == ("OK: converged at cycle 1. Every joint is in balance.", True, False)
+    box, *rows = said(loaded)
+    assert box.endswith("Cycle 1 had not converged, so the rest is solved directly.")
+    assert rows == [False, True]
+    box, *rows = said(reports["solved"][0])
+    assert "solved directly, not by cycles" in box
+    assert rows == [False, True]
+    assert said(reports["spoilt"])[0].startswith("CHECK FAILS: the working has not converged")
 
 
 def test_report_that_stops_early_says_so_and_gives_converged_results(tmp_path):
     tables = paper("rezaiee_example_1")
     path = write_report(tmp_path, "early", tables, cycles=3)
-    assert "The working stops at cycle 3" in checks(path, "Summary")[0]
-    assert any(str(row[0]).startswith("Not converged") for row in rows_of(path, "Working"))
-    assert_shows(path, "Working", gable.XF_GABLE_RESULTS(*tables, 3)[:-1])
+    assert "Cycle 3 had not converged" in checks(path, "Working")[0]
+    working = gable.XF_GABLE_RESULTS(*tables, 3)[:-1] + gable.XF_GABLE_ERRORS(*tables, 3)
+    assert_shows(path, "Working", working)
     assert ["2-1", approx(-202.55895), approx(-422.90806)] in rows_of(path, "Summary")
 
 

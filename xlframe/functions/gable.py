@@ -8,11 +8,13 @@ from xlframe.functions.cache import ENTRIES
 from xlframe.functions.frame_arguments import FRAME_HELP, exact, frame_of, loaded_frame
 from xlframe.functions.registry import xf
 from xlframe.methods.gable_iteration import GableIteration, analyse
-from xlframe.methods.gable_iteration.problem import Problem
+from xlframe.methods.gable_iteration.groups import MOST_SPANS
+from xlframe.methods.gable_iteration.problem import Structure, set_up
 from xlframe.methods.statics import FrameForces
 from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError
+from xlframe.model.frame import Frame
 from xlframe.tables import gable_iteration as tables
 from xlframe.tables.cells import Cell, Grid, number, optional_count, positive
 from xlframe.tables.frame_input import read_frame
@@ -30,8 +32,10 @@ HELP = {
     "range, or text such as -200; -140. Zero if omitted.",
     "start_translation": "Starting values of M'' at the head of each column, from left to right: "
     "a range, or text such as 600; 300. Zero if omitted.",
-    "plain_cycles": "With cycles omitted, the most to make before the iteration is hastened by an "
-    "estimate instead. 60 if omitted.",
+    "plain_cycles": "With cycles omitted, the most of the paper's cycles to make. If they are too "
+    "few, cycles with group corrections fill the same rows; failing those, the equations are "
+    "solved directly. 60 if omitted.",
+    "group": "The one group to show: 1 for the first, which is the sway. All if omitted.",
     "height": "The number of rows to fill for a chart, header included: the last point is "
     "repeated, or some are left out. As many as it needs if omitted.",
     "span": "The distance on plan from the left eaves i to the right eaves j.",
@@ -56,7 +60,11 @@ GABLE = (
 )  # fmt: skip
 
 _analyse = lru_cache(ENTRIES)(analyse)
-_problem = lru_cache(ENTRIES)(Problem)
+_problem = lru_cache(ENTRIES)(set_up)
+
+
+def _structure(frame: Frame) -> Structure:
+    return set_up(frame, frame.loading()).structure
 
 
 def _worked(frame: tuple[Cell, Cell, Cell, Cell, Cell], *plan: Cell) -> GableIteration:
@@ -86,7 +94,7 @@ def XF_ROOF_STIFFNESS(
     left = positive(EI, "EI")
     right = positive(EI_right, "EI_right", left)
     frame = read_frame(*lone_roof(span, rise, ridge_at, eaves_step, left, right), None)
-    matrix: Floats = np.array(Problem(frame, frame.loading()).stiffness.roofs.matrix())[..., 0]
+    matrix: Floats = np.array(_structure(frame).stiffness.roofs.matrix())[..., 0]
     return labelled(["action", "D1", "D2", "D3", "D4"], ["Pij", "Mij", "Pji", "Mji"], matrix)
 
 
@@ -117,7 +125,7 @@ def XF_ROOF_FIXED_END(
     if nodes[2][1] == nodes[3][1]:
         del loads[2]  # an upright rafter has no length on plan
     frame = read_frame(nodes, members, loads)
-    moment, force = Problem(frame, frame.loading()).fixed_end[:, 1:3]
+    moment, force = set_up(frame, frame.loading()).fixed_end[:, 1:3]
     return labelled(["end", "FEF", "FEM"], ["ij", "ji"], np.column_stack([force, moment]))
 
 
@@ -127,8 +135,7 @@ def XF_GABLE_STIFFNESS(nodes: Cell, members: Cell, units: Cell = None) -> Grid:
 
     End i is a column's head or a roof's left eaves. A pinned base or a hinge is allowed for.
     """
-    frame = frame_of(nodes, members, None, units)
-    return tables.stiffness(Problem(frame, frame.loading()))
+    return tables.stiffness(_structure(frame_of(nodes, members, None, units)))
 
 
 @xf(HELP, GABLE)
@@ -153,6 +160,23 @@ def XF_GABLE_FACTORS(
     return tables.factors(_problem(*loaded_frame(nodes, members, loads, load_case, units)))
 
 
+@xf(HELP, GABLE[:2])
+def XF_GABLE_GROUPS(nodes: Cell, members: Cell, group: Cell = None, units: Cell = None) -> Grid:
+    """The unit sway and roof spreads of a gable frame, and the factors D' and D'' of each.
+
+    A cycle with group corrections adds these factors times the force on the group. Beyond the last
+    group there are only the headings.
+    """
+    structure = _structure(frame_of(nodes, members, None, units))
+    if structure.gable.spans > MOST_SPANS:
+        raise InputError(
+            f"nodes: groups are used for up to {MOST_SPANS} spans, and this frame has "
+            f"{structure.gable.spans}. Its equations are solved directly: see XF_GABLE_STATUS."
+        )
+    chosen = optional_count(group, "group", limits.CYCLES)
+    return tables.groups(structure, slice(chosen - 1, chosen) if chosen else slice(None))
+
+
 @xf(HELP, (*GABLE, 4))
 def XF_GABLE_CYCLES(
     nodes: Cell,
@@ -169,7 +193,8 @@ def XF_GABLE_CYCLES(
 ) -> Grid:
     """The rotation moments M' and translation moments M'' of a gable frame, cycle by cycle.
 
-    Anticlockwise is positive. The last row says whether they have converged.
+    Anticlockwise is positive. Rows headed Solve come from a direct solution, not from a cycle. The
+    last row says whether the joints are in balance.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
     return tables.cycles(_worked((nodes, members, loads, load_case, units), *plan))
@@ -235,7 +260,7 @@ def XF_GABLE_STATUS(
     plain_cycles: Cell = None,
     units: Cell = None,
 ) -> str:
-    """Says whether gable iteration has converged, how closely, and whether it was hastened."""
+    """Says whether gable iteration has converged, how closely, and by which route."""
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
     return tables.status(_worked((nodes, members, loads, load_case, units), *plan))
 
@@ -260,7 +285,8 @@ def XF_GABLE_ERRORS(
     where the exact moment is zero.
     """
     plan = cycles, tolerance, joint_order, start_rotation, start_translation, plain_cycles
-    return tables.errors(*_beside_exact((nodes, members, loads, load_case, units), *plan))
+    worked, solution = _beside_exact((nodes, members, loads, load_case, units), *plan)
+    return tables.errors(worked, tables.exact_moments(worked.problem, solution))
 
 
 @xf(HELP, (*GABLE, 4))

@@ -1,218 +1,247 @@
-"""A gable frame's stiffness entries and fixed-end actions, as native formulas."""
+"""A gable report's constants: what the frame gives, and what its loads give with the joints held.
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+Each layout is made twice: from the working in cells, and from that in numbers for its formats.
+"""
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, figures
+from typing import Any
+
+import numpy as np
+
+from xlframe.calcsheet import equation
 from xlframe.calcsheet import gable_wording as wording
-from xlframe.calcsheet.gable_wording import note
-from xlframe.methods.gable_iteration import elements
-from xlframe.methods.gable_iteration.elements import BarStiffness, Entries, Ridge
-from xlframe.methods.gable_iteration.problem import Problem
+from xlframe.methods.gable_iteration.problem import Problem, Structure
 from xlframe.methods.gable_iteration.shape import Gable
-from xlframe.model.arrays import Floats, largest
-from xlframe.reports.frame_context import FrameReport
+from xlframe.reports.gable_page import Page, is_nil
 from xlframe.tables import gable_iteration as tables
+from xlframe.tables.cells import Grid
 
 
-class NativeStiffness(NamedTuple):
-    """The cells of what does not depend on the loads, and so is written once."""
-
-    sheet: str
-    chords: list[list[Cell]]
-    bars: list[BarStiffness]
-    m: list[list[Cell]]
-    ridges: list[Ridge]
-    entries: list[Entries]  # seen from each member end in turn
+def bar_names(gable: Gable) -> list[str]:
+    return [tables.pair_name(gable, bar.nodes[0], bar.nodes[-1]) for bar in gable.bars]
 
 
-class NativeFixedEnd(NamedTuple):
-    moments: list[list[Cell]]  # at both ends of each bar
-    forces: list[Any]  # at each member end
-    on_ridge: list[Cell]  # the moment that is applied there
-    force_format: str
+def end_names(gable: Gable) -> list[str]:
+    return tables.end_headings(gable)[1][1:]
 
 
-def constants(values: Floats, number_format: str = "") -> list[Cell]:
-    return [Cell(value, number_format) for value in (values + 0.0).tolist()]
+def _by_bar(gable: Gable, rows: dict[str, Any]) -> Grid:
+    """From left to right. A row that is shorter has only the columns, which come first."""
+    spans = range(gable.spans)
+    order = [0, *(b for n in spans for b in (gable.left.start + n, gable.right.start + n, n + 1))]
+    lines = {"Bar, end 1 to end 2": bar_names(gable), **rows}.items()
+    return [[name, *(row[b] if b < len(row) else "" for b in order)] for name, row in lines]
 
 
-def rafters(gable: Gable) -> list[tuple[int, int]]:
-    return [(gable.left.start + n, gable.right.start + n) for n in range(gable.spans)]
+def _of_compound(structure: Structure, values: Any) -> list[Any]:
+    found = dict(zip(structure.bars.compound, values, strict=True))
+    return [found.get(bar, "") for bar in range(len(structure.gable.bars))]
 
 
-def _left_to_right(gable: Gable) -> list[int]:
-    return [0, *(bar for n, pair in enumerate(rafters(gable), 1) for bar in (*pair, n))]
+def by_roof(gable: Gable, rows: dict[str, Any]) -> Grid:
+    return [[name, *row] for name, row in {"Roof": end_names(gable)[1::3], **rows}.items()]
 
 
-def _bar_name(gable: Gable, bar: int) -> str:
-    nodes = gable.bars[bar].nodes
-    return tables.pair_name(gable, nodes[0], nodes[-1])
+def _bar_constants(structure: Structure) -> dict[str, Any]:
+    bars, stiffness = structure.bars, structure.stiffness
+    k1, c, k2, psi = map(np.concatenate, zip(*stiffness[:3], strict=True))
+    flexibility = bars.flexibility.reshape(-1, 4).T
+    rows: dict[str, Any] = {"Δx": bars.chord[:, 0], "Δy": bars.chord[:, 1]}
+    for name, entry in (("f11", 0), ("f12", 1), ("f22", 3)):
+        rows[name] = _of_compound(structure, flexibility[entry])
+    if bars.hinged.any():
+        locked = bars.locked.reshape(-1, 4).T
+        rows |= {"Locked k1": locked[0], "Locked c": locked[1], "Locked k2": locked[3]}
+    return rows | {"k1": k1, "c": c, "k2": k2, "ψ": psi, "m1": stiffness.m[0], "m2": stiffness.m[1]}
 
 
-def _roof_names(gable: Gable) -> list[str]:
-    return tables.end_headings(gable)[1][2::3]
+def _of_rafters(gable: Gable, rows: dict[str, Any]) -> dict[str, Any]:
+    """Each bar's quantities, as those of each roof's left (L) and right (R) rafter."""
+    sides = {"L": gable.left, "R": gable.right}
+    return {name + side: row[part] for name, row in rows.items() for side, part in sides.items()}
 
 
-def write_stiffness(report: FrameReport, sheet: Sheet, problem: Problem) -> NativeStiffness:
-    gable = problem.gable
+def write_structure(page: Page, live: Structure, numbers: Structure) -> None:
+    _write_bars(page, live, numbers)
+    _write_entries(page, live, numbers)
+    _write_factors(page, live, numbers)
+
+
+def _write_bars(page: Page, live: Structure, numbers: Structure) -> None:
+    sheet, gable, rows = page.sheet, live.gable, _bar_constants(live)
+    names, roofs = bar_names(gable), end_names(gable)[1::3]
     sheet.heading(f"Columns and rafters ({wording.SIGNS})")
-    chords, bars, m = _bars(report, sheet, problem)
-    sheet.heading("Stiffness entries", "Eqs 1, 2")
-    note(sheet, wording.FREEDOMS)
-    note(sheet, "A column: S11 = -(m1 + m2)·ψ, S12 = m1, S14 = m2, S22 = k1, S24 = c, S44 = k2.")
-    note(
-        sheet,
-        "A roof of rafters L and R has f = 1/(k2L + k1R) and mk = m2L + m1R at its ridge. Then "
-        "S11 = -Σ(m1 + m2)·ψ - mk²·f, S12 = cL·mk·f - m1L, S14 = cR·mk·f - m2R, S22 = k1L - cL²·f, "
-        "S24 = -cL·cR·f and S44 = k2R - cR²·f.",
+    sheet.note(
+        "Each is one straight bar, which runs by Δx and Δy: a column from its head, and a rafter "
+        "from the left. k1 and k2 are its stiffnesses at ends 1 and 2, and c is its k cross. ψ is "
+        "its chord's rotation for a unit sway of a column's head, or a unit spread of a roof of "
+        "rafters L and R, and m1 and m2 are the end moments that ψ causes."
     )
-    units = f"{report.units.force}, {report.units.length}"
-    sheet.caption("Ridges", output=units)
-    ridges: list[Ridge] = []
-    members = [elements.column_entries(bars[0], m[0])]
-    ridge_formats = [figures(largest(each), 4) for each in problem.stiffness.ridge]
-    for n, (left, right) in enumerate(rafters(gable)):
-        turns = problem.stiffness.ridge.flexibility[n] > 0
-        values = 1 / (bars[left].end + bars[right].start) if turns else 0, m[left][1] + m[right][0]
-        ridges.append(Ridge(*map(Cell, values, ridge_formats)))
-        members.append(elements.roof_entries(bars[left], bars[right], m[left], m[right], ridges[n]))
-        members.append(elements.column_entries(bars[n + 1], m[n + 1]))
-    sheet.table(
-        [
-            ["Roof", "f", "mk"],
-            *([name, *ridge] for name, ridge in zip(_roof_names(gable), ridges, strict=True)),
-        ]
-    )
-    sheet.caption("Columns and roofs", output=units)
-    header, *computed = tables.stiffness(problem)
-    rows, entries = [], []
-    for index, (member, (name, *_)) in enumerate(zip(members, computed, strict=True)):
-        S = Entries(*map(Cell, member))
-        rows.append([name, *tables.upper_triangle(S)])
-        entries += [S, S.from_j()] if index % 2 else [S]
-    sheet.table([header, *rows], [figures(column, 4) for column in zip(*computed, strict=True)])
-    return NativeStiffness(sheet.name, chords, bars, m, ridges, entries)
+    if live.bars.compound:
+        sheet.note("In a bar of several members, with t running from 0 at end 1 to 1 at end 2:")
+        equation(sheet, "f11 = ∫(1 - t)²·ds/EI,   f12 = -∫t·(1 - t)·ds/EI,   f22 = ∫t²·ds/EI")
+        equation(sheet, "k1 = f22/F,   c = -f12/F,   k2 = f11/F,   where F = f11·f22 - f12²")
+    if live.bars.hinged.any():
+        sheet.note("A pinned end has no k and no c. From the values with the pin locked:")
+        for end, (near, far) in enumerate(((1, 2), (2, 1))):
+            pattern = f"k{near} = {{Locked k{near}}} - {{Locked c}}²/{{Locked k{far}}}"
+            page.worked(names, pattern, rows, rows[f"k{near}"] * live.bars.hinged[:, 1 - end])
+    equation(sheet, "Column: ψ = 1/Δy.   Right rafter: ψR = -ΔxL/(ΔxL·ΔyR - ΔyL·ΔxR)")
+    rafters = _of_rafters(gable, rows)
+    page.worked(roofs, "ψL = {ΔxR}/({ΔxL}·{ΔyR} - {ΔyL}·{ΔxR})", rafters, rafters["ψL"], "Geometry")
+    page.worked(names, "m1 = -({k1} + {c})·{ψ}", rows, rows["m1"], "Slope-defl.")
+    equation(sheet, "m2 = -(c + k2)·ψ")
+    page.table(_by_bar(gable, rows), _by_bar(gable, _bar_constants(numbers)), headers=1)
 
 
-def _bars(
-    report: FrameReport, sheet: Sheet, problem: Problem
-) -> tuple[list[list[Cell]], list[BarStiffness], list[list[Cell]]]:
-    gable, given, members = problem.gable, problem.bars, report.frame.members
-    note(
-        sheet,
-        "Each runs from end 1 to end 2, by Δx and Δy. k1, c and k2 are 4EI/L, 2EI/L and 4EI/L; or "
-        "3EI/L at the end away from a pin. A bar that is haunched or of several members has no one "
-        "EI, and they come from integrating its flexibility. ψ is the chord's rotation for a unit "
-        "sway of a column's head or a unit spread of a roof, and gives m1 = -(k1 + c)·ψ and "
-        "m2 = -(c + k2)·ψ.",
-    )
-    sheet.caption(
-        "Slope-deflection constants", output=f"{report.units.force}, {report.units.length}"
-    )
-    of_length, of_k = figures(largest(given.chord)), figures(largest(given.locked))
-    turns = [each.psi for each in problem.stiffness[:3]]
-    of_psi = figures(max(map(largest, turns)), 4)
-    of_m = figures(
-        max(map(largest, [*problem.stiffness.roofs[1:3], problem.stiffness.columns.S12])), 4
-    )
-    chords = [constants(chord, of_length) for chord in given.chord]
-    psi = [1 / chord[1] for chord in chords[gable.columns]]
-    pairs = [
-        elements.rafter_rotations(chords[left], chords[right]) for left, right in rafters(gable)
-    ]
-    psi += [pair[side] for side in (0, 1) for pair in pairs]
-    rows, bars, m = [], [], []
-    for index, bar in enumerate(gable.bars):
-        dx, dy = chords[index]
-        length, EI = Cell((dx**2 + dy**2) ** 0.5, of_length), None
-        k: Sequence[Any] = (given.stiffness[index].ravel()[[0, 1, 3]] + 0.0).tolist()
-        if len(bar.members) == 1 and bar.members[0] not in members.profiles:
-            EI = Cell(float(members.EI[bar.members[0]]), "General")
-            unit = EI.value / float(members.length[bar.members[0]])
-            k = [round(each / unit) * EI / length if each else 0.0 for each in k]
-        start, carried, end = (Cell(each, of_k) for each in k)
-        bars.append(BarStiffness(start, carried, end, Cell(psi[index], of_psi)))
-        m.append([Cell(each, of_m) for each in elements.sway_moments(bars[-1])])
-        rows.append([_bar_name(gable, index), dx, dy, length, EI, *bars[-1], *m[-1]])
-    header = ["Bar", "Δx", "Δy", "L", "EI", "k1", "c", "k2", "ψ", "m1", "m2"]
-    sheet.table([header, *(rows[bar] for bar in _left_to_right(gable))])
-    return chords, bars, m
+def _under_roofs(values: Any) -> list[Any]:
+    """A line with one entry for each roof, set under its left end."""
+    return ["", *(entry for value in values.tolist() for entry in (value, "", ""))]
 
 
-def write_fixed_end(
-    report: FrameReport, sheet: Sheet, problem: Problem, native: NativeStiffness, of_force: str
-) -> NativeFixedEnd:
-    gable, fixed, units = problem.gable, problem.fixed, report.units
-    sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-8")
-    note(
-        sheet,
-        "FEM1 and FEM2 are for the bar's loads and any settlement, with both its ends held unless "
-        "pinned. H and V are the loads that its ends take when it is simply supported, to the "
-        "right and up. A column has FEFij = -(FEM1 + FEM2)·ψ - H1.",
-    )
-    sheet.caption("Each bar alone", output=f"{units.force}, {units.length}")
-    moments = [constants(pair) for pair in fixed.ridges_locked]
-    shares = [constants(each.ravel()) for each in fixed.loads.shares]
-    column_forces = [
-        Cell(elements.column_force(native.bars[n], moments[n], shares[n][0]))
-        for n in range(gable.spans + 1)
-    ]
-    rows = [
-        [_bar_name(gable, bar), *moments[bar], *shares[bar], *column_forces[bar : bar + 1]]
-        for bar in _left_to_right(gable)
-    ]
-    header = ["Bar", "FEM1", "FEM2", "H1", "V1", "H2", "V2", "FEFij"]
-    sheet.table([header, *rows], [report.moment_format] * 3 + [of_force])
+def _entries(structure: Structure) -> Grid:
+    equations, (f, mk) = structure.equations, structure.stiffness.ridge
+    lines: tables.Lines = [("f", _under_roofs(f)), ("mk", _under_roofs(mk))]
+    lines += zip(equations.entries._fields[:-1], equations.entries, strict=False)
+    return tables.by_end(structure.gable, lines)
 
-    note(
-        sheet,
-        "Hk, Vk and Mk act on the ridge itself. It turns by θk = (Mk - FEM2L - FEM1R)·f, which "
-        "adds c·θk at the eaves and k·θk at the ridge. In a unit spread the loads do the work "
-        "W = (ΣVk·ΔxL - ΣHk·ΔyL)·ψL + H2R, where ΣVk and ΣHk include the rafters' shares. Then "
-        "FEFji = -W - Σ(FEM1 + FEM2)·ψ and FEFij = -FEFji - FH, with FH all the load to the right.",
+
+def _write_entries(page: Page, live: Structure, numbers: Structure) -> None:
+    sheet, gable, stiffness = page.sheet, live.gable, live.stiffness
+    rows, roofs = _bar_constants(live), end_names(gable)[1::3]
+    wording.introduce_entries(sheet)
+    sheet.caption("A column")
+    page.worked(bar_names(gable), "S11 = -({m1} + {m2})·{ψ}", rows, stiffness.columns.S11, "Eq. 1")
+    equation(sheet, "S12 = m1,   S14 = m2,   S22 = k1,   S24 = c")
+    sheet.caption("A roof, with its ridge free to turn")
+    values = _of_rafters(gable, rows) | dict(zip(("f", "mk"), stiffness.ridge, strict=True))
+    equation(sheet, "f = 1/(k2L + k1R), or 0 at a hinge.   mk = m2L + m1R")
+    for pattern, results in zip(
+        (
+            "S11 = -({m1L} + {m2L})·{ψL} - ({m1R} + {m2R})·{ψR} - {mk}²·{f}",
+            "S12 = {cL}·{mk}·{f} - {m1L}",
+            "S14 = {cR}·{mk}·{f} - {m2R}",
+            "S22 = {k1L} - {cL}²·{f}",
+            "S24 = -{cL}·{cR}·{f}",
+        ),
+        stiffness.roofs,
+        strict=False,
+    ):
+        page.worked(roofs, pattern, values, results, "Eq. 2")
+    equation(sheet, "From its right-hand end: S22 = k2R - cR²·f, S12 is -S14, and S14 is -S12")
+    page.table(_entries(live), _entries(numbers))
+
+
+def _factors(structure: Structure) -> Grid:
+    equations = structure.equations
+    lines = tables.joint_lines(("ΣS22", "ΣS11"), equations.sums.tolist())
+    if equations.vanishes[0].any():
+        lines[:0] = zip(("S24 for M′", "S14 for M″"), equations.measure, strict=True)
+    return tables.by_end(structure.gable, lines + tables.factor_lines(structure))
+
+
+def _write_factors(page: Page, live: Structure, numbers: Structure) -> None:
+    equations, names = live.equations, end_names(live.gable)
+    wording.introduce_factors(page.sheet, equations.vanishes[0].any())
+    rows = [*equations.measure, *equations.sums[:, equations.joint]]
+    values = dict(zip(("S24", "S14", "ΣS22", "ΣS11"), rows, strict=True))
+    page.worked(names, "R = -{S24}/{ΣS22}", values, equations.factors.R, "Eq. 24")
+    page.worked(names, "D = -{S14}/{ΣS11}", values, equations.factors.D, "Eq. 27")
+    if not equations.moves.all():
+        page.sheet.note("R is 0 at a joint that is a hinge, and D is 0 at one that is braced.")
+    page.table(_factors(live), _factors(numbers))
+
+
+def write_groups(page: Page, live: Structure, numbers: Structure) -> None:
+    gable, (first, *_) = live.gable, live.groups
+    wording.introduce_groups(page.sheet)
+    name, at = tables.group_name(gable, first), 3 * first.joint
+    where = [f"{name}, {end_names(gable)[at]}"]
+    pairs = enumerate(zip(first.translation, first.holding, strict=True), 1)
+    terms = {f"u{n}·holding force {n}": pair for n, pair in pairs}
+    page.worked_sum(name, "K", terms, first.stiffness, page.unit("S11"))
+    values = {"M″": [first.moments[1, at]], "K": [first.stiffness]}
+    page.worked(where, "D″ = -{M″}/{K}", values, [first.factors[1, at]])
+    for index, group in enumerate(live.groups):
+        page.sheet.caption(f"{tables.group_name(gable, group)}, for a unit of movement")
+        both = (tables.groups(each, slice(index, index + 1)) for each in (live, numbers))
+        page.table(*both, bold=("D′", "D″"), units=False)
+
+
+def _bar_loads(problem: Problem) -> dict[str, Any]:
+    fixed, structure = problem.fixed, problem.structure
+    rows: dict[str, Any] = dict(
+        zip(("H1", "V1", "H2", "V2"), fixed.loads.shares.reshape(-1, 4).T, strict=True)
     )
-    sheet.caption("Each roof, with its ridge set free", output=f"{units.force}, {units.length}")
-    forces, on_ridge, lines = column_forces[:1], [], []
-    for n, (left, right) in enumerate(rafters(gable)):
-        L, R, ridge = native.bars[left], native.bars[right], native.ridges[n]
-        H, V, M = constants(fixed.loads.applied[gable.ridges[n]])
-        total = [
-            Cell(own + shares[left][2 + axis] + shares[right][axis])
-            for axis, own in enumerate((H, V))
-        ]
-        turn = Cell(
-            elements.ridge_rotation(moments[left][1], moments[right][0], M, ridge), SCIENTIFIC
-        )
-        balanced = elements.ridge_balanced(L, R, moments[left], moments[right], turn)
-        moments[left], moments[right] = (list(map(Cell, pair)) for pair in balanced)
-        work = Cell(elements.spread_work(native.chords[left], L.psi, total, shares[right][2]))
-        F_H = Cell(shares[left][0] + total[0] + shares[right][2])
-        at_j = Cell(elements.roof_force(L, R, moments[left], moments[right], work))
-        at_i = Cell(-at_j - F_H)
-        lines.append(
-            [H, V, M, *total, turn, *moments[left], *moments[right], work, F_H, at_i, at_j]
-        )
-        forces += [at_i, at_j, column_forces[n + 1]]
-        on_ridge.append(M)
-    names = [
-        "Hk",
-        "Vk",
-        "Mk",
-        "ΣHk",
-        "ΣVk",
-        "θk (rad)",
-        "FEMij",
-        "FEMki",
-        "FEMkj",
-        "FEMji",
-        "W",
-        "FH",
-    ]
-    body = zip([*names, "FEFij", "FEFji"], *lines, strict=True)
-    moment_rows = (3, 7, 8, 9, 10)
-    sheet.table(
-        [["Roof", *_roof_names(gable)], *body],
-        lambda row, _: report.moment_format if row in moment_rows else of_force,
+    for end in (0, 1):
+        rows[f"α{end + 1}"] = _of_compound(structure, fixed.loads.slopes[:, end])
+    if structure.bars.hinged.any() or problem.gable.frame.loads.node_settles.any():
+        rows |= {"M1": fixed.loads.built_in[:, 0], "M2": fixed.loads.built_in[:, 1]}
+    FEM1, FEM2 = fixed.ridges_locked.T
+    return rows | {"ψs": fixed.settled, "FEM1": FEM1, "FEM2": FEM2, "FEFij": fixed.column_force}
+
+
+def _roof_loads(problem: Problem) -> dict[str, Any]:
+    fixed, gable = problem.fixed, problem.gable
+    names = "Hk", "Vk", "Mk", "θk", "FEMij", "FEMki", "FEMkj", "FEMji", "W", "FH", "FEFij", "FEFji"
+    moments = *fixed.moments[gable.left].T, *fixed.moments[gable.right].T
+    rows = *fixed.on_ridge.T, fixed.turn, *moments, fixed.work, fixed.F_H, *fixed.roof_forces.T
+    return dict(zip(names, rows, strict=True))
+
+
+def write_fixed_end(page: Page, live: Problem, numbers: Problem) -> None:
+    for layout, write in ((_bar_loads, _write_bar_loads), (_roof_loads, _write_roof_loads)):
+        if not all(map(is_nil, layout(live).values())):
+            write(page, live, numbers)
+    sheet = page.sheet
+    sheet.heading(f"Joint actions ({wording.SIGNS})")
+    if live.gable.overhangs.order:
+        sheet.note("What an overhang brings to a node is counted as a load on that node.")
+    wording.introduce_joint_actions(sheet)
+    page.table(tables.fixed_end(live), tables.fixed_end(numbers), bold=("FEMi", "FEPi"))
+
+
+def _write_bar_loads(page: Page, live: Problem, numbers: Problem) -> None:
+    sheet, gable, bars, rows = page.sheet, live.gable, live.structure.bars, _bar_loads(live)
+    sheet.heading(f"Fixed-end actions of each bar ({wording.SIGNS})")
+    sheet.note(
+        "H and V are the loads that its ends take when it is simply supported, to the right and "
+        "up. FEM1 and FEM2 are its fixed-end moments from above, with their signs changed."
     )
-    return NativeFixedEnd(moments, forces, on_ridge, of_force)
+    if bars.compound:
+        sheet.note("A bar of several members has end slopes α1 and α2 when simply supported:")
+        equation(sheet, "Built-in moments = -(k1·α1 + c·α2) and -(c·α1 + k2·α2), with pins locked")
+    if "M1" in rows:
+        sheet.note("M1 and M2 are the moments with both ends built in.")
+    if rows["ψs"].any():
+        equation(sheet, "Settlement turns the chord by ψs, and adds -(k1 + c)·ψs and -(c + k2)·ψs")
+    if bars.hinged.any():
+        equation(sheet, "With end 2 pinned, FEM1 = M1 - M2·(locked c)/(locked k2), and likewise")
+    pattern = "FEFij = -({FEM1} + {FEM2})·{ψ} - {H1}"
+    page.worked(
+        bar_names(gable), pattern, rows | _bar_constants(live.structure), rows["FEFij"], "Statics"
+    )
+    page.table(_by_bar(gable, rows), _by_bar(gable, _bar_loads(numbers)), headers=1)
+
+
+def _write_roof_loads(page: Page, live: Problem, numbers: Problem) -> None:
+    sheet, gable = page.sheet, live.gable
+    sheet.heading(f"Fixed-end actions of each roof ({wording.SIGNS})")
+    sheet.note(
+        "Hk, Vk and Mk act at the ridge k, and include the rafters' H and V there. The ridge is "
+        "set free, and turns by θk. W is the work of the loads in a unit of spread, and FH is all "
+        "the load to the right."
+    )
+    own, roofs = _roof_loads(live), end_names(gable)[1::3]
+    of_bars = _bar_loads(live) | _bar_constants(live.structure)
+    values = _of_rafters(gable, of_bars) | own | {"f": live.structure.stiffness.ridge[0]}
+    for pattern, ref in (
+        ("θk = ({Mk} - {FEM2L} - {FEM1R})·{f}", "Eqs 5, 6"),
+        ("FEMij = {FEM1L} + {cL}·{θk}", "Eq. 5"),
+        ("FEMji = {FEM2R} + {cR}·{θk}", "Eq. 6"),
+        ("W = ({Vk}·{ΔxL} - {Hk}·{ΔyL})·{ψL} + {H2R}", "Virtual work"),
+        ("FEFji = -{W} - ({FEMij} + {FEMki})·{ψL} - ({FEMkj} + {FEMji})·{ψR}", "Eq. 7"),
+    ):
+        page.worked(roofs, pattern, values, own[pattern.partition(" = ")[0]], ref)
+    equation(sheet, "FEMki = FEM2L + k2L·θk,   FEMkj = FEM1R + k1R·θk")
+    equation(sheet, "FEFij = -FEFji - FH,   FH = H1L + Hk + H2R", "Eq. 8")
+    page.table(by_roof(gable, own), by_roof(gable, _roof_loads(numbers)), headers=1)

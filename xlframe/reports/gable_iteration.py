@@ -1,29 +1,27 @@
-"""Gable iteration as native formulas, from the bars' constants to the final end moments."""
+"""Gable iteration in a report: the method's own code is run on cells, and so follows the input."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Operand, Sheet, figures, magnitude, total, xl
+from xlframe.calcsheet import Cell, Expression, Sheet, equation, xl
 from xlframe.calcsheet import gable_wording as wording
-from xlframe.calcsheet.gable_wording import note
-from xlframe.methods.gable_iteration import GableIteration, analyse, elements
-from xlframe.methods.gable_iteration.iteration import CONVERGED
-from xlframe.methods.stiffness import StiffnessSolver
+from xlframe.methods.gable_iteration import GableIteration, analyse
+from xlframe.methods.gable_iteration.bars import Actions
+from xlframe.methods.gable_iteration.elimination import balancing_movements
+from xlframe.methods.gable_iteration.iteration import CONVERGED, Route, Step, advance
+from xlframe.methods.gable_iteration.problem import Outcome, Problem, Structure
 from xlframe.model.arrays import largest
 from xlframe.model.errors import listed
 from xlframe.model.frame import Frame, Loading
-from xlframe.reports.frame_context import FrameReport, Worked
-from xlframe.reports.gable_constants import (
-    NativeStiffness,
-    constants,
-    rafters,
-    write_fixed_end,
-    write_stiffness,
-)
-from xlframe.reports.gable_equations import Moments, NativeEquations
+from xlframe.reports import gable_constants as constants
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, tidy
+from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.members import member_stiffness
+from xlframe.reports.gable_page import Keeper, Page
 from xlframe.tables import gable_iteration as tables
+from xlframe.tables.cells import Grid
 from xlframe.tables.gable_input import SETTINGS, read_plan
 
 ASSUMPTIONS = (
@@ -32,227 +30,270 @@ ASSUMPTIONS = (
     f"The method is that of {wording.BASIS}",
 )
 
-BarMoments = dict[tuple[int, int], Cell]  # by the bar, and its end
-
 
 def columns(frame: Frame) -> int:
     return wording.columns_for(int(frame.nodes.held[:, 1].sum()) - 1)
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    worked = analyse(report.frame, loading, read_plan(*map(report.setting, SETTINGS)))
-    report.require_room(len(worked.problem.equations.joint) * (4 * len(worked.steps) + 60))
-    if "stiffness" in report.shared:
-        sheet.gap()
-        sheet.text(f'The stiffness entries are on the sheet "{report.shared["stiffness"].sheet}".')
-    else:
-        report.shared["stiffness"] = write_stiffness(report, sheet, worked.problem)
-    writer = _Writer(report, sheet, worked, report.shared["stiffness"])
-    writer.factors()
-    history = writer.cycles()
-    end_moments = writer.members(writer.results(history[-1]))
-    writer.errors(loading, history)
-    return Worked(end_moments, "" if worked.converged else f"at cycle {worked.last.cycle}")
+    numbers = analyse(report.frame, loading, read_plan(*map(report.setting, SETTINGS)))
+    report.require_room(len(numbers.problem.equations.joint) * (14 * len(numbers.steps) + 120))
+    page, keep = Page(report, sheet), report.shared.setdefault("keep", Keeper())
+    structure = _structure(report, page, keep, numbers)
+    problem = Problem(structure, _actions(report, sheet, report.case(loading)))
+    constants.write_fixed_end(page, problem, numbers.problem)
+
+    writer = _Writer(page, keep, _again(problem, numbers), numbers)
+    final, solved = writer.cycles()
+    status = writer.results(final, solved)
+    writer.ridges_and_bases(final)
+    end_moments = writer.members(final)
+    if numbers.route is not Route.SOLVE:
+        writer.errors(report, final)
+    keep.put_away(report)
+    return Worked((-end_moments).tolist(), status=status)
+
+
+def _structure(report: FrameReport, page: Page, keep: Keeper, numbers: GableIteration) -> Structure:
+    """What does not depend on the loads is written on the first sheet that needs it."""
+    shared, own = report.shared, numbers.problem.structure
+    for part in ("factors", "groups")[: 1 + (numbers.route is Route.CORRECTED)]:
+        if part in shared:
+            page.sheet.gap()
+            page.sheet.text(f'The frame\'s {part} are on the sheet "{shared[part]}".')
+            continue
+        shared[part] = page.sheet.name
+        if part == "groups":
+            constants.write_groups(page, shared["structure"], own)
+            continue
+        built_in = (each.built_in for each in member_stiffness(report, page.sheet))
+        bending = np.array([[[k.start, k.cross], [k.cross, k.end]] for k in built_in])
+        shared["structure"] = Structure(own.gable, bending, keep, own.equations.vanishes)
+        constants.write_structure(page, shared["structure"], own)
+    return shared["structure"]
+
+
+def _actions(report: FrameReport, sheet: Sheet, case: CaseCells) -> Actions:
+    members = report.frame.members
+    shares = np.zeros((len(members), 2, 2), object)
+    for m, loads in enumerate(case.on_members):
+        for load in loads:
+            way = load.across * members.normal[m] + load.along * members.direction[m]
+            shares[m] += np.outer(np.array(load.shares), tidy(way))
+    built_in = as_array(fixed_end_moments(report, sheet, case).built_in)
+    return Actions(built_in, shares, as_array(case.applied), as_array(case.settlement))
+
+
+def _again(problem: Problem, numbers: GableIteration) -> GableIteration:
+    """The same steps, in cells. The starting values stay as they were written."""
+    steps = [numbers.steps[0]._replace(moments=problem.equations.keep(numbers.steps[0].moments))]
+    for step in numbers.steps[1:]:
+        moments, correction = advance(problem, numbers.route, steps[-1].moments, numbers.order)
+        steps.append(Step(moments, step.unbalance, correction))
+    return replace(numbers, problem=problem, steps=tuple(steps))
 
 
 class _Writer:
-    """Making one writes the fixed-end actions."""
-
     def __init__(
-        self, report: FrameReport, sheet: Sheet, worked: GableIteration, stiffness: NativeStiffness
+        self, page: Page, keep: Keeper, live: GableIteration, numbers: GableIteration
     ) -> None:
-        self.report, self.sheet, self.worked, self.stiffness = report, sheet, worked, stiffness
-        self.problem, self.gable, self.units = worked.problem, worked.problem.gable, report.units
-        typical = self.problem.moment_scale(worked.last.moments) / self.problem.lever
-        self.fixed = write_fixed_end(report, sheet, self.problem, stiffness, figures(typical, 4))
-        self.native = NativeEquations(self.problem, stiffness, self.fixed)
-        self.reached = "Converged" if worked.converged else f"At cycle {worked.last.cycle} only"
+        self.page, self.sheet, self.keep = page, page.sheet, keep
+        self.live, self.numbers = live, numbers
+        self.problem, self.gable = live.problem, live.problem.gable
+        self.ends = constants.end_names(self.gable)
+        solved, _ = advance(numbers.problem, Route.SOLVE, numbers.last.moments, ())
+        self.exact = _finished(numbers, solved)
 
-    def _table(self, lines: tables.Lines, totals: Sequence[int]) -> None:
-        self.sheet.table(
-            [*tables.end_headings(self.gable), *([name, *line] for name, line in lines)],
-            self.report.moment_format,
-            headers=2,
-            totals=totals,
-            part_starts=[ends[0] + 1 for ends in self.native.meeting],
+    def _unbalance(self, outcome: Outcome) -> Cell:
+        worst, scale = self.problem.lack_of_balance(outcome, self.keep.largest)
+        return self.keep(xl.IF(worst.equals(0), 0, worst / scale))
+
+    def _at_eaves(self, own: Any, far: Any) -> dict[str, Any]:
+        """The symbols of the left eaves, where column c meets roof r, whose far end is ji."""
+        f = self.problem.equations.factors._asdict()
+        rows = f | {"M′": own[0], "M″": own[1]}
+        values = {name + end: [row[n]] for name, row in rows.items() for n, end in enumerate("cr")}
+        values |= {"M′ji": [far[0, 2]], "M″ji": [far[1, 2]]}
+        FEM, FEP = self.problem.joint_actions
+        return values | {"FEMi": FEM, "FEPi": FEP}
+
+    def _far_terms(self) -> str:
+        f = self.problem.equations.factors
+        return " + {M′ji}" * int(f.H[1]) + " + {M″ji}" * int(f.J[1])
+
+    def _work_a_cycle(self) -> None:
+        page, live, number = self.page, self.live, min(self.live.count, 2)
+        before, (after, _, correction) = live.steps[number - 1].moments, live.steps[number]
+        turned = np.array([correction.trial, before[1]]) if correction else after
+        values = self._at_eaves(
+            before, before if live.order.index(1) > live.order.index(0) else turned
         )
+        self.sheet.note(
+            f"At the left eaves, c is the column {self.ends[0]}, r the roof, and ji its far end."
+        )
+        where, unit = [f"Cycle {number}"], page.unit("M")
+        pattern = "M′c = {Rc}·({FEMi} + {Ac}·{M″c} + {Ar}·{M″r}" + self._far_terms() + ")"
+        page.worked(where, "Trial " * bool(correction) + pattern, values, turned[0, :1], unit=unit)
+        if not correction:
+            pattern = "M″c = {Dc}·({FEPi} + {Bc}·{M′c} + {Br}·{M′r} + {Cr}·{M′ji} + {Er}·{M″ji})"
+            page.worked(where, pattern, values, after[1, :1], unit=unit)
+            return
+        groups, on_groups = self.problem.structure.groups, correction.on_groups
+        pairs = zip(groups[0].translation, correction.unbalanced, strict=True)
+        terms: dict[str, Any] = {f"u{n}·force left {n}": pair for n, pair in enumerate(pairs, 1)}
+        page.worked_sum(where[0], "Q1", terms, on_groups[0], page.unit("Q"))
+        terms = {"last M″c": before[1, :1]}
+        for n, (group, Q) in enumerate(zip(groups, on_groups, strict=True), 1):
+            terms[f"D″{n}·Q{n}"] = group.factors[1, 0], Q
+        page.worked_sum(where[0], "M″c", terms, after[1, 0], unit)
 
-    def factors(self) -> None:
-        sheet, native = self.sheet, self.native
-        sheet.heading("Factors and joint actions", "Eqs 24-32")
-        note(sheet, wording.FACTORS)
-        if self.problem.equations.by_locked.any():
-            note(sheet, wording.HINGES)
-        sheet.caption(wording.FACTOR_UNITS, output=f"{self.units.force}, {self.units.length}")
-        names = tables.FACTOR_ROWS + tables.HINGE_ROWS * native.hinged
-        lines: tables.Lines = [*zip(("S24 for M′", "S14 for M″"), native.measure, strict=True)]
-        lines += tables.joint_lines(("ΣS22", "ΣS11"), native.sums)
-        lines += [(name, [getattr(each, name) for each in native.factors]) for name in names]
-        lines += zip(tables.FIXED_END_ROWS, native.fixed_end, strict=True)
-        lines += tables.joint_lines(tables.APPLIED_ROWS, native.applied)
-        self._table(lines + tables.joint_lines(tables.JOINT_ROWS, native.joint_actions), (-2, -1))
+    def cycles(self) -> tuple[GableIteration, Cell | None]:
+        """Returns the converged working, and the cell that is 1 if it took a solve to finish it."""
+        sheet, live, equations = self.sheet, self.live, self.problem.equations
+        wording.introduce_cycles(sheet, [live.route])
+        cells, values = (tables.cycles(each)[:-1] for each in (live, self.numbers))
+        if live.route is Route.SOLVE:
+            self.page.table(cells, values, bold=("Solve",))
+            return live, None
+        self._work_a_cycle()
+        joints, names = self.gable.joints, self.gable.frame.nodes.names
+        sheet.note(
+            f"The order of the joints is {listed(names[joints[n]] for n in live.order)}. The last "
+            "two rows are headed Final if the last cycle balances the joints. If it does not, they "
+            "are headed Solve, and add the rest by solving the joints' equations directly."
+        )
+        solved = self.keep(xl.IF(self._unbalance(live.outcome) <= CONVERGED, 0, 1))
+        lacking = balancing_movements(equations, live.outcome.unbalanced * solved)
+        final = _finished(live, self.keep(live.last.moments + equations.moments(lacking)))
+        for label, row in tables.moment_lines("", final.last.moments):
+            cells.append([xl.IF(solved, "Solve", "Final") & label, *row])
+        values += ([label, *row] for label, row in tables.moment_lines("Final", self.exact.last[0]))
+        self.page.table(cells, values, bold=("Final",))
+        return final, solved
 
-    def cycles(self) -> list[Moments]:
-        sheet, worked, native = self.sheet, self.worked, self.native
-        wording.introduce_cycles(sheet)
-        joints, names = self.gable.joints, self.report.frame.nodes.names
-        note(sheet, f"The order of the joints is {listed(names[joints[n]] for n in worked.order)}.")
-        if worked.estimate:
-            note(
-                sheet,
-                f"{tables.estimate_note(worked)} The rotations and translations that it adds are a "
-                "fixed record, and need no check: the iteration may go on from any values, and the "
-                "balance of the joints below proves its result.",
-            )
-        sheet.caption("Cycle by cycle", output=self.units.moment)
-        held, history = native.at_rest(), []
-        lines: tables.Lines = []
-        for step in tables.shown_steps(worked):
-            if step.correction:
-                more = [constants(row, SCIENTIFIC) for row in step.correction.movements]
-                lines += tables.joint_lines(("Add rotation", "Add translation"), more)
-                native.move(held, more)
-            elif step.cycle:
-                for joint in worked.order:
-                    native.visit(joint, held)
-            else:
-                held = [[*constants(values), None] for values in step.moments]
-            history.append([list(row) for row in held])
-            for name, row in zip(tables.MOMENT_NAMES, held, strict=True):
-                lines.append((f"{tables.step_name(step)} {name}", row[:-1]))
-        self._table(lines, (-2, -1))
-        return history
-
-    def results(self, held: Moments) -> BarMoments:
-        sheet, native, equations = self.sheet, self.native, self.problem.equations
+    def results(self, final: GableIteration, solved: Cell | None) -> Cell:
+        sheet, page, equations = self.sheet, self.page, self.problem.equations
         wording.introduce_results(sheet)
+        moments, FEM = final.last.moments, self.problem.fixed_end[0]
+        values = self._at_eaves(moments, moments) | {"FEMr": FEM[1:]}
+        pattern = "Mr = {FEMr} + {Fr}·{M′r} + {Ar}·{M″r}" + self._far_terms()
+        M = final.outcome.end_actions[0, 1:2]
+        page.worked(self.ends[1:], pattern, values, M, unit=page.unit("M"))
         if not equations.moves[1].all():
-            note(
-                sheet,
-                "A braced joint has D = 0, and its brace takes ΣPij - Pi. Any settlement of the "
-                "brace is already in the fixed-end actions.",
-            )
-        units = f"{self.units.force}, {self.units.length}"
-        sheet.caption("From the last cycle, with rotations in radians", output=units)
-        actions = native.end_moments(held), native.end_forces(held)
-        left: list[list[Any]] = native.less_applied(actions)
-        # A joint that cannot move adds nothing to the formulas, whatever the table shows for it.
-        moved: list[list[Cell | None]] = [[], []]
-        shown: list[list[Any]] = [["hinge"] * len(left[0]), self.problem.fixed.imposed.tolist()]
-        for row, values in enumerate(equations.movements(self.worked.last.moments)):
-            look = figures(largest(values), 4)
-            for joint, moves in enumerate(equations.moves[row]):
-                cell = Cell(held[row][3 * joint] / native.measure[row][3 * joint], look)
-                moved[row].append(cell if moves else None)
-                shown[row][joint] = cell if moves else Cell(shown[row][joint], look)
-                left[row][joint] = left[row][joint] if moves else None
-        names = tables.result_names(self.worked)
-        lines: tables.Lines = [*zip(names[:2], actions, strict=True)]
-        lines += tables.joint_lines([*names[2:], *tables.UNBALANCED_ROWS], [*shown, *left])
-        self._table(lines, (2,))
-        self._balance(*left)
-        return dict(zip(native.places, actions[0], strict=True)) | self._ridges_and_bases(*moved)
+            sheet.note("A brace takes its joint's ΣPij - Pi, which is therefore shown as 0.")
+        if not self.numbers.converged:
+            sheet.caption(f"Where the working stops, at cycle {self.live.count}: not converged")
+            page.table(*(tables.results(each)[:-1] for each in (self.live, self.numbers)))
+            sheet.caption("With the rest solved directly")
+        page.table(*(tables.results(each)[:-1] for each in (final, self.exact)), bold=("Moment",))
+        return self._verdict(self._unbalance(final.outcome), solved)
 
-    def _balance(self, moments: Sequence[Cell | None], forces: Sequence[Cell | None]) -> None:
-        sheet, problem, last = self.sheet, self.problem, self.worked.last
-        height = Cell(problem.lever, figures(problem.lever, 4))
-        scale = Cell(problem.moment_scale(last.moments), self.report.moment_format)
-        force = magnitude(forces, xl.ABS(total(forces)))
-        worst = magnitude(moments, force * height)
-        share = Cell(worst / scale, "0.0E+00")
-        arm = f" {self.units.length}, the tallest column and rise"
-        sheet.line("Arm for unbalanced forces", None, None, height, arm, joined=True)
-        of = "  of", scale, f" {self.units.moment}"
-        sheet.line("Greatest unbalance", None, None, share, *of, joined=True)
-        if self.worked.converged:
-            passed = f"OK: converged at cycle {last.cycle}. Every joint is in balance."
-            failed = "CHECK FAILS: the joints are out of balance."
-            sheet.check(xl.IF(share <= CONVERGED, passed, failed))
-        else:
-            sheet.text(
-                f"{tables.status(self.worked)} The results have those that are.", "", "caption"
-            )
-
-    def _ridges_and_bases(self, turn: list[Cell | None], sway: list[Cell | None]) -> BarMoments:
-        sheet, native, fixed = self.sheet, self.stiffness, self.fixed
-        sheet.heading(f"Moments at the bases and the ridges ({wording.SIGNS})")
-        note(sheet, "M = FEM + Σ coefficient × movement. A base's coefficients are S14 and S24.")
-        note(
-            sheet,
-            "With s = k2L·f, the left rafter at a ridge has s·mk - m2L for D1 and the opposite for "
-            "D3, (1 - s)·cL for D2 and -s·cR for D4. The right rafter takes the rest of Mk.",
+    def _verdict(self, unbalance: Cell, solved: Cell | None) -> Cell:
+        sheet, count, lever = self.sheet, self.live.count, self.problem.structure.lever
+        arm = f"{lever:.4g} {self.page.unit('Δx')}".strip()
+        sheet.note(
+            "The unbalance is the greatest moment left at a joint, over the largest end moment. A "
+            f"force left counts by its moment over {arm}, the tallest column and rise."
         )
-        sheet.caption(self.reached, output=self.units.moment)
-        computed = self.problem.stiffness
-        look = figures(max(map(largest, [*computed.at_ridge, *computed.columns[2:5]])), 4)
-        found: BarMoments = {}
-        rows: dict[tuple[int, int], list[Any]] = {}
-
-        def superpose(bar: int, joint: int, *coefficients: Operand) -> None:
-            FEM, cells = Cell(fixed.moments[bar][1]), [Cell(each, look) for each in coefficients]
-            moved = [row[n] for n in range(joint, joint + len(cells) // 2) for row in (sway, turn)]
-            terms = (cell * by for cell, by in zip(cells, moved, strict=True) if by)
-            found[bar, 1] = Cell(sum(terms, FEM), style="total")
-            rows[bar, 1] = [FEM, *cells, *[None] * (4 - len(cells))]
-
-        for n, S in enumerate(native.entries[::3]):
-            superpose(n, n, S.S14, S.S24)
-        for n, (left, right) in enumerate(rafters(self.gable)):
-            bars = native.bars[left], native.bars[right]
-            closing, at_i, at_j = elements.ridge_entries(*bars, native.m[left], native.ridges[n])
-            superpose(left, n, closing, at_i, -closing, at_j)
-            found[right, 0] = Cell(fixed.on_ridge[n] - found[left, 1], style="total")
-            rows[right, 0] = [None] * 5
-        body = [
-            [name, place, *rows[bar, side], found[bar, side]]
-            for name, place, bar, side in tables.inner_ends(self.gable)
-        ]
-        header = ["Member", "At", "FEM", "× D1", "× D2", "× D3", "× D4", "M"]
-        sheet.table([header, *body], self.report.moment_format)
-        return found
-
-    def members(self, bar_moments: BarMoments) -> list[list[Operand]]:
-        """Each member's clockwise end moments. Those that are at no bar's end get a table."""
-        sheet, bars, frame = self.sheet, self.problem.bars, self.report.frame
-        found = {
-            (int(bars.outer[place]), int(bars.outer_side[place])): moment
-            for place, moment in bar_moments.items()
-        }
-        rows = []
-        for member, side in np.ndindex(len(frame.members), 2):
-            if (member, side) not in found:
-                bar = int(bars.bar_of[member])
-                free = constants(self.problem.fixed.loads.free[member])[side]
-                shares = constants(bars.statics[member, side], "0.0000")
-                terms = (c * bar_moments[bar, end] for end, c in enumerate(shares) if c.value)
-                found[member, side] = Cell(sum(terms, free), style="total")
-                node = frame.nodes.names[frame.members.ends[member, side]]
-                rows.append([frame.members.names[member], node, free, *shares, found[member, side]])
-        if rows:
-            sheet.heading(f"Moments along the bars and in overhangs ({wording.SIGNS})")
-            note(
-                sheet,
-                "By statics: M0 in an overhang or with the bar simply supported, plus a share of "
-                "each of the bar's end moments.",
+        unbalance.number_format = "0.0E+00"
+        sheet.line("Unbalance", unbalance, f"  where {CONVERGED:.0E} is allowed", joined=True)
+        passed: Any = "OK: the joints' equations are solved directly, not by cycles, and balance."
+        if solved:
+            passed = xl.IF(
+                solved,
+                f"OK: the joints balance. Cycle {count} had not converged, so the rest is solved "
+                "directly.",
+                f"OK: converged at cycle {count}. Every joint is in balance.",
             )
-            sheet.caption(self.reached, output=self.units.moment)
-            header = ["Member", "At", "M0", "× M1", "× M2", "M"]
-            sheet.table([header, *rows], self.report.moment_format)
-        return [[-found[member, side] for side in (0, 1)] for member in range(len(frame.members))]
+        failed = "CHECK FAILS: the working has not converged: the joints are out of balance."
+        return sheet.check(xl.IFERROR(xl.IF(unbalance <= CONVERGED, passed, failed), failed))
 
-    def errors(self, loading: Loading, history: Sequence[Moments]) -> None:
-        sheet, report = self.sheet, self.report
-        exact = StiffnessSolver(report.frame).solve(loading)
-        sheet.heading("Convergence")
-        sheet.caption("A fixed record of the cycles above")
-        points = report.book.chart_data(tables.convergence(self.worked, exact)[1:])
-        wording.convergence_chart(sheet, points)
-        target = constants(tables.exact_moments(self.problem, exact))
-        lines: tables.Lines = [(tables.EXACT_ROW, target)]
-        for step, held in zip(tables.shown_steps(self.worked), history, strict=True):
-            reached = self.native.end_moments(held)
-            pairs = zip(target, reached, strict=True)
-            error = [Cell(tables.per_cent(e, m), "0.0") if e.value else None for e, m in pairs]
-            lines += tables.error_lines(step, reached, error)
-        wording.introduce_errors(sheet, self.units.moment)
-        self._table(lines, (2,))
+    def ridges_and_bases(self, final: GableIteration) -> None:
+        sheet, page, gable = self.sheet, self.page, self.gable
+        stiffness, fixed = self.problem.structure.stiffness, self.problem.fixed
+        (turn, sway), M = final.outcome.movements, final.outcome.bar_moments
+        names = constants.bar_names(gable)
+        sheet.heading(f"Moments at the bases and the ridges ({wording.SIGNS})")
+        sheet.note("D1 to D4 are the joints' translations and rotations, without any settlement.")
+        values = {"FEM2": fixed.moments[:, 1], "D1": sway, "D2": turn}
+        values |= {"S14": stiffness.columns.S14, "S24": stiffness.columns.S24}
+        pattern = "Base M = {FEM2} + {S14}·{D1} + {S24}·{D2}"
+        page.worked(names, pattern, values, M[gable.columns, 1])
+        equation(sheet, "With s = k2L·f:   a′ = s·mk - m2L,   b′ = (1 - s)·cL,   d′ = -s·cR")
+        values |= {"FEMki": fixed.moments[gable.left, 1], "D3": sway[1:], "D4": turn[1:]}
+        values |= _at_ridges(final)
+        pattern = "Ridge M = {FEMki} + {a′}·({D1} - {D3}) + {b′}·{D2} + {d′}·{D4}"
+        page.worked(names[gable.left], pattern, values, M[gable.left, 1])
+        equation(sheet, "That is in the left rafter. The right rafter has Mk - M")
+        by_roof = (constants.by_roof(gable, _at_ridges(each)) for each in (final, self.exact))
+        page.table(*by_roof, headers=1)
+        page.table(*map(_inner_moments, (final, self.exact)), bold=("M",))
+
+    def members(self, final: GableIteration) -> Any:
+        """Each member's end moments. Those that are at no bar's end get a table."""
+        sheet, frame, bars = self.sheet, self.gable.frame, self.problem.structure.bars
+        moments = self.keep(
+            bars.member_moments(self.problem.fixed.loads, final.outcome.bar_moments)
+        )
+        inner = moments.astype(bool)
+        inner[bars.outer, bars.outer_side] = False
+        if not inner.any():
+            return moments
+        members, sides = np.nonzero(inner)
+        of_bars = final.outcome.bar_moments[bars.bar_of[members]] * (bars.statics[inner] != 0)
+        values = {
+            "M0": self.problem.fixed.loads.free[inner],
+            "M1": of_bars[:, 0],
+            "M2": of_bars[:, 1],
+        }
+        values |= zip(("s1", "s2"), bars.statics[inner].T, strict=True)
+        names = [frame.members.names[member] for member in members]
+        sheet.heading(f"Moments along the bars and in overhangs ({wording.SIGNS})")
+        sheet.note(
+            "M0 is by statics, in an overhang or with the bar simply supported. s1 and s2 are the "
+            "shares there of the bar's end moments."
+        )
+        self.page.worked(names, "M = {M0} + {s1}·{M1} + {s2}·{M2}", values, moments[inner])
+        nodes = [frame.nodes.names[node] for node in frame.members.ends[members, sides]]
+        rows = {"Member": names, "At node": nodes, **values, "M": moments[inner]}
+        size = largest(self.exact.outcome.bar_moments)
+        numbers: Grid = [[name, 1.0 if name[0] == "s" else size] for name in rows]
+        self.page.table([[name, *row] for name, row in rows.items()], numbers)
+        return moments
+
+    def errors(self, report: FrameReport, final: GableIteration) -> None:
+        sheet, live, keep = self.sheet, self.live, self.keep
+        exact, scale = final.outcome.end_actions[0], keep.largest(final.outcome.bar_moments)
+        points = []
+        for number in tables.shown_steps(live):
+            outcome = self.problem.outcome(live.steps[number].moments)
+            error = xl.IF(scale > 0, keep.largest(outcome.end_actions[0] - exact) / scale, 0)
+            shares = (xl.MAX(e, tables.LEAST_PLOTTED) for e in (error, self._unbalance(outcome)))
+            points.append([number, *shares])
+        if len(points) > 1:
+            sheet.heading("Convergence")
+            wording.convergence_chart(sheet, report.book.chart_data(points))
+        if self.numbers.converged:
+            return
+
+        def per_cent(target: Any, reached: Any) -> Expression | str:
+            error = tables.per_cent(target, reached)
+            return error and xl.IF(xl.ABS(target) > CONVERGED * scale, error, "")
+
+        wording.introduce_errors(sheet, "the final ones above")
+        numbers = tables.errors(self.numbers, self.exact.outcome.end_actions[0])
+        numbers[4::2] = [["Error", 100.0]] * len(numbers[4::2])  # to two decimals
+        self.page.table(tables.errors(live, exact, per_cent), numbers, bold=("Exact",))
+
+
+def _finished(worked: GableIteration, moments: Any) -> GableIteration:
+    return replace(worked, steps=(*worked.steps, Step(moments, 0.0)))
+
+
+def _inner_moments(worked: GableIteration) -> Grid:
+    names, places, moments = zip(*tables.ridges_and_bases(worked)[1:-1], strict=True)
+    return [["Member", *names], ["At", *places], ["M", *moments]]
+
+
+def _at_ridges(worked: GableIteration) -> dict[str, Any]:
+    return dict(zip(("a′", "b′", "d′"), worked.problem.structure.stiffness.at_ridge, strict=True))

@@ -1,13 +1,17 @@
-"""The tables of gable iteration, as Rezaiee's Tables 1 to 7. Anticlockwise is positive."""
+"""The tables of gable iteration, as Rezaiee's Tables 1 to 7. Anticlockwise is positive.
 
-from collections.abc import Sequence
+Each serves a working in numbers, and one in a report's cells.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.methods.gable_iteration.elements import Entries, Quantity
-from xlframe.methods.gable_iteration.iteration import CONVERGED, GableIteration, Step
-from xlframe.methods.gable_iteration.problem import Problem
+from xlframe.methods.gable_iteration.elements import Quantity
+from xlframe.methods.gable_iteration.groups import Group
+from xlframe.methods.gable_iteration.iteration import CONVERGED, ROWS, GableIteration, Route
+from xlframe.methods.gable_iteration.problem import Problem, Structure
 from xlframe.methods.gable_iteration.shape import Gable
 from xlframe.methods.statics import FrameForces
 from xlframe.model.arrays import Floats, largest
@@ -17,17 +21,10 @@ from xlframe.tables.output import labelled, rectangular, require_showable
 
 Lines = list[tuple[str, Sequence[Any]]]  # each label, with an entry for each member end
 
-FACTOR_ROWS = "ABCERDFG"
-HINGE_ROWS = "HJ"
-JOINT_ROWS = ("FEMi", "FEPi")
-FIXED_END_ROWS = ("FEMij", "FEFij")
-APPLIED_ROWS = ("Mi on joint", "Pi on joint")
-EXACT_ROW = "Exact moment"
-RESULT_ROWS = ("Moment", "Force", "Rotation", "Translation")
-UNBALANCED_ROWS = ("ΣMij - Mi", "ΣPij - Pi")
-MOMENT_NAMES = ("M′", "M″")
+_JOINT_ROWS = ("FEMi", "FEPi")
+_MOMENT_NAMES = ("M′", "M″")
 _ENTRY_HEADER = ["member", "S11", "S12", "S13", "S14", "S22", "S23", "S24", "S33", "S34", "S44"]
-_LEAST_PLOTTED = 1e-9  # a logarithmic axis has no zero
+LEAST_PLOTTED = 1e-9  # a logarithmic axis has no zero
 _NO_MOMENT = 1e-9  # of the largest: an error relative to less than this is rounding alone
 
 
@@ -64,7 +61,7 @@ def joint_lines(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Lines:
     ]
 
 
-def _table(gable: Gable, lines: Lines) -> Grid:
+def by_end(gable: Gable, lines: Lines) -> Grid:
     return rectangular([*end_headings(gable), *([name, *line] for name, line in lines)])
 
 
@@ -72,79 +69,109 @@ def _plain(values: Floats) -> Any:
     return (values + 0.0).tolist()
 
 
-def upper_triangle(entries: Entries) -> list[Any]:
-    return [entry for r, row in enumerate(entries.matrix()) for entry in row[r:]]
-
-
-def stiffness(problem: Problem) -> Grid:
+def stiffness(structure: Structure) -> Grid:
     """A row for each column and each roof, from left to right."""
-    names = end_headings(problem.gable)[1][1:]
+    names = end_headings(structure.gable)[1][1:]
     chosen = [end for end in range(len(names)) if end % 3 < 2]
-    entries = np.column_stack(upper_triangle(problem.equations.entries))
+    matrix = structure.equations.entries.matrix()
+    entries = np.column_stack([entry for r, row in enumerate(matrix) for entry in row[r:]])
     return labelled(_ENTRY_HEADER, [names[end] for end in chosen], entries[chosen])
 
 
 def fixed_end(problem: Problem) -> Grid:
-    of_ends: Lines = list(zip(FIXED_END_ROWS, _plain(problem.fixed_end), strict=True))
+    of_ends: Lines = list(zip(("FEMij", "FEFij"), _plain(problem.fixed_end), strict=True))
     of_joints = np.vstack([problem.applied, problem.joint_actions])
-    lines = joint_lines([*APPLIED_ROWS, *JOINT_ROWS], _plain(of_joints))
-    return _table(problem.gable, of_ends + lines)
+    lines = joint_lines(["Mi on joint", "Pi on joint", *_JOINT_ROWS], _plain(of_joints))
+    return by_end(problem.gable, of_ends + lines)
 
 
-def has_hinged_roof(problem: Problem) -> bool:
-    equations = problem.equations
-    return bool(equations.by_locked[:, equations.is_roof].any())
+def factor_lines(structure: Structure) -> Lines:
+    """A to G, and then H and J if a roof has a hinge."""
+    equations = structure.equations
+    lines = list(zip(equations.factors._fields, _plain(np.array(equations.factors)), strict=True))
+    return lines if equations.vanishes[0][:, equations.is_roof].any() else lines[:-2]
 
 
 def factors(problem: Problem) -> Grid:
-    values = problem.equations.factors._asdict()
-    lines: Lines = [(name, _plain(values[name])) for name in FACTOR_ROWS]
-    lines += joint_lines(JOINT_ROWS, _plain(problem.joint_actions))
-    if has_hinged_roof(problem):
-        lines += [(name, _plain(values[name])) for name in HINGE_ROWS]
-    return _table(problem.gable, lines)
+    lines = factor_lines(problem.structure)
+    lines[8:8] = joint_lines(_JOINT_ROWS, _plain(problem.joint_actions))
+    return by_end(problem.gable, lines)
 
 
-def step_name(step: Step) -> str:
-    return "Estimate" if step.correction else f"Cycle {step.cycle}" if step.cycle else "Start"
+def group_name(gable: Gable, group: Group) -> str:
+    i, j = gable.joints[group.joint - 1], gable.joints[group.joint]
+    return f"Spread {pair_name(gable, i, j)}" if group.joint else "Sway"
 
 
-def shown_steps(worked: GableIteration) -> tuple[Step, ...]:
-    """Starting values of zero are left out, as in the paper."""
-    require_showable(2 * len(worked.steps), worked.last.moments.shape[1])
-    return worked.steps if worked.steps[0].moments.any() else worked.steps[1:]
+def _under_groups(structure: Structure, values: Sequence[Any], first: int = 0) -> list[Any]:
+    """Each group's value goes under the first joint that it moves."""
+    row = [""] * (structure.gable.spans + 1)
+    for group, value in zip(structure.groups[first:], _plain(np.array(values)), strict=False):
+        row[group.joint] = value
+    return row
+
+
+def groups(structure: Structure, chosen: slice = slice(None)) -> Grid:
+    lines: Lines = []
+    for index, group in list(enumerate(structure.groups))[chosen]:
+        name = group_name(structure.gable, group)
+        if group.shares:
+            lines += joint_lines([f"{name}: a"], [_under_groups(structure, group.shares)])
+        lines += joint_lines([f"{name}: u"], [_plain(group.translation)])
+        rotation, translation = _plain(group.moments)
+        lines += [("M″", translation), ("Trial M′", _plain(group.trial)), ("M′", rotation)]
+        K = _under_groups(structure, [group.stiffness], index)
+        lines += joint_lines(["Holding force", "K"], [_plain(group.holding), K])
+        lines += zip(("D′", "D″"), _plain(group.factors), strict=True)
+    return by_end(structure.gable, lines)
+
+
+def step_name(worked: GableIteration, number: int) -> str:
+    if number and worked.route is Route.SOLVE:
+        return "Solve" if number == 1 else f"Solve {number}"
+    return f"Cycle {number}" if number else "Start"
+
+
+def shown_steps(worked: GableIteration) -> range:
+    """Their numbers. Starting values of zero are left out, as in the paper."""
+    require_showable(ROWS[worked.route] * len(worked.steps), worked.last.moments.shape[1])
+    return range(not worked.steps[0].moments.any(), len(worked.steps))
 
 
 def state(worked: GableIteration) -> str:
     return "Converged" if worked.converged else "Not converged"
 
 
+def moment_lines(name: str, moments: Floats) -> Lines:
+    return [(f"{name} {M}", row) for M, row in zip(_MOMENT_NAMES, _plain(moments), strict=True)]
+
+
 def cycles(worked: GableIteration) -> Grid:
-    lines: Lines = [
-        (f"{step_name(step)} {name}", values)
-        for step in shown_steps(worked)
-        for name, values in zip(MOMENT_NAMES, _plain(step.moments), strict=True)
-    ]
-    return _table(worked.problem.gable, [*lines, (state(worked), [])])
-
-
-def result_names(worked: GableIteration) -> list[str]:
-    suffix = "" if worked.converged else f", cycle {worked.last.cycle}"
-    return [name + suffix for name in RESULT_ROWS]
+    lines: Lines = []
+    for number in shown_steps(worked):
+        name, (moments, _, correction) = step_name(worked, number), worked.steps[number]
+        if correction:
+            Q = _under_groups(worked.problem.structure, correction.on_groups)
+            lines.append((f"{name} trial M′", _plain(correction.trial)))
+            names = f"{name} force left", f"{name} Q"
+            lines += joint_lines(names, [_plain(correction.unbalanced), Q])
+        lines += moment_lines(name, moments)
+    return by_end(worked.problem.gable, [*lines, (state(worked), [])])
 
 
 def results(worked: GableIteration) -> Grid:
-    problem, moments, names = worked.problem, worked.last.moments, result_names(worked)
-    rotation, translation = problem.equations.movements(moments)
+    problem, (actions, unbalanced, (rotation, translation), _) = worked.problem, worked.outcome
+    suffix = "" if worked.converged else f", cycle {worked.count}"
+    names = [name + suffix for name in ("Moment", "Force", "Rotation", "Translation")]
     turns = zip(_plain(rotation), problem.equations.moves[0], strict=True)
     movements = [
         [angle if turning else "hinge" for angle, turning in turns],
         _plain(translation + problem.fixed.imposed),
     ]
-    lines: Lines = list(zip(names[:2], _plain(problem.end_actions(moments)), strict=True))
+    lines: Lines = list(zip(names[:2], _plain(actions), strict=True))
     lines += joint_lines(names[2:], movements)
-    lines += joint_lines(UNBALANCED_ROWS, _plain(problem.unbalanced(moments)))
-    return _table(problem.gable, [*lines, (state(worked), [])])
+    lines += joint_lines(("ΣMij - Mi", "ΣPij - Pi"), _plain(unbalanced))
+    return by_end(problem.gable, [*lines, (state(worked), [])])
 
 
 def inner_ends(gable: Gable) -> list[InnerEnd]:
@@ -162,7 +189,7 @@ def inner_ends(gable: Gable) -> list[InnerEnd]:
 
 
 def ridges_and_bases(worked: GableIteration) -> Grid:
-    moments = _plain(worked.problem.bar_moments(worked.last.moments))
+    moments = _plain(worked.outcome.bar_moments)
     ends = inner_ends(worked.problem.gable)
     return [
         ["member", "at", "moment"],
@@ -173,38 +200,41 @@ def ridges_and_bases(worked: GableIteration) -> Grid:
 
 def exact_moments(problem: Problem, exact: FrameForces) -> Floats:
     """The stiffness solution at the joints, in the order and the signs of the tables."""
-    bars = problem.bars
-    moments = problem.at_ends(-exact.end_moments[bars.outer, bars.outer_side])
+    bars = problem.structure.bars
+    moments = problem.structure.at_ends(-exact.end_moments[bars.outer, bars.outer_side])
     return np.where(np.abs(moments) > _NO_MOMENT * moment_scale(exact), moments, 0.0)
 
 
 def per_cent(exact: Quantity, calculated: Quantity) -> Quantity:
-    return 100 * (exact - calculated) / exact
+    """Blank where the exact moment is zero."""
+    return 100 * (exact - calculated) / exact if exact else ""
 
 
-def error_lines(step: Step, moments: Sequence[Any], errors: Sequence[Any]) -> Lines:
-    return [(f"{step_name(step)} M", moments), ("Error %", errors)]
+def reached(worked: GableIteration, number: int) -> Floats:
+    """The end moments after a step (eq. 34)."""
+    problem = worked.problem
+    return problem.fixed_end[0] + problem.equations.end_actions(worked.steps[number].moments)[0]
 
 
-def errors(worked: GableIteration, exact: FrameForces) -> Grid:
-    """The error is blank where the exact moment is zero."""
-    target = _plain(exact_moments(worked.problem, exact))
-    lines: Lines = [(EXACT_ROW, target)]
-    for step in shown_steps(worked):
-        reached = _plain(worked.problem.end_actions(step.moments)[0])
-        error = [per_cent(e, m) if e else "" for e, m in zip(target, reached, strict=True)]
-        lines += error_lines(step, reached, error)
-    return _table(worked.problem.gable, lines)
+def errors(
+    worked: GableIteration, exact: Floats, error: Callable[[Any, Any], Any] = per_cent
+) -> Grid:
+    target, keep = _plain(exact), worked.problem.equations.keep
+    lines: Lines = [("Exact moment", target)]
+    for number in shown_steps(worked):
+        M = _plain(keep(reached(worked, number)))
+        lines += [(f"{step_name(worked, number)} M", M), ("Error %", list(map(error, target, M)))]
+    return by_end(worked.problem.gable, lines)
 
 
 def convergence(worked: GableIteration, exact: FrameForces, height: int | None = None) -> Grid:
     """With a `height`, the last row is repeated to fill it, so that a chart has no stray point."""
     target, scale = exact_moments(worked.problem, exact), moment_scale(exact)
     rows: Grid = []
-    for step in shown_steps(worked):
-        error = largest(worked.problem.end_actions(step.moments)[0] - target) / scale
-        shares = (max(each, _LEAST_PLOTTED) for each in (error, step.unbalance))
-        rows.append([float(step.cycle), *shares])
+    for number in shown_steps(worked):
+        error = largest(reached(worked, number) - target) / scale
+        shares = (max(each, LEAST_PLOTTED) for each in (error, worked.steps[number].unbalance))
+        rows.append([float(number), *shares])
     if height and len(rows) >= height:
         rows = [rows[round(at)] for at in np.linspace(len(rows) - 1, 0, height - 1)[::-1].tolist()]
     elif height:
@@ -212,22 +242,20 @@ def convergence(worked: GableIteration, exact: FrameForces, height: int | None =
     return [["cycle", "error", "unbalance"], *rows]
 
 
-def estimate_note(worked: GableIteration) -> str:
-    step = worked.estimate
-    if step is None or step.correction is None:
-        return ""
-    return (
-        f"Plain cycles would take many rows, so the estimate after cycle {step.cycle} is made from "
-        f"{step.correction.passes} more, each out and back, combined by conjugate gradients."
-    )
-
-
 def status(worked: GableIteration) -> str:
-    last = worked.last
-    left = f"the joints are out of balance by {last.unbalance:.1e} of the largest moment"
-    if worked.converged:
-        return f"Converged at cycle {last.cycle}: {left}. {estimate_note(worked)}".strip()
-    return (
-        f"Not converged at cycle {last.cycle}: {left}, where {CONVERGED:.0e} is wanted. "
-        "These values are not final."
+    left = f"the joints are out of balance by {worked.last.unbalance:.1e} of the largest moment"
+    if not worked.converged:
+        how = "by a direct solve" if worked.route is Route.SOLVE else f"at cycle {worked.count}"
+        return (
+            f"Not converged {how}: {left}, where {CONVERGED:.0e} is wanted. "
+            "These values are not final."
+        )
+    if worked.route is Route.SOLVE:
+        return (
+            f"Solved directly, not by iteration: {left}. Cycles would not have converged in the "
+            "rows allowed, so the joints' equations were solved by elimination."
+        )
+    corrected = " Each cycle corrects the frame's sway and each roof's spread as groups."
+    return f"Converged at cycle {worked.count}: {left}." + corrected * (
+        worked.route is Route.CORRECTED
     )

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from math import radians, tan
 from typing import Any
 
-from xlframe.calcsheet import Book, Cell, Name, Sheet, array, figures, xl
+from xlframe.calcsheet import Book, Cell, Name, Sheet, array, equation, figures, xl
 from xlframe.calcsheet import gable_wording as wording
 from xlframe.calcsheet.blocks import call, live_table
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.calcsheet.styles import ROW_HEIGHT
 from xlframe.functions import gable as functions
+from xlframe.methods.gable_iteration.groups import MOST_SPANS
+from xlframe.methods.gable_iteration.iteration import Route
 from xlframe.methods.gable_iteration.shape import METHOD, recognise
 from xlframe.model.units import Units
 from xlframe.tables.cells import Grid
@@ -20,8 +22,9 @@ from xlframe.templates.frame import SPARE, Example, FrameTemplate
 _NODES = ["node", "x", "y", "support"]
 _LOADS = ["member", "node", "type", "direction", "value"]
 _HAUNCH = ["E", "b", "h", "h_start", "l_start", "h_end", "l_end"]
-_ROOM = {PORTRAIT: 15, LANDSCAPE: 14}  # cycles, by the page
-_BOLD = ("Estimate", "Moment", "Exact", "Converged", "Not converged")
+_ROOM = {PORTRAIT: 18, LANDSCAPE: 14}  # cycles, by the page
+_GROUP_ROWS = 11
+_BOLD = ("Solve", "D′", "D″", "Moment", "Exact", "Converged", "Not converged")
 
 
 def sample(
@@ -121,7 +124,7 @@ def calc_sheet(example: Example, cycles: int | None = None) -> Book:
 class _Working:
     def __init__(self, template: FrameTemplate) -> None:
         self.template, self.units = template, template.units
-        spans = recognise(template.frame).spans
+        self.spans = spans = recognise(template.frame).spans
         self.columns = wording.columns_for(spans)
         self.room = _ROOM[self.columns]
         # The columns that are left over in the last part of a table are room for more spans.
@@ -175,6 +178,10 @@ class _Working:
         sheet.add_row(2 * ROW_HEIGHT, joined=True)
         sheet.put(status, 0, "paragraph")
 
+    def _caption(self, sheet: Sheet, text: str) -> None:
+        units = self.units
+        sheet.caption(UnitLabels.join(f"{text}. In ", units.force, " and ", units.length))
+
     def write(self, cycles: int | None) -> None:
         self._input(cycles)
         sheet = self.template.working_sheet(columns=self.columns)
@@ -184,44 +191,48 @@ class _Working:
         )
         self._status(sheet)
         self._constants(sheet)
-        wording.introduce_cycles(sheet)
-        sheet.caption("Cycle by cycle", output=self.units.moment)
+        wording.introduce_cycles(sheet, list(Route))
+        self._caption(sheet, "The groups' u, D′ and D″ are on the sheet Groups")
         self._by_end(sheet, self._iterated(functions.XF_GABLE_CYCLES), {}, 2 * self.room + 5)
         self._results(sheet)
+        if self.spans <= MOST_SPANS:
+            self._groups(self.template.book.sheet("Groups", "Group corrections", self.columns))
         self._errors(self.template.book.sheet("Errors", "Gable iteration: errors", self.columns))
 
     def _constants(self, sheet: Sheet) -> None:
-        template, units, case = self.template, self.units, self.template.load_case
-        basic = UnitLabels.join(units.force, ", ", units.length)
-        sheet.heading("Stiffness entries", "Eqs 1, 2")
-        wording.note(sheet, wording.FREEDOMS)
-        sheet.caption("Columns and roofs", output=basic)
+        template, case = self.template, self.template.load_case
+        wording.introduce_entries(sheet)
+        self._caption(sheet, "Columns and roofs")
         entries = call(functions.XF_GABLE_STIFFNESS, *template.tables[:2])
         formats = [figures(column, 4) for column in zip(*entries.value, strict=True)]
         live_table(sheet, entries, formats, spare_rows=2)
         sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-10")
-        both = UnitLabels.join(units.moment, ", ", units.force)
-        sheet.caption("With the joints held and the ridges free", output=both)
+        wording.introduce_joint_actions(sheet)
+        self._caption(sheet, "With the joints held and the ridges free")
         self._by_end(sheet, template.call(functions.XF_GABLE_FIXED_END, case), {})
-        sheet.heading("Factors and joint actions", "Eqs 24-32")
-        wording.note(sheet, wording.FACTORS)
-        wording.note(sheet, wording.HINGES)
-        sheet.caption(wording.FACTOR_UNITS, output=basic)
+        wording.introduce_factors(sheet, hinges=True)
+        equation(sheet, "R = -S24/ΣS22,   D = -S14/ΣS11", "Eqs 24, 27")
+        self._caption(sheet, "With each end in turn as i")
         ratios = dict.fromkeys([*range(2, 10), 12, 13], "0.0000")
         self._by_end(sheet, template.call(functions.XF_GABLE_FACTORS, case), ratios, 14)
 
     def _results(self, sheet: Sheet) -> None:
-        units = self.units
         wording.introduce_results(sheet)
-        sheet.caption(
-            "From the last cycle, with rotations in radians. The Results sheet is always converged",
-            output=UnitLabels.join(units.force, ", ", units.length),
-        )
+        self._caption(sheet, "From the last cycle. The Results sheet is always converged")
         table = self._iterated(functions.XF_GABLE_RESULTS)
         self._by_end(sheet, table, {row: figures(table.value[row], 4) for row in (4, 5)})
-        sheet.caption("At the bases and the ridges", output=units.moment)
+        self._caption(sheet, "At the bases and the ridges")
         inner = self._iterated(functions.XF_GABLE_RIDGE_BASE)
         live_table(sheet, inner, self.moments, spare_rows=SPARE, bold=_BOLD)
+
+    def _groups(self, sheet: Sheet) -> None:
+        wording.introduce_groups(sheet)
+        self._caption(sheet, "These serve only if the cycles have rows headed trial")
+        for number in range(1, min(self.spans + self.spare_columns // 3, MOST_SPANS) + 2):
+            table = call(functions.XF_GABLE_GROUPS, *self.template.tables[:2], number)
+            if len(table.value) > 2:  # a group that is not there yet takes the last one's formats
+                formats = {row: figures(values) for row, values in enumerate(table.value)}
+            self._by_end(sheet, table, formats, _GROUP_ROWS)
 
     def _errors(self, sheet: Sheet) -> None:
         sheet.heading("Convergence")
@@ -229,7 +240,8 @@ class _Working:
         height = self.room + 2
         points = array(self._iterated(functions.XF_GABLE_CONVERGENCE, height), height, 3)
         wording.convergence_chart(sheet, self.template.book.chart_data(points)[1:])
-        wording.introduce_errors(sheet, self.units.moment)
+        wording.introduce_errors(sheet, "those of the stiffness method")
+        self._caption(sheet, "End moments")
         rows = 2 * self.room + 5
         percentages = dict.fromkeys(range(4, rows, 2), "0.0")
         self._by_end(sheet, self._iterated(functions.XF_GABLE_ERRORS), percentages, rows)

@@ -7,10 +7,9 @@ import numpy as np
 
 from xlframe.mechanics.members import each_times
 from xlframe.methods.gable_iteration import elements
-from xlframe.methods.gable_iteration.bars import BarLoads, Bars
-from xlframe.methods.gable_iteration.elements import BarStiffness, Entries, Ridge
-from xlframe.model.arrays import Floats, freeze
-from xlframe.model.frame import Loading
+from xlframe.methods.gable_iteration.bars import Actions, BarLoads, Bars
+from xlframe.methods.gable_iteration.elements import BarStiffness, Entries, Keep, Ridge, as_it_is
+from xlframe.model.arrays import Bools, Floats, freeze
 
 
 class Stiffness(NamedTuple):
@@ -19,41 +18,36 @@ class Stiffness(NamedTuple):
     column: BarStiffness
     left: BarStiffness
     right: BarStiffness
+    m: Floats  # at the start and at the end of every bar
     ridge: Ridge
     columns: Entries
     roofs: Entries
-    at_ridge: tuple[Floats, Floats, Floats]
+    at_ridge: tuple[Floats, ...]
 
 
-def frame_stiffness(bars: Bars, hinges_locked: bool = False) -> Stiffness:
-    gable, k = bars.gable, bars.locked if hinges_locked else bars.stiffness
-    psi = _chord_rotations(bars)
-    column, left, right = (
-        BarStiffness(k[part, 0, 0], k[part, 0, 1], k[part, 1, 1], psi[part])
-        for part in (gable.columns, gable.left, gable.right)
+def frame_stiffness(bars: Bars) -> tuple[Stiffness, Stiffness]:
+    """As the frame is, and with its hinges locked."""
+    gable, chord = bars.gable, bars.chord
+    rafters = elements.rafter_rotations(chord[gable.left].T, chord[gable.right].T)
+    psi = bars.keep(np.concatenate([1 / chord[gable.columns, 1], *rafters]))
+    rigid = ~(bars.hinged[gable.left, 1] & bars.hinged[gable.right, 0])
+
+    def assembled(k: Floats, rigid: Bools, keep: Keep) -> Stiffness:
+        every = BarStiffness(keep(k[:, 0, 0]), keep(k[:, 0, 1]), keep(k[:, 1, 1]), psi)
+        parts = gable.columns, gable.left, gable.right
+        column, left, right = (BarStiffness(*(each[part] for each in every)) for part in parts)
+        m = keep(np.array(elements.sway_moments(every)))
+        m_column, m_left, m_right = (m[:, part] for part in parts)
+        f = rigid / np.where(rigid, left.end + right.start, 1.0)  # a hinge has no rotation
+        ridge = Ridge(keep(f), keep(m_left[1] + m_right[0]))
+        columns = Entries(*map(keep, elements.column_entries(column, m_column)))
+        roofs = Entries(*map(keep, elements.roof_entries(left, right, m_left, m_right, ridge)))
+        at_ridge = tuple(map(keep, elements.ridge_entries(left, right, m_left, ridge)))
+        return Stiffness(column, left, right, m, ridge, columns, roofs, at_ridge)
+
+    return assembled(bars.stiffness, rigid, bars.keep), assembled(
+        bars.locked, np.ones_like(rigid), as_it_is
     )
-    m_left, m_right = elements.sway_moments(left), elements.sway_moments(right)
-    ridge = Ridge(_reciprocal(left.end + right.start), m_left[1] + m_right[0])
-    return Stiffness(
-        column,
-        left,
-        right,
-        ridge,
-        elements.column_entries(column, elements.sway_moments(column)),
-        elements.roof_entries(left, right, m_left, m_right, ridge),
-        elements.ridge_entries(left, right, m_left, ridge),
-    )
-
-
-def _reciprocal(stiffness: Floats) -> Floats:
-    """1 / stiffness, and 0 where there is none: a hinge has no rotation of its own."""
-    return np.divide(1.0, stiffness, out=np.zeros_like(stiffness), where=stiffness > 0)
-
-
-def _chord_rotations(bars: Bars) -> Floats:
-    gable = bars.gable
-    rafters = elements.rafter_rotations(bars.chord[gable.left].T, bars.chord[gable.right].T)
-    return np.concatenate([1 / bars.chord[gable.columns, 1], *rafters])
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +56,12 @@ class FixedEnd:
 
     loads: BarLoads
     imposed: Floats  # the translation of each joint that a brace's settlement causes
+    settled: Floats  # the rotation of each bar's chord that the settlements cause
     ridges_locked: Floats  # each bar's end moments, before the ridges are balanced
-    moments: Floats  # and after
     on_ridge: Floats  # the loads at each ridge, with the rafters' shares: x, y and moment
+    turn: Floats  # of each ridge, as it is balanced
+    moments: Floats  # each bar's end moments, after that
+    work: Floats  # of each roof's loads, in a unit of spread
     F_H: Floats  # the resultant of each roof's loads, to the right
     column_force: Floats  # FEFij
     roof_forces: Floats  # FEFij and FEFji
@@ -73,49 +70,50 @@ class FixedEnd:
         freeze(self)
 
 
-def _settled(bars: Bars, loading: Loading) -> Floats:
+def _settled(bars: Bars, settlement: Floats) -> Floats:
     """Each chord's rotation when the supports settle, and the joints follow only vertically."""
     gable = bars.gable
-    across, (sideways, up) = (
-        loading.settlement[gable.joints, 0],
-        loading.settlement[gable.bases].T[:2],
-    )
+    across, (sideways, up) = settlement[gable.joints, 0], settlement[gable.bases].T[:2]
     chords = bars.chord[gable.left].T, bars.chord[gable.right].T
     rafters = np.array(elements.rafter_rotations(*chords)) * np.diff(across)
     rafters += np.array(elements.rafter_rotations(*chords, axis=1)) * np.diff(up)
     return np.concatenate([(across - sideways) / bars.chord[gable.columns, 1], *rafters])
 
 
-def fixed_end_actions(bars: Bars, stiffness: Stiffness, loading: Loading) -> FixedEnd:
-    gable, loads = bars.gable, bars.loads(loading)
+def fixed_end_actions(bars: Bars, stiffness: Stiffness, actions: Actions) -> FixedEnd:
+    gable, keep, loads = bars.gable, bars.keep, bars.loads(actions)
     columns, left, right = gable.columns, gable.left, gable.right
-    rafters = stiffness.left, stiffness.right
+    rafters, ridge = (stiffness.left, stiffness.right), stiffness.ridge
 
     # A hinged end keeps no moment but that which is applied at a pinned base.
-    kept = np.zeros_like(loads.built_in)
-    pinned = ~gable.frame.nodes.held[gable.bases, 2]
-    kept[columns, 1] = loads.applied[gable.bases, 2] * pinned
-    built_in = loads.built_in - bars.locked.sum(axis=2) * _settled(bars, loading)[:, None]
-    locked = kept + each_times(bars.release, built_in - kept)
+    at_pin = np.zeros_like(loads.built_in)
+    at_pin[columns, 1] = loads.applied[gable.bases, 2] * ~gable.frame.nodes.held[gable.bases, 2]
+    settled = keep(_settled(bars, actions.settlement))
+    built_in = loads.built_in - bars.locked.sum(axis=2) * settled[:, None]
+    locked = keep(at_pin + each_times(bars.release, built_in - at_pin))
 
     on_ridge = loads.applied[gable.ridges]
     on_ridge[:, :2] += loads.shares[left, 1] + loads.shares[right, 0]
-    turn = elements.ridge_rotation(
-        locked[left, 1], locked[right, 0], on_ridge[:, 2], stiffness.ridge
-    )
-    FEM_left, FEM_right = elements.ridge_balanced(*rafters, locked[left].T, locked[right].T, turn)
+    on_ridge = keep(on_ridge)
+    turn = keep(elements.ridge_rotation(locked[left, 1], locked[right, 0], on_ridge[:, 2], ridge))
+    balanced = elements.ridge_balanced(*rafters, locked[left].T, locked[right].T, turn)
+    FEM_left, FEM_right = keep(np.array(balanced))
 
     H_i, H_j = loads.shares[left, 0, 0], loads.shares[right, 1, 0]
-    F_H = H_i + on_ridge[:, 0] + H_j
-    work = elements.spread_work(bars.chord[left].T, stiffness.left.psi, on_ridge.T, H_j)
-    FEF_ji = elements.roof_force(*rafters, FEM_left, FEM_right, work)
+    F_H = keep(H_i + on_ridge[:, 0] + H_j)
+    work = keep(elements.spread_work(bars.chord[left].T, stiffness.left.psi, on_ridge.T, H_j))
+    FEF_ji = keep(elements.roof_force(*rafters, FEM_left, FEM_right, work))
+    FEF = elements.column_force(stiffness.column, locked[columns].T, loads.shares[columns, 0, 0])
     return FixedEnd(
         loads,
-        loading.settlement[gable.joints, 0],
+        actions.settlement[gable.joints, 0],
+        settled,
         locked,
-        np.vstack([locked[columns], np.column_stack(FEM_left), np.column_stack(FEM_right)]),
         on_ridge,
+        turn,
+        np.vstack([locked[columns], FEM_left.T, FEM_right.T]),
+        work,
         F_H,
-        elements.column_force(stiffness.column, locked[columns].T, loads.shares[columns, 0, 0]),
-        np.column_stack([-FEF_ji - F_H, FEF_ji]),
+        keep(FEF),
+        np.column_stack([keep(-FEF_ji - F_H), FEF_ji]),
     )

@@ -6,10 +6,17 @@ into them, so they hold for haunched and hinged bars too. They are plain arithme
 arrays here and on the cells of a report.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 Quantity: TypeAlias = Any  # a number, an array, or a spreadsheet formula
 Pair: TypeAlias = Any  # two quantities: at the start and the end, or along x and y
+Keep: TypeAlias = Callable[[Quantity], Quantity]
+
+
+def as_it_is(quantity: Quantity) -> Quantity:
+    """The `keep` of a working in numbers."""
+    return quantity
 
 
 class BarStiffness(NamedTuple):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlframe.methods.gable_iteration.assembly import Stiffness
-from xlframe.methods.gable_iteration.elements import Entries, Pair, Quantity
-from xlframe.model.arrays import Bools, Floats, freeze, sum_by
+from xlframe.methods.gable_iteration.elements import Entries, Keep, Pair, Quantity
+from xlframe.model.arrays import Bools, Floats, freeze
 
 _VANISHES = 1e-9  # of the entry with the hinges locked
 
@@ -27,8 +27,8 @@ class Factors(NamedTuple):
     D: Quantity
     F: Quantity
     G: Quantity
-    H: Quantity
-    J: Quantity
+    H: Quantity = 1
+    J: Quantity = 1
 
 
 def factors(S: Entries, own: Pair, far: Pair, joint: Pair) -> Factors:
@@ -47,14 +47,22 @@ def factors(S: Entries, own: Pair, far: Pair, joint: Pair) -> Factors:
         D=-S14 / joint[1],
         F=S.S22 / S24,
         G=S.S11 / S14,
-        H=S.S24 / far[0],
-        J=-S.S12 / far[1],
     )
+
+
+def moment_terms(f: Factors, ij: Pair, ji: Pair) -> Quantity:
+    """One member's part of the sum in eq. 23, from M' and M'' at its near and its far end."""
+    return f.H * ji[0] + f.A * ij[1] + f.J * ji[1]
+
+
+def force_terms(f: Factors, ij: Pair, ji: Pair) -> Quantity:
+    """The same for eq. 26."""
+    return f.B * ij[0] + f.C * ji[0] + f.E * ji[1]
 
 
 def by_end(columns: Floats, roofs_at_i: Floats, roofs_at_j: Floats) -> Floats:
     """Values of the columns and of the roofs' two ends, in the order of the tables."""
-    values = np.empty(len(columns) + 2 * len(roofs_at_i))
+    values = np.empty(len(columns) + 2 * len(roofs_at_i), columns.dtype)
     values[0::3], values[1::3], values[2::3] = columns, roofs_at_i, roofs_at_j
     return values
 
@@ -64,62 +72,75 @@ def _entries(stiffness: Stiffness) -> Entries:
     return Entries(*map(by_end, stiffness.columns, roofs, roofs.from_j()))
 
 
-def _measure(S: Entries, locked: Entries) -> tuple[Floats, Bools]:
-    """S24 and S14, and where a pin or a hinge makes one vanish.
+def _measures(S: Entries) -> Floats:
+    """S24 and S14, at the near end and at the far end."""
+    return np.array([[S.S24, S.S14], [S.S24, S.from_j().S14]])
 
-    The ratios cannot divide by zero, so there M' or M'' is measured with the hinges locked.
-    """
-    actual, spare = np.array([S.S24, S.S14]), np.array([locked.S24, locked.S14])
-    vanishes = np.abs(actual) <= _VANISHES * np.abs(spare)
-    return np.where(vanishes, spare, actual), vanishes
+
+def vanishing(stiffness: Stiffness, locked: Stiffness) -> Bools:
+    """Where a pin or a hinge makes S24 or S14 zero, at the near end and at the far end."""
+    actual, spare = (np.abs(_measures(_entries(each))) for each in (stiffness, locked))
+    return actual <= _VANISHES * spare
 
 
 class Equations:
-    """`moments` has two rows, M' and M''. Actions and movements have moment or rotation first."""
+    """`moments` has two rows, M' and M''. Actions and movements have moment or rotation first.
 
-    def __init__(self, stiffness: Stiffness, locked: Stiffness, braced: Bools) -> None:
+    `moves` says whether each joint can turn, and whether it can translate.
+    """
+
+    def __init__(
+        self, stiffness: Stiffness, locked: Stiffness, vanishes: Bools, moves: Bools, keep: Keep
+    ) -> None:
+        self.vanishes, self.moves, self.keep = vanishes, moves, keep
         self.entries = S = _entries(stiffness)
-        S_locked = _entries(locked)
         end = np.arange(len(S.S11))
         self.joint = (end + 1) // 3
+        self._firsts = np.maximum(end[::3] - 1, 0)
         self.is_roof = end % 3 > 0
         self.far = np.where(self.is_roof, end + 3 - 2 * (end % 3), len(end))  # a base stays still
-        self.measure, self.by_locked = _measure(S, S_locked)
-        self.far_measure, self.far_by_locked = _measure(S.from_j(), S_locked.from_j())
-        sums = self.at_joints(np.array([S.S22, S.S11]))
-        self.moves = np.array([sums[0] > 0, ~braced])  # a hinge has no rotation of its own
-        sums[~self.moves] = np.inf
-        self.factors = f = factors(S, self.measure, self.far_measure, sums[:, self.joint])
-        self._ends: list[list[tuple[int, int, list[float]]]] = [[] for _ in braced]
-        rows = np.column_stack([f.A, f.B, f.C, f.E, f.H, f.J]).tolist()
-        for ij, (i, ji) in enumerate(zip(self.joint.tolist(), self.far.tolist(), strict=True)):
-            self._ends[i].append((ij, ji, rows[ij]))
-        self._R, self._D = f.R.tolist(), f.D.tolist()
+
+        # The ratios cannot divide by zero, so there M' or M'' is measured with the hinges locked.
+        own, far = np.where(vanishes, _measures(_entries(locked)), _measures(S))
+        self.measure: Floats = keep(own)
+        far = np.where(self.is_roof, self._at_far_ends(self.measure), far)
+        self.sums: Floats = keep(self.at_joints(np.array([S.S22, S.S11])))
+        f = factors(S, self.measure, far, np.where(moves, self.sums, 1.0)[:, self.joint])
+        R, D = np.array([f.R, f.D]) * moves[:, self.joint]
+        H, J = 1.0 - vanishes[1]
+        self.factors = Factors(*map(keep, f._replace(R=R, D=D)[:-2]))._replace(H=H, J=J)
+
+        self._ends: list[list[tuple[int, int, Factors]]] = [[] for _ in self._firsts]
+        for ij, each in enumerate(np.column_stack(self.factors).tolist()):
+            self._ends[self.joint[ij]].append((ij, int(self.far[ij]), Factors(*each)))
         freeze(self)
 
-    def at_joints(self, actions: Floats) -> Floats:
-        return np.array([sum_by(self.joint, row, int(self.joint[-1]) + 1) for row in actions])
+    def _at_far_ends(self, moments: Floats) -> Floats:
+        return moments.take(self.far, axis=1, mode="clip") * self.is_roof
 
-    def cycle(self, moments: Floats, joint_actions: Floats, order: Sequence[int]) -> Floats:
-        """Eqs 23 and 26 at each joint in turn, both from the values that are held on arrival."""
-        rotation, translation = ([*row, 0.0] for row in moments.tolist())
+    def at_joints(self, actions: Floats) -> Floats:
+        return np.add.reduceat(actions, self._firsts, axis=-1)
+
+    def cycle(
+        self, moments: Floats, joint_actions: Floats, order: Sequence[int], translate: bool = True
+    ) -> Floats:
+        """Eq. 23, and with `translate` eq. 26, at each joint from the values held on arrival."""
+        held, keep = [*moments.T.tolist(), (0, 0)], self.keep
         FEM, FEP = joint_actions.tolist()
-        R, D = self._R, self._D
         for i in order:
             moment, force = FEM[i], FEP[i]
-            for ij, ji, (A, B, C, E, H, J) in self._ends[i]:
-                moment += H * rotation[ji] + A * translation[ij] + J * translation[ji]
-                force += B * rotation[ij] + C * rotation[ji] + E * translation[ji]
-            for ij, _, _ in self._ends[i]:
-                rotation[ij], translation[ij] = R[ij] * moment, D[ij] * force
-        return np.array([rotation[:-1], translation[:-1]])
+            for ij, ji, f in self._ends[i]:
+                moment += moment_terms(f, held[ij], held[ji])
+                force += force_terms(f, held[ij], held[ji])
+            for ij, _, f in self._ends[i]:
+                held[ij] = keep(f.R * moment), keep(f.D * force) if translate else held[ij][1]
+        return np.array(held[:-1], self.measure.dtype).T
 
     def end_actions(self, moments: Floats) -> Floats:
         """Eqs 34 and 33, without the fixed-end actions: Mij and Pij."""
-        f, (rotation, translation) = self.factors, moments
-        far_rotation, far_translation = moments.take(self.far, axis=1, mode="clip") * self.is_roof
-        M = f.A * translation + f.F * rotation + f.J * far_translation + f.H * far_rotation
-        P = f.G * translation + f.B * rotation + f.E * far_translation + f.C * far_rotation
+        f, far = self.factors, self._at_far_ends(moments)
+        M = f.F * moments[0] + moment_terms(f, moments, far)
+        P = f.G * moments[1] + force_terms(f, moments, far)
         return np.array([M, P])
 
     def unbalanced(self, moments: Floats, joint_actions: Floats | float = 0.0) -> Floats:

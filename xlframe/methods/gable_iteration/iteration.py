@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.methods.gable_iteration.acceleration import Correction, correction
-from xlframe.methods.gable_iteration.problem import Problem
+from xlframe.methods.gable_iteration.elimination import balancing_movements
+from xlframe.methods.gable_iteration.groups import Correction, corrected_cycle
+from xlframe.methods.gable_iteration.problem import Outcome, Problem, set_up
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import ConvergenceError, InputError, listed, not_one_of, quoted
 from xlframe.model.frame import Frame, Loading
@@ -15,15 +18,15 @@ from xlframe.model.frame import Frame, Loading
 CONVERGED = 1e-6  # the unbalance above which no result is called final
 PLAIN_CYCLES = 60
 _AIM, _ACCEPTABLE = 1e-11, 1e-7  # with no tolerance given
-_BEFORE_ESTIMATE, _AFTER_ESTIMATE = 4, 2  # cycles
-_MOST_ESTIMATES = 3
+_MOST_SOLVES = 3  # each after the first wins back digits that rounding has lost
 
 
 class Plan(NamedTuple):
     """How to iterate.
 
     With `cycles`, the working stops there, or sooner if it meets a `tolerance`. Without, it goes on
-    until the unbalance is within the tolerance, and is hastened if `plain_cycles` are not enough.
+    until the unbalance is within the tolerance: by the paper's cycles if `plain_cycles` are enough,
+    or else by as many corrected cycles as fill the same rows, or else by solving the equations.
     `order` names the joints to visit first; the others follow from left to right. The starting
     values are M' and M'' at each column's head, from left to right.
     """
@@ -36,10 +39,20 @@ class Plan(NamedTuple):
     plain_cycles: int = PLAIN_CYCLES
 
 
-class Step(NamedTuple):
-    """M' and M'' at the start, after a cycle, or as estimated with a `correction`."""
+class Route(Enum):
+    """The ways from one M' and M'' to the next, in the order that they are tried."""
 
-    cycle: int  # how many have been made
+    PLAIN = auto()  # the paper's cycle
+    CORRECTED = auto()  # a cycle with group corrections
+    SOLVE = auto()
+
+
+ROWS = {Route.PLAIN: 2, Route.CORRECTED: 5, Route.SOLVE: 2}  # of a table, for each step
+
+
+class Step(NamedTuple):
+    """M' and M'' at the start, or after a step by some route."""
+
     moments: Floats
     unbalance: float
     correction: Correction | None = None
@@ -49,6 +62,7 @@ class Step(NamedTuple):
 class GableIteration:
     problem: Problem
     order: tuple[int, ...]
+    route: Route
     steps: tuple[Step, ...]  # the first holds the starting values
 
     def __post_init__(self) -> None:
@@ -60,50 +74,77 @@ class GableIteration:
         return self.steps[-1]
 
     @property
+    def count(self) -> int:
+        """Of the cycles, or of the solves."""
+        return len(self.steps) - 1
+
+    @property
     def converged(self) -> bool:
         return self.last.unbalance <= CONVERGED
 
     @property
-    def estimate(self) -> Step | None:
-        return next((step for step in self.steps if step.correction), None)
+    def remark(self) -> str:
+        """What a check of the result should add."""
+        solved = self.route is Route.SOLVE
+        return "Its equations were solved directly, not by cycles." if solved else ""
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return self.problem.outcome(self.last.moments)
 
     @property
     def end_moments(self) -> Floats:
         """Each member's converged end moments, clockwise as in every method."""
         if not self.converged:
             raise ConvergenceError(
-                f"The iteration has not converged by cycle {self.last.cycle}. Leave out the "
+                f"The iteration has not converged by cycle {self.count}. Leave out the "
                 "number of cycles and the tolerance, to let it go on."
             )
-        problem = self.problem
-        bar_moments = problem.bar_moments(self.last.moments)
-        return 0.0 - problem.bars.member_moments(problem.fixed.loads, bar_moments)
+        bars, loads = self.problem.structure.bars, self.problem.fixed.loads
+        return 0.0 - bars.member_moments(loads, self.outcome.bar_moments)
+
+
+def advance(
+    problem: Problem, route: Route, moments: Floats, order: Sequence[int]
+) -> tuple[Floats, Correction | None]:
+    equations, actions = problem.equations, problem.joint_actions
+    if route is Route.PLAIN:
+        return equations.cycle(moments, actions, order), None
+    if route is Route.CORRECTED:
+        return corrected_cycle(equations, problem.structure.groups, moments, actions, order)
+    lacking = balancing_movements(equations, equations.keep(equations.unbalanced(moments, actions)))
+    return equations.keep(moments + equations.moments(lacking)), None
 
 
 def analyse(frame: Frame, loading: Loading, plan: Plan | None = None) -> GableIteration:
     """The working as planned or, without a plan, to convergence."""
-    problem, plan = Problem(frame, loading), plan or Plan()
+    problem, plan = set_up(frame, loading), plan or Plan()
     names = [frame.nodes.names[node] for node in problem.gable.joints]
     order = _order(names, plan.order)
     start = _start(problem, names, plan)
-    steps = [Step(0, start, problem.unbalance(start))]
-
-    def cycle() -> None:
-        moments = problem.equations.cycle(steps[-1].moments, problem.joint_actions, order)
-        steps.append(Step(steps[-1].cycle + 1, moments, problem.unbalance(moments)))
-
     aim = plan.tolerance or (-1.0 if plan.cycles else _AIM)
-    for _ in range(plan.cycles or plan.plain_cycles):
-        cycle()
-        if steps[-1].unbalance <= aim:
-            break
-    if not plan.cycles and not steps[-1].unbalance <= aim:
-        del steps[_BEFORE_ESTIMATE + 1 :]
-        steps.append(_estimate(problem, steps[-1], order, aim))
-        for _ in range(_AFTER_ESTIMATE):
-            cycle()
-        _require_converged(steps[-1].unbalance, plan.tolerance or _ACCEPTABLE)
-    return GableIteration(problem, order, tuple(steps))
+
+    def by(route: Route, most: int) -> GableIteration:
+        steps = [Step(start, problem.unbalance(start))]
+        for _ in range(most):
+            moments, correction = advance(problem, route, steps[-1].moments, order)
+            steps.append(Step(moments, problem.unbalance(moments), correction))
+            if steps[-1].unbalance <= aim:
+                break
+        return GableIteration(problem, order, route, tuple(steps))
+
+    worked = by(Route.PLAIN, plan.cycles or plan.plain_cycles)
+    if plan.cycles or worked.last.unbalance <= aim:
+        return worked
+    # Under a roof that is all but flat rounding may swamp a stiffness. The unbalance will tell.
+    with np.errstate(all="ignore"):
+        if problem.structure.groups:
+            room = plan.plain_cycles * ROWS[Route.PLAIN] // ROWS[Route.CORRECTED]
+            worked = by(Route.CORRECTED, room)
+        if not worked.last.unbalance <= aim:
+            worked = by(Route.SOLVE, _MOST_SOLVES)
+    _require_converged(worked.last.unbalance, plan.tolerance or _ACCEPTABLE)
+    return worked
 
 
 def _order(names: list[str], first: Sequence[str]) -> tuple[int, ...]:
@@ -131,19 +172,6 @@ def _start(problem: Problem, names: list[str], plan: Plan) -> Floats:
             )
         heads[row, : len(values)] = values
     return equations.moments(heads / equations.measure[:, ::3])
-
-
-def _estimate(problem: Problem, step: Step, order: Sequence[int], aim: float) -> Step:
-    """The correction is itself corrected, which wins back digits that rounding has lost."""
-    equations, moments = problem.equations, step.moments
-    movements, passes = np.zeros_like(problem.joint_actions), 0
-    for _ in range(_MOST_ESTIMATES):
-        more = correction(equations, problem.unbalanced(moments), order)
-        movements, passes = movements + more.movements, passes + more.passes
-        moments = step.moments + equations.moments(movements)
-        if problem.unbalance(moments) <= aim:
-            break
-    return Step(step.cycle, moments, problem.unbalance(moments), Correction(movements, passes))
 
 
 def _require_converged(unbalance: float, tolerance: float) -> None:

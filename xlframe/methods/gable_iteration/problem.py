@@ -1,40 +1,46 @@
-"""A loaded gable frame, set up for iteration: what any M' and M'' mean, and how good they are."""
+"""A gable frame set up for iteration: what any M' and M'' mean, and how good they are."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from xlframe.mechanics.members import bending_stiffness
 from xlframe.methods.gable_iteration.assembly import fixed_end_actions, frame_stiffness
-from xlframe.methods.gable_iteration.bars import Bars
-from xlframe.methods.gable_iteration.equations import Equations, by_end
-from xlframe.methods.gable_iteration.shape import METHOD, recognise
+from xlframe.methods.gable_iteration.bars import Actions, Bars, actions_of
+from xlframe.methods.gable_iteration.elements import Keep, Quantity, as_it_is
+from xlframe.methods.gable_iteration.equations import Equations, by_end, vanishing
+from xlframe.methods.gable_iteration.groups import MOST_SPANS, Group, unit_groups
+from xlframe.methods.gable_iteration.shape import METHOD, Gable, recognise
 from xlframe.methods.scope import require_classical
-from xlframe.model.arrays import Floats, freeze, largest
+from xlframe.model.arrays import Bools, Floats, freeze, largest
 from xlframe.model.frame import Frame, Loading
 
 _NEGLIGIBLE = 1e-4  # of the moments that the loads could cause
 
 
-class Problem:
-    """Steps 1 to 3 of the paper's procedure. Moments are anticlockwise, and forces to the right."""
+class Structure:
+    """All that does not depend on the loads. Formulas cannot tell what `vanishes`, so are told."""
 
-    def __init__(self, frame: Frame, loading: Loading) -> None:
-        require_classical(frame, loading, METHOD)
-        self.gable = gable = recognise(frame)
-        self.bars = bars = Bars(gable)
-        self.stiffness = frame_stiffness(bars)
-        locked = frame_stiffness(bars, hinges_locked=True)
-        self.equations = Equations(self.stiffness, locked, frame.nodes.held[gable.joints, 0])
-        self.fixed = fixed = fixed_end_actions(bars, self.stiffness, loading)
-        self.fixed_end = np.array(
-            [self.at_ends(fixed.moments), by_end(fixed.column_force, *fixed.roof_forces.T)]
-        )
-        self.applied = fixed.loads.applied[gable.joints][:, (2, 0)].T  # Mi and Pi
-        self.joint_actions = self.equations.at_joints(self.fixed_end) - self.applied  # eqs 9, 10
-        height = np.abs(bars.chord[:, 1])
+    def __init__(
+        self, gable: Gable, bending: Floats, keep: Keep = as_it_is, vanishes: Bools | None = None
+    ) -> None:
+        self.gable = gable
+        self.bars = bars = Bars(gable, bending, keep)
+        self.stiffness, locked = frame_stiffness(bars)
+        turns = ~bars.hinged[gable.columns, 0]  # a joint with a hinge on every side cannot
+        turns[:-1] |= ~bars.hinged[gable.left, 0]
+        turns[1:] |= ~bars.hinged[gable.right, 1]
+        moves = np.array([turns, ~gable.frame.nodes.held[gable.joints, 0]])
+        vanishes = vanishing(self.stiffness, locked) if vanishes is None else vanishes
+        self.equations = Equations(self.stiffness, locked, vanishes, moves, keep)
+        height = np.abs(np.diff(gable.frame.nodes.xy[bars.ends, 1]))
         self.lever = float(height[gable.columns].max() + height[gable.columns.stop :].max())
-        # A frame may carry its loads with no moment at all, and rounding is then judged by these.
-        actions = largest(self.joint_actions * self.equations.moves * [[1.0], [self.lever]])
-        self._least_moment = _NEGLIGIBLE * max(actions, largest(fixed.ridges_locked)) or 1.0
-        freeze(self)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return unit_groups(self.equations) if self.gable.spans <= MOST_SPANS else []
 
     def at_ends(self, bar_moments: Floats) -> Floats:
         """Those of the bars' end moments that are at the joints, in the order of the tables."""
@@ -43,34 +49,66 @@ class Problem:
             bar_moments[gable.columns, 0], bar_moments[gable.left, 0], bar_moments[gable.right, 1]
         )
 
-    def end_actions(self, moments: Floats) -> Floats:
-        """Mij and Pij (eqs 34 and 33)."""
-        return self.fixed_end + self.equations.end_actions(moments)
 
-    def unbalanced(self, moments: Floats) -> Floats:
-        return self.equations.unbalanced(moments, self.joint_actions)
+class Outcome(NamedTuple):
+    """What follows from a set of M' and M''."""
 
-    def bar_moments(self, moments: Floats) -> Floats:
-        """Both end moments of every bar: those at the bases and the ridges too."""
-        gable, column, fixed = self.gable, self.stiffness.columns, self.fixed
-        M = self.end_actions(moments)[0]
-        turn, sway = self.equations.movements(moments)
+    end_actions: Floats  # Mij and Pij (eqs 34 and 33)
+    unbalanced: Floats  # ΣMij - Mi and ΣPij - Pi, but for what a brace takes
+    movements: Floats  # each joint's rotation and translation
+    bar_moments: Floats  # at both ends of every bar: at the bases and the ridges too
+
+
+class Problem:
+    """Steps 1 to 3 of the paper's procedure. Moments are anticlockwise, and forces to the right."""
+
+    def __init__(self, structure: Structure, actions: Actions) -> None:
+        self.structure = structure
+        self.gable, self.equations, keep = structure.gable, structure.equations, structure.bars.keep
+        self.fixed = fixed = fixed_end_actions(structure.bars, structure.stiffness, actions)
+        self.fixed_end = np.array(
+            [structure.at_ends(fixed.moments), by_end(fixed.column_force, *fixed.roof_forces.T)]
+        )
+        self.applied = keep(fixed.loads.applied[self.gable.joints][:, (2, 0)].T)  # Mi and Pi
+        # Eqs 9 and 10.
+        self.joint_actions = keep(self.equations.at_joints(self.fixed_end) - self.applied)
+        freeze(self)
+
+    def outcome(self, moments: Floats) -> Outcome:
+        gable, equations, fixed = self.gable, self.equations, self.fixed
+        keep, stiffness = equations.keep, self.structure.stiffness
+        M, _ = actions = keep(self.fixed_end + equations.end_actions(moments))
+        unbalanced = keep((equations.at_joints(actions) - self.applied) * equations.moves)
+        turn, sway = movements = keep(equations.movements(moments) * equations.moves)
+        column, (closing, at_i, at_j) = stiffness.columns, stiffness.at_ridge
         base = fixed.moments[gable.columns, 1] + column.S14 * sway + column.S24 * turn
-        closing, at_i, at_j = self.stiffness.at_ridge
         ridge = fixed.moments[gable.left, 1] - closing * np.diff(sway)
-        ridge += at_i * turn[:-1] + at_j * turn[1:]
-        starts = np.concatenate([M[0::3], M[1::3], fixed.on_ridge[:, 2] - ridge])
-        return np.column_stack([starts, np.concatenate([base, ridge, M[2::3]])])
+        ridge = keep(ridge + at_i * turn[:-1] + at_j * turn[1:])
+        starts = np.concatenate([M[0::3], M[1::3], keep(fixed.on_ridge[:, 2] - ridge)])
+        ends = np.concatenate([keep(base), ridge, M[2::3]])
+        return Outcome(actions, unbalanced, movements, np.column_stack([starts, ends]))
 
-    def unbalance(self, moments: Floats) -> float:
-        """The worst lack of equilibrium, as a fraction of the largest end moment.
+    def lack_of_balance(
+        self, outcome: Outcome, largest: Callable[[Floats], Quantity] = largest
+    ) -> tuple[Quantity, Quantity]:
+        """The worst lack of equilibrium, and the largest end moment to judge it by.
 
         A force, at one joint or summed over them all, counts by its moment over the frame's height.
         Unlike the change in a cycle, this is small only when the answer is near.
         """
-        moment, force = self.unbalanced(moments)
-        worst = max(largest(moment), self.lever * max(largest(force), abs(float(force.sum()))))
-        return worst / self.moment_scale(moments)
+        lever, (moment, force) = self.structure.lever, outcome.unbalanced
+        worst = largest(np.append(moment, lever * np.append(force, force.sum())))
+        # A frame may carry its loads with no moment at all, and rounding is then judged by these.
+        actions = self.joint_actions * self.equations.moves * [[1.0], [lever]]
+        least = _NEGLIGIBLE * largest(np.append(actions, self.fixed.ridges_locked)) or 1.0
+        return worst, largest(np.append(outcome.bar_moments, least))
 
-    def moment_scale(self, moments: Floats) -> float:
-        return max(largest(self.bar_moments(moments)), self._least_moment)
+    def unbalance(self, moments: Floats) -> float:
+        worst, scale = self.lack_of_balance(self.outcome(moments))
+        return float(worst / scale)
+
+
+def set_up(frame: Frame, loading: Loading) -> Problem:
+    require_classical(frame, loading, METHOD)
+    structure = Structure(recognise(frame), bending_stiffness(frame.members))
+    return Problem(structure, actions_of(frame, loading))
