@@ -46,4 +46,11 @@ def test_outside_library_stays_in_its_layer(library, layers):
 def test_no_hand_method_calls_the_stiffness_solver():
     methods = [module for module in MODULES if layer_of(module) == "methods"]
     callers = {m.as_posix() for m in methods if any(".stiffness" in name for name in imports(m))}
-    assert not callers
+    assert callers == {"methods/catalogue.py"}  # which sets the two side by side
+
+
+@pytest.mark.parametrize("name", ["beam_theory", "frame_answer", "subframe_answer"])
+def test_the_checks_own_solution_uses_nothing_that_it_checks(name):
+    used = {".".join(each.split(".")[:3]) for each in imports(Path("checks", f"{name}.py"))}
+    assert not [each for each in used if each.startswith(("xlframe.mechanics", "xlframe.methods"))]
+    assert "xlframe.model.loads" not in used

@@ -4,10 +4,10 @@ What this module and `xlframe.sheets` export, with the `XF_` functions of `xlfra
 public interface, and every later release keeps it. Everything else may change.
 """
 
+from xlframe.checks.library import analyse_subframe, solve
 from xlframe.codes.factors import Factors
-from xlframe.methods.catalogue import solve
-from xlframe.methods.subframe.analysis import analyse_subframe
 from xlframe.model.errors import (
+    CheckWarning,
     ConvergenceError,
     InputError,
     MechanismError,
@@ -19,6 +19,7 @@ from xlframe.model.sections import Haunch, Section
 from xlframe.model.subframe import Column, Span, SpanLoad, Support, build_subframe
 
 __all__ = [
+    "CheckWarning",
     "Column",
     "ConvergenceError",
     "Factors",

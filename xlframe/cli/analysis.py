@@ -9,6 +9,7 @@ import typer
 from xlframe.cli.options import Output, workbook_path
 
 if TYPE_CHECKING:
+    from xlframe.checks.verdict import Verdict
     from xlframe.jobs.job import Result
 
 Input = Annotated[
@@ -30,6 +31,10 @@ Cases = Annotated[
         "pattern, such as max,max,min.",
     ),
 ]
+Units = Annotated[
+    str, typer.Option(metavar="U", help="The units for a frame's results, such as kip,ft.")
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Fail unless the check is green.")]
 
 
 def register(app: typer.Typer) -> None:
@@ -46,13 +51,15 @@ def report(
         int | None, typer.Option(min=1, help="Stop the working after this many cycles.")
     ] = None,
     pdf: Annotated[bool, typer.Option("--pdf", help="Print it too, through LibreOffice.")] = False,
+    units: Units = "",
+    strict: Strict = False,
 ) -> None:
     """Write a report: the whole working as native formulas, for a checker with no add-in."""
     from xlframe.calcsheet.writer import workbook_bytes
     from xlframe.files.output import write_file
     from xlframe.jobs.job import Request, open_job
 
-    job, file = open_job(source, Request(method, case or (), cycles))
+    job, file = open_job(source, Request(method, case or (), cycles, units))
     beside = source if source.name not in ("", "..") else source.resolve()
     path = workbook_path(output or beside.with_name(f"{beside.stem}_report.xlsx"))
     book, summary = job.report()
@@ -62,18 +69,36 @@ def report(
         from xlframe.files.pdf import print_pdf
 
         typer.echo(f"Wrote {print_pdf(path)}")
+    _conclude(job.verdict, strict)
 
 
-def solve(source: Input, method: Method = "", case: Cases = None) -> None:
+def solve(
+    source: Input,
+    method: Method = "",
+    case: Cases = None,
+    units: Units = "",
+    strict: Strict = False,
+) -> None:
     """Print a frame's end moments or a sub-frame's envelope: as CSV when piped."""
     from xlframe.files.output import csv_text
     from xlframe.jobs.job import Request, open_job
 
-    result = open_job(source, Request(method, case or ()))[0].solve()
+    job, _ = open_job(source, Request(method, case or (), units=units))
+    result = job.solve()
     if sys.stdout.isatty():
         _show(result)
     else:
         typer.echo(csv_text(result.table), nl=False)
+        if result.note:
+            typer.echo(result.note, err=True)
+    _conclude(job.verdict, strict)
+
+
+def _conclude(verdict: "Verdict", strict: bool) -> None:
+    for line in verdict.warnings:
+        typer.echo(f"{'error' if verdict.failures else 'warning'}: {line}", err=True)
+    if verdict.failures or (strict and verdict.warnings):
+        raise typer.Exit(1)
 
 
 def _show(result: "Result") -> None:

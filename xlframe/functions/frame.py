@@ -1,7 +1,11 @@
 """Results for any frame."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from xlframe.checks.frame import check_frame, with_units
+from xlframe.functions.cache import ENTRIES
 from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
@@ -11,8 +15,8 @@ from xlframe.functions.frame_arguments import (
     loaded_frame,
     solved,
 )
-from xlframe.functions.registry import xf
-from xlframe.model.errors import InputError, XlframeError
+from xlframe.functions.registry import check_table, xf
+from xlframe.model.errors import InputError
 from xlframe.model.loads import carried_to_end, snapped
 from xlframe.tables import frame_drawing, frame_results
 from xlframe.tables.cells import (
@@ -25,9 +29,11 @@ from xlframe.tables.cells import (
     to_name,
     word,
 )
-from xlframe.tables.frame_input import METHOD_WORDS
+from xlframe.tables.frame_input import METHOD_WORDS, read_load_case
 
 _DEPTH = 330
+
+_verdict = lru_cache(ENTRIES)(check_frame)
 
 HELP = {
     **FRAME_HELP,
@@ -212,24 +218,24 @@ def XF_CHECK(
 ) -> Grid:
     """Lists a frame's problems, one to a row, or says OK. It never gives an error itself.
 
-    It checks the tables, looks for a mechanism, and compares the method's answer with the
-    stiffness solution. With no load_case it checks every case.
+    It verifies the answer from the loads as typed, by statics and by compatibility. A row that
+    starts "OK, but" is a doubt about the input: the numbers stand, but look at what it names.
+    With no load_case it checks every case.
     """
-    try:
+
+    def check() -> list[str]:
         chosen = word(method, "method", METHOD_WORDS, "stiffness")
-        cases = (
-            frame_of(nodes, members, loads, units).loads.cases
-            if is_omitted(load_case)
-            else [load_case]
-        )
-        worst = 0.0
-        for case in cases:
-            forces = solved(nodes, members, loads, chosen, case, units)
-            reference = exact(forces.frame, forces.loading)
-            worst = max(worst, frame_results.relative_difference(forces.end_moments, reference))
-    except XlframeError as error:
-        return [["check"], *([problem] for problem in error.problems)]
-    return [["check"], [frame_results.verdict(chosen, worst)]]
+        frame = frame_of(nodes, members, loads, units)
+        named = read_load_case(load_case, frame)
+        cases = [named] if named else frame.loads.cases
+        found = (solved(nodes, members, loads, chosen, case, units) for case in cases)
+        verdict = _verdict(tuple((each, exact(each.frame, each.loading)) for each in found), chosen)
+        if len(cases) > 1:
+            every = " Each load case was checked alone: other formulas need a load_case."
+            verdict = verdict._replace(passed=verdict.passed + every)
+        return with_units(verdict, frame, asked=not is_omitted(units)).lines
+
+    return check_table(check)
 
 
 @xf(HELP, PORTAL)

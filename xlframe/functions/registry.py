@@ -1,6 +1,6 @@
 """The one list of XF_ functions, from which every host and the function reference are made."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, wraps
 from importlib import import_module
 from inspect import Parameter, signature
@@ -8,8 +8,8 @@ from itertools import chain
 from math import isfinite
 from typing import Any, NamedTuple, TypeVar, cast
 
-from xlframe.model.errors import InputError
-from xlframe.tables.cells import Cell
+from xlframe.model.errors import InputError, XlframeError
+from xlframe.tables.cells import Cell, Grid
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -81,6 +81,18 @@ def xf(argument_help: Mapping[str, str], example: tuple[Cell, ...]) -> Callable[
         return cast(F, call)
 
     return register
+
+
+def check_table(check: Callable[[], Sequence[str]]) -> Grid:
+    """A check's messages, one to a row; or the problems for which its input is refused."""
+    try:
+        first, *rest = check()
+    except XlframeError as error:
+        first, *rest = error.problems
+    else:
+        # A calc sheet's box shows the first alone.
+        first += f" (1 of {1 + len(rest)})" * bool(rest)
+    return [["check"], *([line] for line in (first, *rest))]
 
 
 def _finite(result: Any, name: str) -> Any:

@@ -2,15 +2,15 @@
 
 from functools import lru_cache
 
+from xlframe.checks.subframe import check_subframe
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, Pattern, named_patterns, pattern_text
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
-from xlframe.functions.registry import xf
+from xlframe.functions.registry import check_table, xf
 from xlframe.methods.subframe.analysis import SubFrameAnalysis, analyse_patterns
 from xlframe.methods.subframe.schemes import Part, Scheme, scheme
 from xlframe.methods.subframe.spans import SpanActions
 from xlframe.model import limits
-from xlframe.model.errors import XlframeError
 from xlframe.model.subframe import SubFrame
 from xlframe.tables import subframe_results as results
 from xlframe.tables import subframe_working as working
@@ -60,6 +60,7 @@ _subframe = cached_on_values(read_subframe)
 _scheme = lru_cache(ENTRIES)(scheme)
 _actions = lru_cache(ENTRIES)(SpanActions)
 _analysis = lru_cache(ENTRIES)(analyse_patterns)
+_verdict = lru_cache(ENTRIES)(check_subframe)
 
 
 def _analyse(
@@ -336,10 +337,9 @@ def XF_SUBFRAME_CHECK(
 ) -> Grid:
     """Lists a sub-frame's problems, one to a row, or says OK. It never gives an error itself.
 
-    OK means that every case, converged, agrees with the stiffness solution.
+    It works every case out again from the tables as typed, and compares the envelope. A row that
+    starts "OK, but" is a doubt about the input: the numbers stand, but look at what it names.
     """
-    try:
-        found = [results.verdict(_cases(spans, supports, patterns, method, factors, loads))]
-    except XlframeError as error:
-        found = list(error.problems)
-    return [["check"], *([line] for line in found)]
+    return check_table(
+        lambda: _verdict(_cases(spans, supports, patterns, method, factors, loads)).lines
+    )

@@ -2,10 +2,12 @@
 
 from functools import lru_cache
 
+from xlframe.checks.unbraced import check_unbraced
+from xlframe.checks.verdict import Verdict
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.functions.chart_arguments import read_height
 from xlframe.functions.frame_arguments import FRAME_HELP, PORTAL, exact, loaded_frame
-from xlframe.functions.registry import xf
+from xlframe.functions.registry import check_table, xf
 from xlframe.functions.subframe import HELP as SUBFRAME_HELP
 from xlframe.methods import cantilever, portal
 from xlframe.methods.unbraced import (
@@ -16,7 +18,6 @@ from xlframe.methods.unbraced import (
     wind_frame,
 )
 from xlframe.model.arrays import Floats
-from xlframe.model.errors import XlframeError
 from xlframe.model.unbraced import UnbracedFrame
 from xlframe.tables import subframe_results, wind
 from xlframe.tables.cells import Cell, Grid, Words, is_omitted, numbers, word
@@ -67,6 +68,13 @@ _analyse_level = lru_cache(ENTRIES)(
 )
 
 
+@lru_cache(ENTRIES)
+def level_verdict(
+    building: UnbracedFrame, level: int, worked: UnbracedLevel, method: str
+) -> Verdict:
+    return check_unbraced(building, level, worked, method, wind_moments(building, method))
+
+
 def _level(
     building: UnbracedFrame, level: Cell, method: Cell, patterns: Cell, factors: Cell
 ) -> UnbracedLevel:
@@ -80,17 +88,24 @@ def _level(
 
 
 @xf(HELP, _WINDY)
-def XF_STOREY_SHEARS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_STOREY_SHEARS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each storey's wind shear, from the top down, and the wind's moment about its columns' points
     of contraflexure, which lie the distance arm below its top."""
-    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
     # The columns' areas play no part in these.
     return wind.storey_shears(cantilever.analyse(frame.inextensible(), loading))
 
 
 @xf(HELP, _WINDY)
 def XF_CANTILEVER_METHOD(
-    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, areas: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    load_case: Cell = None,
+    areas: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The cantilever method, storey by storey from the top: each column's axial force, shear and
     moments, and those of the beam to its right.
@@ -98,23 +113,32 @@ def XF_CANTILEVER_METHOD(
     N is tension, V resists wind to the right, and moments are clockwise. offset is from the
     centroid of the storey's columns.
     """
-    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
     return wind.storey_forces(cantilever.analyse(frame, loading, _areas(areas)))
 
 
 @xf(HELP, _WINDY)
-def XF_PORTAL_METHOD(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PORTAL_METHOD(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The portal method, storey by storey from the top, laid out as XF_CANTILEVER_METHOD."""
-    return wind.storey_forces(portal.analyse(*loaded_frame(nodes, members, loads, load_case)))
+    return wind.storey_forces(
+        portal.analyse(*loaded_frame(nodes, members, loads, load_case, units))
+    )
 
 
 @xf(HELP, _WINDY)
 def XF_WIND_COMPARE(
-    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, areas: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    load_case: Cell = None,
+    areas: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """End moments by the stiffness, cantilever and portal methods, with the error of the last two
     as a percentage of the largest moment."""
-    frame, loading = loaded_frame(nodes, members, loads, load_case)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
     solved = (
         exact(frame, loading),
         cantilever.analyse(frame, loading, _areas(areas)),
@@ -240,15 +264,11 @@ def XF_UNBRACED_CHECK(
 
     It never gives an error itself.
     """
-    try:
+
+    def check() -> list[str]:
         building = _building(spans, columns, levels, spacing, base)
         chosen = word(method, "method", WIND_METHOD_WORDS, WIND_METHODS[0])
         worked = _level(building, level, chosen, patterns, factors)
-        found = [
-            wind.verdict(
-                worked, chosen, *(wind_moments(building, m) for m in (chosen, "stiffness"))
-            )
-        ]
-    except XlframeError as error:
-        found = list(error.problems)
-    return [["check"], *([line] for line in found)]
+        return level_verdict(building, read_level(level, building), worked, chosen).lines
+
+    return check_table(check)

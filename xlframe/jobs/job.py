@@ -8,9 +8,12 @@ from typing import Any, NamedTuple, Protocol
 
 from xlframe.calcsheet import Book
 from xlframe.calcsheet.book import TITLE_FIELDS
+from xlframe.checks.verdict import Verdict
 from xlframe.files.input import InputFile, read_input
 from xlframe.model.errors import InputError, quoted
+from xlframe.model.units import STANDARD
 from xlframe.tables.cells import Grid, Range, filled_cells, fold
+from xlframe.tables.frame_units import read_units
 
 # The tables that mark each kind of input, and the module that deals with it. The first fit wins.
 _KINDS = (
@@ -32,14 +35,20 @@ class Request(NamedTuple):
     method: str = ""
     cases: Sequence[str] = ()
     cycles: int | None = None
+    units: str = ""
 
 
 class Result(NamedTuple):
     title: str
     table: Grid
+    note: str = ""  # what a reader of the table alone would miss
 
 
 class Job(Protocol):
+    @property
+    def verdict(self) -> Verdict:
+        """The check of all that is solved or reported."""
+
     def solve(self) -> Result:
         """The main result: a frame's end moments, or a sub-frame's envelope."""
 
@@ -73,6 +82,11 @@ def required_table(file: InputFile, name: str) -> Range:
             f'called "{name}".'
         )
     return table
+
+
+def refuse_units(request: Request, kind: str) -> None:
+    if read_units(request.units, "--units") not in (None, STANDARD):
+        raise InputError(f"--units: the results of {kind} are in kN and m. Leave --units out.")
 
 
 def title_block(file: InputFile) -> dict[str, Any]:

@@ -1,6 +1,10 @@
 """Solving and reporting on a sub-frame from a file."""
 
+from functools import cached_property
+
 from xlframe.calcsheet import Book
+from xlframe.checks.subframe import CONVERTED, check_subframe
+from xlframe.checks.verdict import Verdict
 from xlframe.codes.patterns import Pattern
 from xlframe.files.input import InputFile
 from xlframe.jobs.job import (
@@ -8,6 +12,7 @@ from xlframe.jobs.job import (
     Result,
     optional_table,
     refuse_table,
+    refuse_units,
     required_table,
     setting_cells,
     title_block,
@@ -48,6 +53,7 @@ def beam_summary(forces: SpanForces) -> str:
 class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
+        refuse_units(request, "a sub-frame")
         spans, supports = (required_table(file, name) for name in ("spans", "supports"))
         subframe = read_subframe(spans, supports, optional_table(file, "loads"))
         if file.is_folder:
@@ -67,9 +73,14 @@ class Job:
             scheme(subframe, method), SpanActions(subframe), self.patterns, self.factors
         )
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        return check_subframe(self.analysis)
+
     def solve(self) -> Result:
         title = f"Envelope (kNm, m, kN), sagging-positive: {self.analysis.scheme.method}"
-        return Result(title, subframe_results.envelope(self.analysis.governing))
+        note = CONVERTED * self.analysis.actions.subframe.converted
+        return Result(title, subframe_results.envelope(self.analysis.governing), note)
 
     def _take_down(self) -> TakeDown | None:
         """The working behind Gk and Qk, if the file has it and it is sound."""
@@ -87,11 +98,17 @@ class Job:
     def report(self) -> tuple[Book, list[str]]:
         cut, cycles = self.analysis.scheme, cycles_of(self.file, self.request)
         book = subframe_report(
-            cut, self.patterns, self.factors, cycles, self._take_down(), title_block(self.file)
+            cut,
+            self.patterns,
+            self.factors,
+            cycles,
+            self._take_down(),
+            title_block(self.file),
+            self.verdict.findings,
         )
         count = len(cut.subframe.spans)
         return book, [
             f"Sub-frame of {count} span{'s' * (count > 1)}, {cut.method} method.",
             beam_summary(self.analysis.governing),
-            subframe_results.verdict(self.analysis),
+            *self.verdict.lines,
         ]

@@ -1,12 +1,15 @@
 """Solving and reporting on an unbraced frame from a file."""
 
 from xlframe.calcsheet import Book
+from xlframe.checks.subframe import CONVERTED
+from xlframe.checks.verdict import Verdict
 from xlframe.files.input import InputFile
-from xlframe.functions.wind import wind_moments
+from xlframe.functions.wind import level_verdict, wind_moments
 from xlframe.jobs.job import (
     Request,
     Result,
     refuse_table,
+    refuse_units,
     required_table,
     setting_cells,
     title_block,
@@ -23,6 +26,7 @@ from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_un
 class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
+        refuse_units(request, "an unbraced frame")
         tables = (required_table(file, name) for name in ("spans", "columns", "levels"))
         building = read_unbraced(*tables, *(setting_cells(file, n) for n in ("spacing", "base")))
         reason = "an unbraced frame takes only Gk, Qk and wind. Remove it, or use plane_frame."
@@ -39,19 +43,28 @@ class Job:
             building, self.level, wind_moments(building, self.method), *self.choices
         )
 
+    @property
+    def verdict(self) -> Verdict:
+        return level_verdict(self.building, self.level, self.worked, self.method)
+
     def solve(self) -> Result:
         name = self.building.levels[self.level].name
         title = f"Envelope at level {name} (kNm, m, kN), sagging-positive: {self.method}"
-        return Result(title, wind.level_envelope(self.worked))
+        return Result(title, wind.level_envelope(self.worked), CONVERTED * self.building.converted)
 
     def report(self) -> tuple[Book, list[str]]:
         building, cycles = self.building, cycles_of(self.file, self.request)
         book = unbraced_report(
-            building, self.level, self.method, *self.choices, cycles, title_block(self.file)
+            building,
+            self.level,
+            self.method,
+            *self.choices,
+            cycles,
+            title_block(self.file),
+            self.verdict.findings,
         )
-        moments = (wind_moments(building, method) for method in (self.method, "stiffness"))
         return book, [
             f"Unbraced frame, level {building.levels[self.level].name}.",
             beam_summary(self.worked.governing),
-            wind.verdict(self.worked, self.method, *moments),
+            *self.verdict.lines,
         ]

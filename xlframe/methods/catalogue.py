@@ -1,12 +1,16 @@
 """The frame methods by name."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from typing import NamedTuple, Protocol
 
 from xlframe.methods.statics import FrameForces
+from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
+
+Solved = tuple[FrameForces, StiffnessSolution]  # a case by the chosen method, and by stiffness
 
 
 class Working(Protocol):
@@ -44,10 +48,20 @@ def working(frame: Frame, loading: Loading, method: str) -> Working:
 def forces_from(frame: Frame, loading: Loading, worked: Working) -> FrameForces:
     if isinstance(worked, FrameForces):
         return worked
-    return FrameForces(frame, loading, worked.end_moments)
+    return FrameForces(frame, loading, worked.end_moments, remark=getattr(worked, "remark", ""))
 
 
 def solve(frame: Frame, load_case: str | None = None, method: str = "stiffness") -> FrameForces:
     """The forces in a frame under one case or combination, by the named method."""
     loading = frame.loading(load_case)
     return forces_from(frame, loading, working(frame, loading, method))
+
+
+def solve_cases(frame: Frame, cases: Sequence[str | None], method: str) -> list[Solved]:
+    """Each case by the method, and by the stiffness method on one factorisation."""
+    if method == "stiffness":
+        loadings, solver = [frame.loading(case) for case in cases], StiffnessSolver(frame)
+        return [(exact, exact) for exact in map(solver.solve, loadings)]
+    by_method = [solve(frame, case, method) for case in cases]
+    solver = StiffnessSolver(frame)
+    return [(forces, solver.solve(forces.loading)) for forces in by_method]

@@ -50,6 +50,7 @@ class FrameForces:
     loading: Loading
     end_moments: Floats
     elastic_tension: Floats | None = None  # in the members that have an EA, if the method used it
+    remark: str = ""  # on how the method reached them, if a checker should know
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -78,11 +79,13 @@ class FrameForces:
         row = np.vstack([-members.direction.T, members.direction.T])
         entries = element_entries(unknown[members.ends].reshape(-1, 4).T, [(row * stiffness, row)])
         solve = factorise(*entries, int(free.sum()))
-        first = None
+        # Where the shears alone carry the loads, what is left is rounding from the start.
+        shears = self.end_moments / members.length[:, None]
+        first, noise = None, 1e-3 * max(largest(self._loads[:, :2]), largest(shears))
         for _ in range(10):
             left = (self._loads - resistance(frame, self.end_moments, tension))[:, :2].ravel()[free]
             first = largest(left) if first is None else first
-            if largest(left) <= 1e-11 * max(first, 1e-3 * largest(tension)):
+            if largest(left) <= 1e-11 * max(first, noise, 1e-3 * largest(tension)):
                 return tension
             moved = np.zeros(len(free))
             moved[free] = solve(left)
@@ -153,3 +156,12 @@ class FrameForces:
             return np.array([x.sum(), y.sum(), (moment + x * arm[:, 1] - y * arm[:, 0]).sum()])
 
         return resultant(self._loads), resultant(self.reactions)
+
+
+def moment_scale(exact: FrameForces) -> float:
+    """The moment that differences are measured against: the largest, unless all are but zero."""
+    return max(largest(exact.end_moments), 1e-3 * exact.equilibrium_scale()) or 1.0
+
+
+def relative_difference(moments: Floats, exact: FrameForces) -> float:
+    return largest(moments - exact.end_moments) / moment_scale(exact)

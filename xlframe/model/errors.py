@@ -41,6 +41,10 @@ class ConvergenceError(XlframeError):
     """The answer could not be reached to the required accuracy."""
 
 
+class CheckWarning(UserWarning):
+    """The check doubts the input, or does not confirm the answer."""
+
+
 @dataclass(frozen=True)
 class Source:
     """The table that some records came from. It gathers their problems, to report them together.

@@ -156,6 +156,12 @@ class Frame:
         turning = self.members.ends[~self.members.released]
         return np.bincount(turning, minlength=len(self.nodes)) == 0
 
+    @property
+    def is_converted(self) -> bool:
+        """Whether any number was typed in units other than the frame's."""
+        typed = self.typed.units or self.typed.named_units or ()
+        return self.units is not None and not set(typed) <= set(self.units)
+
     def with_EA(self, EA: Floats) -> "Frame":
         return replace(self, members=replace(self.members, EA=EA))
 

@@ -89,6 +89,7 @@ class SubFrame:
     free: Bools
     extra: MemberLoads | None  # `loads`, placed on the spans
     extra_is_variable: Bools
+    converted: bool = False  # from other units that the headings state
 
     def __post_init__(self) -> None:
         freeze(self)

@@ -43,6 +43,7 @@ class UnbracedFrame:
     levels: tuple[Level, ...]
     spacing: float
     base: str = "fixed"
+    converted: bool = False  # from other units that the headings state
 
     @property
     def areas(self) -> list[float]:

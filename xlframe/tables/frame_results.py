@@ -3,10 +3,11 @@
 import numpy as np
 
 from xlframe.mechanics.piecewise import Piecewise
-from xlframe.methods.catalogue import METHODS
 from xlframe.methods.statics import FrameForces
+from xlframe.methods.statics import moment_scale as moment_scale
+from xlframe.methods.statics import relative_difference as relative_difference
 from xlframe.methods.stiffness import StiffnessSolution
-from xlframe.model.arrays import Floats, largest
+from xlframe.model.arrays import Floats
 from xlframe.tables.cells import Cell, Grid
 from xlframe.tables.output import labelled
 
@@ -87,12 +88,6 @@ def member_diagram(solution: StiffnessSolution, member: str, intervals: int) -> 
     return rows
 
 
-def moment_scale(exact: FrameForces) -> float:
-    """The moment that differences are measured against: the largest, unless all are but zero."""
-    loads = exact.equilibrium_scale()
-    return max(largest(exact.end_moments), 1e-3 * loads) or 1.0
-
-
 def comparison(moments: Floats, exact: FrameForces) -> Grid:
     """A method's end moments beside the stiffness solution's, an end to a row."""
     frame, scale = exact.frame, moment_scale(exact)
@@ -105,24 +100,7 @@ def comparison(moments: Floats, exact: FrameForces) -> Grid:
     return rows
 
 
-def relative_difference(moments: Floats, exact: FrameForces) -> float:
-    return largest(moments - exact.end_moments) / moment_scale(exact)
-
-
 def equilibrium(forces: FrameForces) -> Grid:
     loads, supports = forces.equilibrium()
     sums = np.array([loads, supports, loads + supports])
     return labelled(["resultant", "Fx", "Fy", "M"], ["loads", "reactions", "sum"], sums)
-
-
-def verdict(method: str, difference: float) -> str:
-    """What a relative difference from the stiffness solution means for a method."""
-    if method == "stiffness":
-        return "OK: the frame is stable, and every joint is in equilibrium."
-    percent = float(f"{100 * difference:.2g}")
-    apart = f"{percent:g}% of the largest moment"
-    if not METHODS[method].exact:
-        return f"OK, but approximate: the {method} method is out by up to {apart}."
-    if difference <= AGREEMENT:
-        return f"OK: {method} agrees with the stiffness solution."
-    return f"CHECK FAILS: {method} differs from the stiffness solution by {apart}."

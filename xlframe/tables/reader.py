@@ -82,6 +82,14 @@ class InputTable:
     def __contains__(self, name: str) -> bool:
         return name in self._cells
 
+    @property
+    def is_converted(self) -> bool:
+        """Whether a heading states a unit other than its column's usual one."""
+        columns = self.layout.columns
+        return any(
+            unit not in columns[name].units for name, own in self.units.items() for unit in own
+        )
+
     def _drop_empty_rows(self, numbers: Sequence[int]) -> Sequence[int]:
         """Drop the rows that hold only spaces, dashes or a remark."""
         name = self.layout.required[0]

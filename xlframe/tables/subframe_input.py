@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlframe.codes.factors import FACTORS, Factors, own_factors
 from xlframe.codes.patterns import PATTERN_SETS, Pattern
@@ -115,7 +116,9 @@ def read_subframe(spans: Cell, supports: Cell, loads: Cell = None) -> SubFrame:
     load = None if is_omitted(loads) else InputTable(loads, SPAN_LOADS, problems)
     records = read_spans(span), _supports(support), _loads(load) if load else []
     span.source.check()
-    return subframe_from_records(*records, [span.source, support.source, (load or span).source])
+    tables = span, support, load or span
+    subframe = subframe_from_records(*records, [table.source for table in tables])
+    return replace(subframe, converted=True) if any(t.is_converted for t in tables) else subframe
 
 
 def read_spans(table: InputTable) -> list[Span]:

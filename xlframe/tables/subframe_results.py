@@ -7,11 +7,10 @@ import numpy as np
 from xlframe.methods.subframe.analysis import Envelope, SubFrameAnalysis, envelope_of
 from xlframe.methods.subframe.direct import direct_moments
 from xlframe.methods.subframe.spans import SpanForces
-from xlframe.model.arrays import Floats, largest
+from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError
 from xlframe.model.subframe import SubFrame
 from xlframe.tables.cells import Cell, Grid
-from xlframe.tables.frame_results import AGREEMENT
 from xlframe.tables.output import labelled
 from xlframe.tables.subframe_working import span_names
 
@@ -139,10 +138,3 @@ def comparison(analysis: SubFrameAnalysis, whole: SubFrameAnalysis) -> Grid:
 
 def _direct(analysis: SubFrameAnalysis) -> Floats:
     return analysis.beam_moments(direct_moments(analysis.scheme, analysis.fixed_end))
-
-
-def verdict(analysis: SubFrameAnalysis) -> str:
-    difference = largest(analysis.final - direct_moments(analysis.scheme, analysis.fixed_end))
-    if difference <= AGREEMENT * largest(analysis.fixed_end):
-        return f"OK: the {analysis.scheme.method} distribution agrees with the stiffness solution."
-    return f"CHECK FAILS: the distribution is {difference:.3g} kNm from the stiffness solution."

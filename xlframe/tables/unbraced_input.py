@@ -81,6 +81,7 @@ def read_unbraced(
         ),
         width,
         word(base, "base", FAR_END_WORDS, "fixed"),
+        any(table.is_converted for table in (span, column, level)),
     )
 
 

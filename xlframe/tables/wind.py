@@ -14,7 +14,7 @@ from xlframe.methods.unbraced import WIND_SIDES, UnbracedLevel, wind_at_levels, 
 from xlframe.model.arrays import Floats, largest
 from xlframe.model.subframe import LEVELS
 from xlframe.model.unbraced import UnbracedFrame, storey_heights
-from xlframe.tables import frame_results, subframe_results
+from xlframe.tables import subframe_results
 from xlframe.tables.cells import Cell, Grid
 from xlframe.tables.output import labelled
 from xlframe.tables.subframe_input import SUPPORTS
@@ -145,10 +145,3 @@ def level_columns(level: UnbracedLevel) -> Grid:
         if (support.upper, support.lower)[place]
     ]
     return [["column", "gravity", "wind", "braced_max", "braced_min", "M_max", "M_min"], *rows]
-
-
-def verdict(level: UnbracedLevel, method: str, moments: Floats, exact: Floats) -> str:
-    for analysis in (level.braced, level.gravity):
-        if not (found := subframe_results.verdict(analysis)).startswith("OK"):
-            return found
-    return frame_results.verdict(method, largest(moments - exact) / (largest(exact) or 1.0))

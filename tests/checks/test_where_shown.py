@@ -1,0 +1,89 @@
+"""A doubt reaches whoever reads the result: in a command, a report and the library."""
+
+import csv
+import warnings
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.support.buildings import SLIPS, portal
+from tests.support.subframes import UTHM
+from tests.typed_input.tables import in_units
+from xlframe import CheckWarning, analyse_subframe, solve
+from xlframe.tables.frame_input import read_frame
+from xlframe.tables.subframe_input import read_subframe
+
+WORKBOOKS = Path(__file__).parents[2] / "workbooks"
+IN_CM = in_units(UTHM[0], b=("b", 0.1), h=("h", 0.1)), UTHM[1]
+
+
+def folder(path, tables):
+    names = ("nodes", "members", "loads") if len(tables) == 3 else ("spans", "supports")
+    for name, rows in zip(names, tables, strict=True):
+        with (path / f"{name}.csv").open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    return path
+
+
+def first_page(path):
+    sheet = load_workbook(path, data_only=True).worksheets[0]
+    return [cell for row in sheet.values for cell in row if isinstance(cell, str)]
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"), [(SLIPS["member-typed-twice"], "A-B and B-A"), (IN_CM, "too small")]
+)
+def test_commands_warn_and_strict_ones_fail(run, tmp_path, tables, words):
+    source, report = folder(tmp_path, tables), tmp_path / "out.xlsx"
+    lenient, strict = run("solve", source), run("solve", source, "--strict")
+    assert (lenient.status, strict.status) == (0, 1) and lenient.out == strict.out
+    assert lenient.err.startswith("warning: OK, but") and words in lenient.err
+    written = run("report", source, "-o", report, "--strict")
+    assert written.status == 1 and words in written.err
+    assert any(text.startswith("OK, but") and words in text for text in first_page(report))
+    assert not any(text.startswith("OK:") for text in first_page(report))
+
+
+@pytest.mark.parametrize("path", sorted(WORKBOOKS.glob("*.xlsx")), ids=lambda path: path.stem)
+def test_the_shipped_templates_raise_no_doubt(run, path):
+    if not path.stem.endswith("report"):
+        method = ["--method", "stiffness"] * (path.stem == "unbraced_frame")
+        assert run("solve", path, "--strict", *method)[::2] == (0, "")
+
+
+def test_a_failed_check_fails_the_command(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("xlframe.checks.frame_answer.AGREEMENT", -1)
+    outcome = run("solve", folder(tmp_path, portal(0)))
+    assert outcome.status == 1 and outcome.err.startswith("error: CHECK FAILS")
+
+
+def test_commands_take_units_and_say_them(run, tmp_path):
+    source = folder(tmp_path, SLIPS["us-units-come-back-metric"])
+    assert "Results are in kN and m." in run("solve", source).err
+    assert run("solve", source, "--units", "kip,ft", "--strict").status == 0
+    assert run("report", source, "-o", tmp_path / "r.xlsx", "--units", "kip,ft").status == 0
+    assert any("kip·ft" in text for text in first_page(tmp_path / "r.xlsx"))
+    assert (
+        "are in kN and m" in run("solve", WORKBOOKS / "uthm_subframe.xlsx", "--units", "k,ft").err
+    )
+
+
+def test_a_calc_sheet_is_converted_from_the_units_that_it_names(run):
+    def first_moment(*options):
+        return float(
+            run("solve", WORKBOOKS / "plane_frame.xlsx", *options).out.split()[1].split(",")[1]
+        )
+
+    assert first_moment("--units", "N,mm") == pytest.approx(1e6 * first_moment())
+
+
+def test_the_library_warns():
+    with pytest.warns(CheckWarning, match="OK, but node E lies on member D-F") as caught:
+        solve(read_frame(*SLIPS["node-on-unsplit-beam"]))
+    assert caught[0].filename == __file__
+    with pytest.warns(CheckWarning, match="too small"):
+        analyse_subframe(read_subframe(*IN_CM))
+    with warnings.catch_warnings(action="error"):
+        solve(read_frame(*portal(0)), method="moment-distribution")
+        analyse_subframe(read_subframe(*UTHM))

@@ -1,0 +1,222 @@
+"""Verifies a frame's answer from the loads as typed: by statics, and by compatibility.
+
+An elastic frame has only one set of forces that balances its loads and fits a set of movements.
+So it does not matter which solver offers the movements: here they are only tested.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from xlframe.checks.beam_theory import Actions, Bent, bend
+from xlframe.checks.verdict import AGREEMENT, percent
+from xlframe.model.arrays import Floats, largest
+from xlframe.model.combination import parse_combination
+from xlframe.model.frame import Frame
+
+_WAYS = {"": (0, -1), "down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
+_MOST_DIAGRAMS = 200  # members whose diagrams are drawn and tested: those with the most moment
+_SECTIONS = (0.113, 0.371, 0.503, 0.629, 0.887)  # clear of where loads are usually put
+_NOISE = 1e-9  # of the movements, whose differences are the strains
+
+
+class TypedLoads:
+    """One case or combination, resolved afresh from the loads table."""
+
+    def __init__(self, frame: Frame, load_case: str) -> None:
+        self.frame, table, xy = frame, frame.typed.loads, frame.nodes.xy
+        chord = xy[frame.members.ends[:, 1]] - xy[frame.members.ends[:, 0]]
+        self.length = np.sqrt((chord**2).sum(axis=1))
+        self.forward = chord / self.length[:, None]
+        self.right = np.column_stack([self.forward[:, 1], -self.forward[:, 0]])
+
+        factors = parse_combination(load_case, frame.loads.cases)
+        factor = np.array([factors.get(case or frame.loads.cases[0], 0.0) for case in table.case])
+        self.at_nodes, self.settlement = np.zeros((2, len(xy), 3))
+        node_of = {name: index for index, name in enumerate(frame.nodes.names)}
+        member_of = {name: index for index, name in enumerate(frame.members.names)}
+        rows, members, ways = [], [], []
+        for row, (kind, direction) in enumerate(zip(table.type, table.direction, strict=True)):
+            if table.node[row]:
+                target = self.settlement if kind == "settlement" else self.at_nodes
+                way = (0, 0, 1) if kind == "moment" else (*_WAYS[direction], 0)
+                target[node_of[table.node[row]]] += factor[row] * table.value[row] * np.array(way)
+                continue
+            member = member_of[table.member[row]]
+            vector = self.right[member] if direction == "normal" else np.array(_WAYS[direction])
+            rows.append(row)
+            members.append(member)
+            ways.append(vector * (abs(vector @ self.right[member]) if kind == "projected" else 1))
+
+        on, self._way = np.array(members, np.intp), np.reshape(ways, (-1, 2))
+        numbers = np.array([table.value, table.value_end, table.at, table.to])[:, rows]
+        typed = Actions.typed(on, [table.type[row] for row in rows], numbers, self.length)
+        self._loads = typed.times(factor[rows], factor[rows])
+        self.across = self._loads.times((self._way * self.right[on]).sum(axis=1), 1.0)
+        self.along = self._loads.times((self._way * self.forward[on]).sum(axis=1), 0.0)
+
+    @cached_property
+    def total(self) -> float:
+        """The sum of the loads' sizes, as a force."""
+        loads, at_nodes = self._loads, np.abs(self.at_nodes)
+        spread = (np.abs(loads.first) + np.abs(loads.last)) / 2 * (loads.to - loads.at)
+        couples = np.abs(loads.couple).sum() + at_nodes[:, 2].sum()
+        forces = np.abs(loads.force).sum() + spread.sum() + at_nodes[:, :2].sum()
+        return float(forces + couples / self.length.mean())
+
+    def resultant(self) -> Floats:
+        """Fx, Fy and the clockwise moment about the first node."""
+        loads, xy = self._loads, self.frame.nodes.xy - self.frame.nodes.xy[0]
+        length = self.length[loads.member]
+        force = loads.before(length)[0][:, None] * self._way
+        # The moment at a section at the member's end is the loads' clockwise moment about that end.
+        at_end = np.column_stack([force, self.across.before(length)[1]])
+        far = self.frame.members.ends[loads.member, 1]
+        return _about_origin(at_end, xy[far]) + _about_origin(self.at_nodes, xy)
+
+
+def _about_origin(actions: Floats, xy: Floats) -> Floats:
+    x, y, moment = actions.T
+    return np.array([x.sum(), y.sum(), (moment + x * xy[:, 1] - y * xy[:, 0]).sum()])
+
+
+class Answer:
+    """A method's results beside the typed loads. `forces` is what the functions show."""
+
+    def __init__(self, loads: TypedLoads, forces: Any) -> None:
+        self.loads, self.forces, self.frame = loads, forces, loads.frame
+        self.moments, self.shears = forces.end_moments, forces.end_shears
+        self.tensions, self.reactions = forces.axial_forces, forces.reactions
+        self._across = loads.across.with_start(self.shears[:, 0], self.moments[:, 0])
+        self._along = loads.along.with_start(self.tensions[:, 0], np.zeros(len(loads.length)))
+        self._sections = [self._across.section(share * loads.length) for share in _SECTIONS]
+        along_members = [moment for _, moment in self._sections]
+        self.peaks: Floats = np.abs([*self.moments.T, *along_members]).max(axis=0)
+
+    @cached_property
+    def scale(self) -> float:
+        """The moment that errors are measured against: the largest, unless all are but zero."""
+        members, lever = self.frame.members, float(self.loads.length.mean())
+        # A settlement that strains nothing still leaves its rounding behind.
+        settled = largest(self.loads.settlement) * float((members.EI / members.length**2).max())
+        floor = 1e-3 * self.loads.total * lever + 1e-6 * settled
+        return max(largest(self.peaks), floor) or 1.0
+
+    @cached_property
+    def force_scale(self) -> float:
+        by_moments = self.scale / float(self.loads.length.mean())
+        return max(largest(self.shears), largest(self.tensions), by_moments)
+
+    @cached_property
+    def bent(self) -> Bent:
+        frame = self.frame
+        return bend(self._across, self.loads.length, frame.members.EI, frame.typed.haunches)
+
+    def _worst(self, problem: str, errors: Any, names: Any = None) -> Iterator[str]:
+        """`errors` are shares of a scale, with a row for each member or each of `names`."""
+        names = names or self.frame.members.names
+        sizes = np.nan_to_num(np.abs(errors), nan=1.0).reshape(len(names), -1).max(axis=1)
+        if sizes.max() > AGREEMENT:
+            yield f"{problem.format(names[sizes.argmax()])} ({percent(sizes.max())} out)."
+
+    def statics(self) -> Iterator[str]:
+        """What is out of balance: in each member, at each joint, and in the whole."""
+        loads, nodes, members = self.loads, self.frame.nodes, self.frame.members
+        scale = np.array([self.force_scale, self.force_scale, self.scale])
+        shear, moment = self._across.section(loads.length)
+        left = [
+            shear - self.shears[:, 1],
+            self._along.section(loads.length)[0] - self.tensions[:, 1],
+        ]
+        errors = np.column_stack([*left, moment + self.moments[:, 1]]) / scale
+        yield from self._worst("the end forces of member {} do not balance its loads", errors)
+        released = self.moments * members.released / self.scale
+        yield from self._worst("member {} has a moment at its release", released)
+
+        applied = loads.at_nodes + self.reactions * nodes.held
+        for side, sign in enumerate((1, -1)):
+            pull = self.tensions[:, [side]] * loads.forward + self.shears[:, [side]] * loads.right
+            on_joint = np.column_stack([sign * pull, -self.moments[:, side]])
+            np.add.at(applied, members.ends[:, side], on_joint)
+        yield from self._worst("joint {} is not in equilibrium", applied / scale, nodes.names)
+
+        resultant = loads.resultant()
+        supports = _about_origin(self.reactions, nodes.xy - nodes.xy[0])
+        sums = np.array(
+            [resultant + supports, *(self.forces.equilibrium() - np.array([resultant, supports]))]
+        )
+        whole = max(loads.total, self.force_scale) * np.array([1.0, 1.0, nodes.size])
+        yield from self._worst("the reactions do not balance {}", sums / whole, ["the loads"])
+
+    def compatibility(self, moved: Floats) -> Iterator[str]:
+        """Where the members, strained by these forces, do not fit joints that move so."""
+        loads, nodes, members = self.loads, self.frame.nodes, self.frame.members
+        length, moved = loads.length, np.nan_to_num(moved)
+        # What the largest moment would turn each member by, and what rounding alone might.
+        travel = np.abs(moved[members.ends, :2]).max(axis=(1, 2))
+        noise = _NOISE / AGREEMENT * (travel / length + np.abs(moved[members.ends, 2]).max(axis=1))
+        turn = self.scale * length / (4 * members.EI) + noise
+
+        turned = moved[members.ends, 2] - self._chord(moved)[:, None]
+        gaps = (turned - np.column_stack(self.bent[:2])) * ~members.released
+        problem = "the bending of member {} does not fit the movement of its joints"
+        yield from self._worst(problem, gaps / turn[:, None])
+
+        gain = ((moved[members.ends[:, 1]] - moved[members.ends[:, 0]])[:, :2] * loads.forward).sum(
+            1
+        )
+        strained = self._along.section(length)[1] / members.EA
+        room = np.where(np.isinf(members.EA), turn, self.force_scale / members.EA + noise) * length
+        problem = "the axial force in member {} does not fit its change of length"
+        yield from self._worst(problem, (gain - strained) / room)
+
+        astray = (moved - loads.settlement) * nodes.held / (largest(moved) or 1.0)
+        yield from self._worst("support {} has moved", astray, nodes.names)
+
+    def _chord(self, moved: Floats) -> Floats:
+        start, end = moved[self.frame.members.ends.T, :2]
+        return ((end - start) * self.loads.right).sum(axis=1) / self.loads.length
+
+    def diagrams(self) -> Iterator[str]:
+        """Where a diagram, or its extremes, is not what sections through the member give."""
+        length, names, count = self.loads.length, self.frame.members.names, len(self.peaks)
+        chosen = np.argsort(-self.peaks, kind="stable")[:_MOST_DIAGRAMS].tolist()
+        axial = [self._along.section(share * length)[0] for share in _SECTIONS]
+        own = np.array([[*pair, each] for pair, each in zip(self._sections, axial, strict=True)])
+        shown, extremes = own.copy(), np.zeros((count, 2, 2))
+        for index in chosen:
+            moment = self.forces.moment(index)
+            curves = self.forces.shear(index), moment, self.forces.axial(index)
+            shown[..., index] = [[at(s * length[index]) for at in curves] for s in _SECTIONS]
+            extremes[index] = moment.extremes()
+        scale = np.array([[self.force_scale], [self.scale], [self.force_scale]])
+        errors = np.moveaxis((shown - own) / scale, -1, 0)
+        yield from self._worst("the diagrams of member {} do not follow from its loads", errors)
+
+        misses = []
+        for (x, value), sign in zip(extremes.transpose(1, 2, 0), (-1, 1), strict=True):
+            # A couple within rounding of x may lie on either side of it.
+            sides = [self._across.section(x + step * length)[1] for step in (-1e-9, 1e-9)]
+            misses.append(np.abs(sides - value).min(axis=0))
+            misses.append(np.maximum(sign * (own[:, 1] - value), 0).max(axis=0))
+        yield from self._worst(
+            "the extreme moments of member {} are not those of its diagram",
+            np.transpose(misses)[chosen] / self.scale,
+            [names[index] for index in chosen],
+        )
+
+    def deflections(self) -> Iterator[str]:
+        """Where the end rotations or deflections of a stiffness solution are not those of M/EI."""
+        length, members, moved = self.loads.length, self.frame.members, self.forces.displacements
+        slopes = np.column_stack(self.bent[:2]) + self._chord(moved)[:, None]
+        ends = (moved[members.ends, :2] * self.loads.right[:, None]).sum(axis=2)
+        own = -(self.bent.sag + ends.mean(axis=1))
+        shown = own.copy()
+        for index in np.argsort(-self.peaks, kind="stable")[:_MOST_DIAGRAMS].tolist():
+            shown[index] = self.forces.deflection(index)(length[index] / 2)
+        errors = np.column_stack([self.forces.end_rotations - slopes, (shown - own) / length])
+        turn = self.scale * length / members.EI + largest(slopes)
+        problem = "the deflection of member {} does not follow from its moments"
+        yield from self._worst(problem, errors / turn[:, None])

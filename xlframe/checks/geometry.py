@@ -1,0 +1,95 @@
+"""Doubts about how a frame is joined up. Members join only at their ends."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from xlframe.model.arrays import Floats, Ints
+from xlframe.model.frame import Frame
+from xlframe.model.runs import cross
+
+# Each is a share of the length of the members concerned.
+_ONE_POINT = 5e-3
+_ONE_POINT_IF_JOINED = 1e-3
+_ON_MEMBER = 3e-3
+_ON_MEMBER_BY_ITS_OWN = 2e-2  # a node close to a member that it meets at a sharp angle is not on it
+
+
+def geometry_doubts(frame: Frame) -> Iterator[str]:
+    yield from _typed_twice(frame)
+    nodes, members = frame.nodes, frame.members
+    node, member = _near_each_other(frame)
+    longest, shortest = np.zeros(len(nodes)), np.full(len(nodes), np.inf)
+    np.maximum.at(longest, members.ends, members.length[:, None])
+    np.minimum.at(shortest, members.ends, members.length[:, None])
+    joined = {frozenset(pair) for pair in members.ends.tolist()}
+
+    ends = members.ends[member]
+    gaps = np.linalg.norm(nodes.xy[ends] - nodes.xy[node, None], axis=2)
+    close = gaps / np.minimum(longest[ends], longest[node, None])
+    pairs = {
+        (min(node[i], ends[i, side]), max(node[i], ends[i, side])): (gaps[i, side], close[i, side])
+        for i, side in np.argwhere(close <= _ONE_POINT)
+    }
+    for pair, (gap, share) in sorted(pairs.items()):
+        is_joined = frozenset(pair) in joined
+        if not is_joined or share <= _ONE_POINT_IF_JOINED:
+            yield (
+                f"nodes {nodes.names[pair[0]]} and {nodes.names[pair[1]]} are only {gap:.2g} apart"
+                f"{'' if is_joined else ', and are not joined'}. If they are one point, use one "
+                "node there, with a release if it is a hinge."
+            )
+
+    along, off = _beside(frame, node, member)
+    length = members.length[member]
+    on = off <= np.minimum(_ON_MEMBER * length, _ON_MEMBER_BY_ITS_OWN * shortest[node])
+    on &= (along > 0) & (along < length) & (close > _ONE_POINT).all(axis=1)
+    yield from dict.fromkeys(map(_on_member, [frame] * len(node), node[on], member[on]))
+
+
+def _typed_twice(frame: Frame) -> Iterator[str]:
+    first: dict[frozenset[int], str] = {}
+    for name, ends in zip(frame.members.names, frame.members.ends.tolist(), strict=True):
+        if (other := first.setdefault(frozenset(ends), name)) != name:
+            start, end = (frame.nodes.names[node] for node in ends)
+            yield (
+                f"members {other} and {name} both join {start} to {end}, so their stiffnesses add "
+                "up. If one was typed twice, remove it. If both are meant, type them as one."
+            )
+
+
+def _near_each_other(frame: Frame) -> tuple[Ints, Ints]:
+    """Each node that lies in the circle on a member, other than its ends, and that member."""
+    from scipy.spatial import KDTree
+
+    xy, members = frame.nodes.xy, frame.members
+    reach = (0.5 + 2 * _ONE_POINT) * members.length
+    found = KDTree(xy).query_ball_point(xy[members.ends].mean(axis=1), reach, return_sorted=True)
+    node = np.fromiter(chain.from_iterable(found), np.intp)
+    member = np.repeat(np.arange(len(members)), list(map(len, found)))
+    other = (members.ends[member] != node[:, None]).all(axis=1)
+    return node[other], member[other]
+
+
+def _beside(frame: Frame, node: Ints, member: Ints | int) -> tuple[Floats, Floats]:
+    """How far along a member each node is, and how far from its line."""
+    xy, direction = frame.nodes.xy, frame.members.direction[member]
+    arm = xy[node] - xy[frame.members.ends[member, 0]]
+    return (arm * direction).sum(axis=-1), np.abs(cross(direction, arm))
+
+
+def _on_member(frame: Frame, node: int, member: int) -> str:
+    members, name = frame.members, frame.nodes.names[node]
+    own = np.flatnonzero((members.ends == node).any(axis=1))
+    in_line = np.abs(cross(members.direction[own], members.direction[member])) <= 0.01
+    if in_line.any():
+        one, other = (members.names[each] for each in sorted((member, own[in_line][0])))
+        return (
+            f"members {one} and {other} overlap, so their stiffnesses add up. Remove one, or end "
+            "it where the other starts."
+        )
+    return (
+        f"node {name} lies on member {members.names[member]} without joining it, since members "
+        f"join only at their ends. If they are connected, split {members.names[member]} at {name}."
+    )

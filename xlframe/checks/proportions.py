@@ -1,0 +1,84 @@
+"""What size of section each member has, or is likely to have.
+
+No units need be known: a section is judged beside the length of its member.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from xlframe.model.arrays import Bools, Floats, components, sum_by
+from xlframe.model.frame import Frame
+from xlframe.model.runs import continuations
+
+# Lengths over radii of gyration.
+STOCKIEST, SLENDEREST = 5, 1000
+_TALL_COLUMN, _COLUMN, _BEAM, _ARCH = 20, 30, 45, 100
+_TALL = 12  # storeys
+
+_CORNER = 0.35  # radians: a member that turns by less carries on as the same beam or arch
+_CURVED = 0.05
+# Of the area of the frame's usual member.
+_LIGHTEST_BAR, _HEAVIEST_BRACE = 1 / 20, 1 / 4
+
+
+class Proportions:
+    """`span` is the whole length of the beam or arch that a member is part of.
+
+    `reach` is no less than the frame's usual span, since a stub has the section of its neighbours.
+    """
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, members = frame, frame.members
+        self.is_bar: Bools = members.released[:, 0] & members.released[:, 1]
+        self.has_EA: Bools = np.isfinite(members.EA)
+        following, kink = continuations(frame.nodes.xy, members.ends, _CORNER)
+        plain = (np.bincount(members.ends.ravel()) == 2) & ~frame.nodes.held.any(axis=1)
+        linked = np.flatnonzero((following >= 0) & plain[members.ends.ravel()])
+        whole = components(len(members), linked // 2, following[linked] // 2)
+        self.span: Floats = sum_by(whole, members.length, len(members))[whole]
+        self.reach: Floats = np.maximum(self.span, np.median(self.span))
+        turning = sum_by(whole[linked // 2], kink[linked] / 2, len(members))[whole]
+        self._is_curved = turning > _CURVED
+
+    @cached_property
+    def typed_radius(self) -> Floats:
+        """The radius of gyration by the depth, or else by an I with its E; NaN with neither."""
+        sections = self.frame.typed.sections
+        if sections is None:
+            return np.full(len(self.span), np.nan)
+        # A bar's I may be a token. Any other's fourth root lies between the radius of gyration of
+        # a rectangle and that of an I-section.
+        is_size = sections.in_real_units & ~np.isnan(sections.E) & ~self.is_bar
+        by_inertia = np.where(is_size, sections.I**0.25, np.nan)
+        return np.where(np.isnan(sections.h), by_inertia, sections.h / 12**0.5)
+
+    @cached_property
+    def is_known(self) -> Bools:
+        """Whether a section was typed, in a size that suits its member."""
+        radius = self.typed_radius
+        return (radius * STOCKIEST <= self.reach) & (radius * SLENDEREST >= self.span)
+
+    @cached_property
+    def likely_EA(self) -> Floats:
+        """Each member's own EA; or that of its section; or that of a frame in usual proportions.
+
+        Sections of one shape have areas in proportion to √I. A bar's EI says little of its area.
+        """
+        members, known = self.frame.members, self.is_known
+        bends = ~self.is_bar | self.is_bar.all()
+        is_column = np.abs(members.direction[:, 0]) < 0.1
+        is_tall = np.ptp(self.frame.nodes.xy[:, 1]) > _TALL * self.span
+        usual_radius = self.span / np.select(
+            [self._is_curved, is_column & is_tall, is_column], [_ARCH, _TALL_COLUMN, _COLUMN], _BEAM
+        )
+        radius, root = np.where(known, self.typed_radius, usual_radius), np.sqrt(members.EI)
+        guessed = root * np.median((root / radius**2)[known if known.any() else bends])
+        usual = np.median(guessed[bends])
+        is_brace = np.abs(members.direction).min(axis=1) > 0.1
+        bar = np.clip(guessed / usual, _LIGHTEST_BAR, np.where(is_brace, _HEAVIEST_BRACE, 1))
+        return np.select(
+            [self.has_EA, known, self.is_bar],
+            [members.EA, members.EI / radius**2, usual * bar],
+            guessed,
+        )

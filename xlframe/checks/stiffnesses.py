@@ -1,0 +1,138 @@
+"""Doubts about stiffnesses that no real member has, and movements that no real frame makes."""
+
+import numpy as np
+
+from xlframe.checks.frame_answer import Answer
+from xlframe.checks.proportions import SLENDEREST, STOCKIEST, Proportions
+from xlframe.model.arrays import Bools
+from xlframe.model.frame import Frame, Sections
+
+LARGE_MOVEMENT = 1 / 20  # of a length
+
+_LEAST_E, _GREATEST_E = 0.5, 1000  # GPa: from plastics to well beyond steel
+_SMALL_E = 4e5  # no material's E is below this number in kN and m, or in lbf and ft
+_REAL_EA = 1e4  # any less may be a textbook's relative figure
+_LIGHT = 0.01  # of the greatest EI: a rod or a tie, which may be as slender as it likes
+
+
+def stiffness_doubt(proportions: Proportions) -> str:
+    """The likeliest cause if the stiffnesses cannot be real, or else ""."""
+    sections = proportions.frame.typed.sections
+    found = sections and (
+        _blank_E(proportions, sections)
+        or _unreal_E(proportions, sections)
+        or _unreal_section(proportions, sections)
+    )
+    return found or _unreal_EA(proportions)
+
+
+def _first(frame: Frame, chosen: Bools) -> str:
+    return frame.members.names[int(chosen.argmax())]
+
+
+def _is_main(proportions: Proportions) -> Bools:
+    EI = proportions.frame.members.EI * ~proportions.is_bar
+    return EI.max() * _LIGHT < EI
+
+
+def _blank_E(proportions: Proportions, sections: Sections) -> str:
+    frame, blank = proportions.frame, sections.E_is_blank & ~proportions.is_bar
+    if not (blank.any() and proportions.has_EA.any()):
+        return ""
+    return (
+        f"member {_first(frame, blank)} has no E, which is taken as 1, while member "
+        f"{_first(frame, proportions.has_EA)} has an EA. The two are out of scale. Give E for "
+        "every member, or give EI."
+    )
+
+
+def _unreal_E(proportions: Proportions, sections: Sections) -> str:
+    frame, E = proportions.frame, np.where(proportions.is_bar, np.nan, sections.E)
+    if not sections.in_real_units or np.isnan(E).all():
+        return ""
+    if frame.units:
+        modulus = E * frame.units.size(1, -2) / 1e6
+        if (wrong := (modulus < _LEAST_E) | (modulus > _GREATEST_E)).any():
+            return (
+                f"the E of member {_first(frame, wrong)} comes to {modulus[wrong][0]:.3g} GPa, "
+                'which no building material has. State its unit in the heading, as in "E (GPa)".'
+            )
+    greatest = np.nanmax(E)
+    if (wrong := greatest > 100 * E).any():
+        return (
+            f"the E of member {_first(frame, wrong)} is less than a hundredth of that of member "
+            f"{_first(frame, greatest == E)}. Give every E in one unit."
+        )
+    return ""
+
+
+def _unreal_section(proportions: Proportions, sections: Sections) -> str:
+    radius = np.where(np.isnan(sections.E) | proportions.is_bar, np.nan, proportions.typed_radius)
+    if not sections.in_real_units or np.isnan(radius).all():
+        return ""
+    slenderness = proportions.reach / radius
+    usual = np.nanmedian(slenderness)
+    # An E per square mm or inch, beside lengths that can only be m or ft, needs less evidence.
+    at_odds = np.nanmax(sections.E) < _SMALL_E and np.median(proportions.span) < 100
+    large = slenderness <= (usual if usual < STOCKIEST * (3 if at_odds else 1) else STOCKIEST / 2)
+    small = (proportions.span > SLENDEREST * radius) & (
+        _is_main(proportions) | (slenderness > 30 * usual)
+    )
+    wrong, size = (large, "large") if large.any() else (small, "small")
+    if not wrong.any():
+        return ""
+    return (
+        f"the section of member {_first(proportions.frame, wrong)} is far too {size} for its "
+        "length, so E, the section and the lengths seem to be in different units. Use one set, or "
+        'state each in its heading, as in "I (cm4)".'
+    )
+
+
+def _unreal_EA(proportions: Proportions) -> str:
+    members, is_bar, is_main = proportions.frame.members, proportions.is_bar, _is_main(proportions)
+    if is_bar.all():
+        return ""
+    own = np.sqrt(members.EI / members.EA)
+    # A bar's own EI may be a token, so a stiff one is judged by that of the frame that it holds.
+    held = np.where(is_bar, np.sqrt(np.median(members.EI[is_main]) / members.EA), own)
+    thin = (proportions.span > SLENDEREST * held) & proportions.has_EA & (is_main | is_bar)
+    wrong = thin | (own * STOCKIEST > proportions.reach)
+    if not wrong.any():
+        return ""
+    index = int(wrong.argmax())
+    whose = "the frame's" if thin[index] and is_bar[index] else "its"
+    return (
+        f"the EA of member {members.names[index]} and {whose} EI give a radius of gyration of "
+        f"{(held if thin[index] else own)[index]:.2g}, on a length of "
+        f"{proportions.span[index]:.3g}. Check that EI and EA are real, and in the same units. "
+        "For a member that does not stretch, clear EA."
+    )
+
+
+def movement_doubt(proportions: Proportions, exact: Answer) -> str:
+    """Where EI is only relative, so are the movements, and nothing can be told from them."""
+    frame, members = proportions.frame, proportions.frame.members
+    settles = np.abs(exact.loads.settlement).max(axis=1)
+    if settles.max() > LARGE_MOVEMENT * np.median(proportions.span):
+        return (
+            f"support {frame.nodes.names[int(settles.argmax())]} settles by {settles.max():.3g}, "
+            "which is large beside the frame. Give a settlement in the units of x and y."
+        )
+    sections, real_EA = frame.typed.sections, proportions.has_EA & (members.EA >= _REAL_EA)
+    if not ((sections and sections.in_real_units) or real_EA.any() or settles.any()):
+        return ""
+    ends = exact.forces.displacements[members.ends, :2]
+    travel = np.linalg.norm(ends, axis=2).max(axis=1)
+    strained = np.maximum(
+        np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1),
+        np.abs(exact.bent.sag) * ~proportions.is_bar,
+    )
+    share = np.maximum(strained / proportions.reach, travel / frame.nodes.size)
+    if share.max() <= LARGE_MOVEMENT:
+        return ""
+    index = int(share.argmax())
+    return (
+        f"member {members.names[index]} moves by {max(travel[index], strained[index]):.3g}, and is "
+        f"{members.length[index]:.3g} long. That is too far for this analysis. Check the units of "
+        "the stiffnesses and loads, and that the frame is not all but a mechanism."
+    )

@@ -1,0 +1,101 @@
+"""The check of one level of an unbraced frame: gravity, wind, and the two together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from xlframe.checks.frame import check_frame
+from xlframe.checks.subframe import CONCRETE, CONVERTED, check_subframe
+from xlframe.checks.verdict import AGREEMENT, REPORT_IT, Verdict
+from xlframe.codes.factors import WITH_WIND
+from xlframe.methods import stiffness
+from xlframe.methods.statics import FrameForces
+from xlframe.methods.subframe.analysis import envelope_of
+from xlframe.methods.unbraced import UnbracedLevel, wind_frame
+from xlframe.model.arrays import Floats, largest
+from xlframe.model.frame import Frame, Sections
+from xlframe.model.unbraced import UnbracedFrame, storey_heights
+
+_LOWEST_STOREY = 1.5  # m
+_NO_EA = "Analyse the whole frame as a plane frame, with each member's EA."
+
+
+def check_unbraced(
+    building: UnbracedFrame, level: int, worked: UnbracedLevel, method: str, wind_moments: Floats
+) -> Verdict:
+    frame = _in_concrete(building)
+    exact = stiffness.analyse(frame, frame.loading())
+    forces = FrameForces(frame, exact.loading, wind_moments)
+    wind = check_frame([(forces, exact)], method, _NO_EA)
+    braced, gravity = check_subframe(worked.braced), check_subframe(worked.gravity)
+    own = (f"{each} {REPORT_IT}" for each in _failures(building, level, worked, forces))
+    failures = (*braced.failures, *gravity.failures, *wind.failures, *islice(own, 1))
+    # A slip in a section or a storey would be told again as one of the whole frame.
+    doubts = (*_low_storeys(building), *braced.doubts) or wind.doubts
+    units = f" {CONVERTED}" * building.converted
+    return Verdict(wind.passed + units, failures[:1], doubts)
+
+
+def _in_concrete(building: UnbracedFrame) -> Frame:
+    """The wind frame with real sections, so that its movements can be judged."""
+    frame = wind_frame(building)
+    depths = [line.h for line in building.columns]
+    depths += [span.section.h if span.section else np.nan for span in building.spans]
+    inertia = frame.members.EI
+    sections = Sections(
+        np.full(len(inertia), CONCRETE),
+        inertia,
+        np.tile(depths, len(building.levels)) / 1000,
+        np.zeros(len(inertia), bool),
+        in_real_units=True,
+    )
+    members = replace(frame.members, EI=CONCRETE * inertia)
+    return replace(frame, members=members, typed=frame.typed._replace(sections=sections))
+
+
+def _low_storeys(building: UnbracedFrame) -> Iterator[str]:
+    for level, height in zip(building.levels, storey_heights(building.levels), strict=True):
+        if height < _LOWEST_STOREY and level is not building.levels[0]:
+            yield (
+                f"the storey below level {level.name} is only {height:.2g} m high. Give each y as "
+                "the height above the bases, not as the height of a storey."
+            )
+            return
+
+
+def _failures(
+    building: UnbracedFrame, level: int, worked: UnbracedLevel, forces: FrameForces
+) -> Iterator[str]:
+    """What no other check covers. Members are found by where they are, not by their order."""
+    frame, levels = forces.frame, building.levels
+    y = np.array([0.0, *(each.y for each in levels)])
+    halves = building.spacing * np.diff(y) / 2 * [each.pressure for each in levels]
+    wind = WITH_WIND * (halves + np.append(halves[1:], 0) + [each.force for each in levels])
+    applied = [forces.loading.on_nodes[frame.nodes.xy[:, 1] == each, 0].sum() for each in y[1:]]
+    if largest(applied - wind) > AGREEMENT * largest(wind):
+        yield "the wind at the levels is not that of the pressures and forces."
+
+    moments, (start, end) = forces.end_moments, frame.nodes.xy[frame.members.ends.T, 1]
+    at_start, at_end = start == levels[level].y, end == levels[level].y
+    beams, lower = moments[at_start & at_end], moments[~at_start & at_end, 1]
+    upper = moments[at_start & ~at_end, 0] if level + 1 < len(levels) else 0 * lower
+    gravity, braced = worked.gravity, worked.braced.envelope()
+    hogging = np.minimum(
+        np.column_stack([braced.M_start, braced.M_end]),
+        gravity.end_moments[0] * (1, -1) - np.abs(beams),
+    )
+    shown = envelope_of(worked.governing)
+    least, most = worked.braced.column_range()
+    blown = np.abs(np.column_stack([upper, lower]))
+    columns = (
+        np.minimum(least, gravity.column_moments[0] - blown),
+        np.maximum(most, gravity.column_moments[0] + blown),
+    )
+    apart = max(
+        largest(np.column_stack([shown.M_start, shown.M_end]) - hogging),
+        largest(np.subtract(worked.column_range(), columns)),
+    )
+    if apart > AGREEMENT * max(largest(hogging), largest(moments)):
+        yield "the envelope is not that of gravity with the wind from either side."
