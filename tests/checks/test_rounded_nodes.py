@@ -117,6 +117,17 @@ def test_a_real_curve_or_camber_is_kept(rise, pieces):
     assert frame.nodes.xy is frame.typed.xy
 
 
+@pytest.mark.parametrize(("count", "rise"), [(12, 0.175), (60, 0.44)])
+def test_a_long_row_of_flat_gables_is_kept(count, rise):
+    nodes = [
+        node(n, 10 * n, rise * (n % 2), None if n % 2 else "pinned") for n in range(2 * count + 1)
+    ]
+    frame = read_frame(
+        *tables(nodes, [member(n, n + 1, EI=1) for n in range(2 * count)], [at(1, 1)])
+    )
+    assert frame.nodes.xy is frame.typed.xy
+
+
 @pytest.mark.parametrize("y", [3.332, 3.335])
 def test_a_load_or_a_haunch_typed_to_a_members_end_stays_there(y):
     length = float(np.hypot(4, y))

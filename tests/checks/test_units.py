@@ -81,7 +81,7 @@ def test_every_frame_function_takes_units_last(function):
     if not isinstance(expected, list):
         expected, actual = [[expected]], [[actual]]
     for ours, theirs in zip(actual, expected, strict=True):
-        assert ours == approx(theirs, rel=1e-6, abs=1e-6)
+        assert ours == [c if isinstance(c, str) else approx(c, rel=1e-6, abs=1e-6) for c in theirs]
 
 
 def test_a_blank_modulus_keeps_its_scale_beside_a_rigidity():

@@ -114,7 +114,9 @@ def _straight_runs(xy: Floats, chain: Ints) -> Iterator[tuple[Ints, float]]:
         points = xy[run]
         length = np.hypot(*(points[-1] - points[0]))
         offset = largest(_offset(points, points[0], points[-1])) / length if length else np.inf
-        if offset <= ROUNDING:
+        # The allowance tails off past eight members, or a long row of flat gables would pass.
+        longest = np.hypot(*np.diff(points, axis=0).T).max()
+        if offset <= ROUNDING * min(1.0, np.sqrt(8 * longest / (length or 1.0))):
             yield run, offset
             continue
         local = _offset(points[1:-1], points[:-2], points[2:])
