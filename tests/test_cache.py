@@ -42,11 +42,14 @@ def counted(monkeypatch, owner, name):
 def test_frame_formulas_share_one_factorisation_and_one_solve_for_each_case(monkeypatch):
     made, solves = (counted(monkeypatch, StiffnessSolver, n) for n in ("__init__", "solve"))
     for case in ("G", "Q"):
-        for function in (xf.XF_END_MOMENTS, xf.XF_REACTIONS, xf.XF_DISPLACEMENTS, xf.XF_CHECK):
+        for function in (xf.XF_END_MOMENTS, xf.XF_REACTIONS, xf.XF_DISPLACEMENTS):
             function(*built_in_beam(5.4321), load_case=case)
     assert (len(made), len(solves)) == (1, 2)
+    for _ in range(3):  # a calc sheet has several boxes, and the check solves once more with EA
+        xf.XF_CHECK(*built_in_beam(5.4321), load_case="G")
+    assert (len(made), len(solves)) == (2, 3)
     moments = xf.XF_END_MOMENTS(*built_in_beam(5.4322), load_case="G")
-    assert (len(made), moments[1][2]) == (2, approx(5.4322**2, rel=1e-12))
+    assert (len(made), moments[1][2]) == (3, approx(5.4322**2, rel=1e-12))
 
 
 def test_subframe_formulas_share_one_distribution(monkeypatch):
