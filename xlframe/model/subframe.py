@@ -48,6 +48,11 @@ class Column(NamedTuple):
     def inertia(self) -> float:
         return rectangle_inertia(self.b, self.h)
 
+    @property
+    def stiffness(self) -> float:
+        """I/L in mm³, or 0.75 of it if the far end is pinned."""
+        return FAR_ENDS[self.end] * self.inertia / (1000 * self.L)
+
 
 class Support(NamedTuple):
     """With no columns it is a knife edge, unless its `type` is fixed, or free at a tip."""
@@ -203,7 +208,7 @@ def subframe_from_records(
 
 
 def _stiffness(column: Column | None) -> float:
-    return FAR_ENDS[column.end] * column.inertia / (1000 * column.L) if column else 0.0
+    return column.stiffness if column else 0.0
 
 
 def _span_problems(span: Span, others_in_mm: bool) -> list[tuple[str, str]]:

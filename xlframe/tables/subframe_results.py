@@ -137,4 +137,4 @@ def comparison(analysis: SubFrameAnalysis, whole: SubFrameAnalysis) -> Grid:
 
 
 def _direct(analysis: SubFrameAnalysis) -> Floats:
-    return analysis.beam_moments(direct_moments(analysis.scheme, analysis.fixed_end))
+    return analysis.scheme.beam_moments(direct_moments(analysis.scheme, analysis.fixed_end))

@@ -11,8 +11,8 @@ import numpy as np
 from xlframe.codes.factors import FACTORS, Factors, own_factors
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, PATTERN_SETS, named_patterns
 from xlframe.methods.distribution import converged, distribute
-from xlframe.methods.subframe.schemes import LEFT, LOWER, RIGHT, UPPER, Scheme, scheme
-from xlframe.methods.subframe.spans import SpanActions, SpanForces, factored
+from xlframe.methods.subframe.schemes import Scheme, scheme
+from xlframe.methods.subframe.spans import SpanActions, SpanForces, factored, support_reactions
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.subframe import SubFrame
@@ -51,10 +51,7 @@ class SubFrameAnalysis:
     @cached_property
     def fixed_end(self) -> Floats:
         """The fixed-end moment at every end of the scheme."""
-        of_spans = factored(self.actions.fixed_end, self.factors)
-        of_supports = np.zeros((len(of_spans), of_spans.shape[1] + 1, 4))
-        of_supports[:, 1:, LEFT], of_supports[:, :-1, RIGHT] = of_spans[..., 1], of_spans[..., 0]
-        return of_supports[:, self.scheme.support].reshape(len(of_spans), -1)
+        return self.scheme.at_ends(factored(self.actions.fixed_end, self.factors))
 
     @cached_property
     def final(self) -> Floats:
@@ -63,13 +60,9 @@ class SubFrameAnalysis:
             return converged(self.scheme.joints, self.fixed_end)
         return distribute(self.scheme.joints, self.fixed_end, cycles=self.cycles).final
 
-    def beam_moments(self, at_ends: Floats) -> Floats:
-        """Each span's start and end, picked from the moments at every end of the scheme."""
-        return at_ends[:, 4 * self.scheme.span_joint[:, None] + (RIGHT, 4 + LEFT)]
-
     @cached_property
     def end_moments(self) -> Floats:
-        return self.beam_moments(self.final)
+        return self.scheme.beam_moments(self.final)
 
     @cached_property
     def spans(self) -> SpanForces:
@@ -78,19 +71,12 @@ class SubFrameAnalysis:
     @property
     def reactions(self) -> Floats:
         """The load that the beam puts on each support."""
-        forces = self.spans.end_forces
-        reactions = np.zeros((len(forces), forces.shape[1] + 1))
-        reactions[:, :-1] = forces[..., 0]
-        reactions[:, 1:] += forces[..., 1]
-        return np.where(self.actions.subframe.free, 0.0, reactions)
-
-    def _columns_by_frame(self) -> Floats:
-        return self.final[:, 4 * self.scheme.column_joints[..., None] + (UPPER, LOWER)]
+        return support_reactions(self.spans.end_forces, self.actions.subframe.free)
 
     @property
     def column_moments(self) -> Floats:
         """Upper and lower. Where two-point frames share a support, the greater of their values."""
-        moments = self._columns_by_frame()
+        moments = self.scheme.column_moments(self.final)
         first, last = moments[:, 0], moments[:, -1]
         return np.where(np.abs(first) >= np.abs(last), first, last)
 
@@ -106,7 +92,7 @@ class SubFrameAnalysis:
 
     def column_range(self) -> tuple[Floats, Floats]:
         """The least and the greatest, in each support's upper and lower column."""
-        least, most = self._range(self._columns_by_frame())
+        least, most = self._range(self.scheme.column_moments(self.final))
         return least.min(axis=0), most.max(axis=0)
 
     @cached_property

@@ -47,6 +47,22 @@ class Scheme:
     span_joint: Ints  # the joint whose right-hand end is the start of each span
     column_joints: Ints  # those that give each support's column moments: one row, or two
 
+    def at_ends(self, of_spans: Floats) -> Floats:
+        """Moments at each span's start and end, set out at every end of the scheme."""
+        *cases, count, _ = of_spans.shape
+        of_supports = np.zeros((*cases, count + 1, 4), of_spans.dtype)
+        of_supports[..., 1:, LEFT] = of_spans[..., 1]
+        of_supports[..., :-1, RIGHT] = of_spans[..., 0]
+        return of_supports[..., self.support, :].reshape(*cases, -1)
+
+    def beam_moments(self, at_ends: Floats) -> Floats:
+        """Each span's start and end, picked from the moments at every end of the scheme."""
+        return at_ends[..., 4 * self.span_joint[:, None] + (RIGHT, 4 + LEFT)]
+
+    def column_moments(self, at_ends: Floats) -> Floats:
+        """Each support's upper and lower, for each row of `column_joints`."""
+        return at_ends[..., 4 * self.column_joints[..., None] + (UPPER, LOWER)]
+
     def part(self, name: str) -> Part:
         for part in self.parts:
             if part.name == name:

@@ -12,7 +12,7 @@ import numpy as np
 from xlframe.mechanics.diagrams import bending_moment
 from xlframe.mechanics.piecewise import Piecewise
 from xlframe.mechanics.prismatic import end_shears, fixed_end_moments, load_shares
-from xlframe.model.arrays import Floats, Ints
+from xlframe.model.arrays import Bools, Floats, Ints
 from xlframe.model.subframe import SubFrame
 
 _SIDES = np.array([-1.0, 1.0])
@@ -28,26 +28,42 @@ class Pieces(NamedTuple):
     first: Ints  # piece of each span
 
 
+def end_actions(w: Floats, L: Floats, further: Floats, free: Bools) -> tuple[Floats, Floats]:
+    """Each span's fixed-end moments, and its reactions if simply supported.
+
+    `further` holds the same two for any loads besides w. The values may be a report's cells.
+    """
+    fixed_end = (w * L**2 / 12)[..., None] * _SIDES + further[0]
+    shares = (w * L / 2)[..., None] + further[1]
+    # A cantilever's moment is known from the start.
+    for tip in (0, -1):
+        if free[tip]:
+            fixed_end[..., tip, tip] = 0.0
+            fixed_end[..., tip, ~tip] = shares[..., tip, tip] * L[tip] * _SIDES[~tip]
+    return fixed_end, shares
+
+
+def support_reactions(end_forces: Floats, free: Bools) -> Floats:
+    """The load that the beam puts on each support. The values may be a report's cells."""
+    reactions = np.zeros((*end_forces.shape[:-2], len(free)), end_forces.dtype)
+    reactions[..., :-1] = end_forces[..., 0]
+    reactions[..., 1:] += end_forces[..., 1]
+    return np.where(free, 0.0, reactions)
+
+
 class SpanActions:
     """What the characteristic loads do to each span by itself."""
 
     def __init__(self, subframe: SubFrame) -> None:
         self.subframe = subframe
         length, extra = subframe.length, subframe.extra
-        half = (subframe.uniform * length / 2)[..., None]
-        self.shares = half * (1.0, 1.0)
-        self.fixed_end = half * (length[:, None] / 6 * _SIDES)
         self._extra = []
         if extra:
             self._extra = [extra.scaled(1.0 * (subframe.extra_is_variable == q)) for q in (0, 1)]
+        further = np.zeros((2, 2, len(length), 2))
         for action, loads in enumerate(self._extra):
-            self.shares[action] += load_shares(length, loads)[0]
-            self.fixed_end[action] += fixed_end_moments(length, loads)
-        # A cantilever's moment is known from the start.
-        for tip in (0, -1):
-            if subframe.free[tip]:
-                self.fixed_end[:, tip, tip] = 0.0
-                self.fixed_end[:, tip, ~tip] = _SIDES[~tip] * length[tip] * self.shares[:, tip, tip]
+            further[:, action] = fixed_end_moments(length, loads), load_shares(length, loads)[0]
+        self.fixed_end, self.shares = end_actions(subframe.uniform, length, further, subframe.free)
 
     @cached_property
     def pieces(self) -> Pieces:
