@@ -9,6 +9,10 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.table import Table
 
+from xlframe.xlsx.addresses import Area
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import ErrorValue
+
 NODES = [["node", "x", "y", "support"], ["A", 0, 0, "fixed"], ["B", 6, 0, "fixed"]]
 MEMBERS = [["member", "start", "end", "EI"], ["A-B", "A", "B", 1000]]
 LOADS = [["member", "type", "value"], ["A-B", "udl", 20]]
@@ -86,4 +90,30 @@ def edited(path, part, old, new):
 def write_csv(path, rows, encoding="utf-8", delimiter=","):
     with path.open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=delimiter).writerows(rows)
+    return path
+
+
+def one_to_a_row(formulas, letter):
+    """Formulas as the cells of a column. Braces mark an array formula."""
+    return {
+        f"{letter}{row}" + f":{letter}{row}" * (text[0] == "{"): "="
+        + (text[1:-1] if text[0] == "{" else text)
+        for row, text in enumerate(formulas, 1)
+    }
+
+
+def with_saved(path, results, sheet="Calc"):
+    """The workbook with values saved for its formulas, as a spreadsheet would have left it."""
+    book = Workbook(path.read_bytes(), path.name)
+    for where, value in results.items():
+        stored = ErrorValue(value) if str(value).startswith("#") else value
+        stored = float(stored) if type(stored) is int else stored
+        book.sheet(sheet).set_value(Area.parse(where).corner, stored, is_result=True)
+    path.write_bytes(book.to_bytes())
+    return edited(path, "xl/workbook.xml", ' fullCalcOnLoad="1"', "")
+
+
+def made_dynamic(path, *anchors):
+    for at in anchors:
+        edited(path, "xl/worksheets/sheet1.xml", f'<c r="{at}"', f'<c r="{at}" cm="1"')
     return path

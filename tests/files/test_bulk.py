@@ -1,8 +1,12 @@
 """One workbook for each row of a schedule."""
 
 import csv
+import gc
 import os
+import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +14,8 @@ from tests.files.books import LOADS, beam, build, saved, values, write_csv
 from tests.support.office import require
 from xlframe.model import limits
 from xlframe.model.errors import XlframeError
-from xlframe.sheets import fill_each
+from xlframe.recalc.engine import Engine
+from xlframe.sheets import fill, fill_each
 
 
 @pytest.fixture
@@ -65,6 +70,95 @@ def test_blank_takes_the_common_value_and_never_the_templates_sample(template, j
     schedule = jobs(["span", "load"], [4, ""], [4, 1])
     assert [r.results["moment"] for r in fill_each(template, schedule, out, {"LOAD": 3})] == [6, 2]
     assert [r.results["moment"] for r in fill_each(template, schedule, out)] == [0, 2]
+
+
+def test_total_row_and_missing_number_are_warned_of(run, template, jobs, out):
+    rows = [["element", "span", "load"], ["B1", 6, 10], ["B2", 7], ["", 4, 1], ["Total", 17, 11]]
+    outcome = run("fill", template, "--from", jobs(*rows), "-o", out)
+    assert outcome.status == 0
+    assert "2 of those filled have warnings" in outcome.out
+    assert "warning: load: is blank, but Calc!A4 uses its number" in outcome.err
+    assert [row["status"] for row in summary(out)] == ["ok", "warning", "ok", "warning"]
+    assert "looks like a total" in summary(out)[3]["warnings"]
+    assert run("fill", template, "--from", jobs(*rows), "-o", out, "--strict").status == 1
+    assert run("fill", template, "--from", jobs(*rows[:2]), "-o", out, "--strict").status == 0
+
+
+@pytest.mark.parametrize(("last", "status"), [([10, 30], "warning"), ([10, 31], "ok")])
+def test_total_with_no_title_is_known_by_its_numbers(template, jobs, out, last, status):
+    assert (
+        fill_each(template, jobs(["span", "load"], [4, 10], [6, 20], last), out)[2].status == status
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("OK: agrees.", "ok"),
+        ("OK, but B is near C.", "warning"),
+        ("The methods differ.", "check failed"),
+    ],
+)
+def test_check_that_is_not_green_is_shown(run, tmp_path, jobs, out, text, status):
+    check = '=IF(LEFT(INDEX(XF_CHECK(nodes,members,loads),2,1),2)="OK",L1)'
+    path = saved(beam({"L2": check}, {"said": "L1", "check": "L2"}), tmp_path / "frame.xlsx")
+    single = "--set", f"said={text}", "-o", tmp_path / "one.xlsx"
+    for how in (single, ("--from", jobs(["said"], [text]), "-o", out)):
+        outcome = run("fill", path, *how)
+        assert outcome.status == 0
+        assert outcome.err.startswith(f"warning: {text}") == (status != "ok")
+        assert run("fill", path, *how, "--strict").status == (status != "ok")
+    assert (summary(out)[0]["status"], summary(out)[0]["warnings"]) == (
+        status,
+        text * (status != "ok"),
+    )
+
+
+def test_no_engine_outlives_its_job(tmp_path):
+    template = saved(beam({"L1": "=IFERROR(L2*1,0)", "L2": "0,5"}), tmp_path / "frame.xlsx")
+    with pytest.raises(XlframeError, match="0,5"):
+        fill(template, {}, tmp_path / "out.xlsx")
+    gc.collect()
+    assert not [each for each in gc.get_objects() if isinstance(each, Engine)]
+
+
+def test_interrupted_run_leaves_no_old_summary(template, jobs, out):
+    def interrupt(done, _):
+        if done:
+            raise KeyboardInterrupt
+
+    fill_each(template, jobs(["span"], [4]), out)
+    with pytest.raises(KeyboardInterrupt):
+        fill_each(template, jobs(["span"], [5]), out, progress=interrupt)
+    assert [path.name for path in out.iterdir()] == ["beam-2.xlsx"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it looks for the workers in /proc")
+def test_workers_end_with_their_parent(template, jobs, out):
+    script = """import multiprocessing, os, sys, xlframe.sheets
+os.sched_getaffinity = lambda _: {0, 1}
+def die(done, _):
+    if done:
+        print(*(worker.pid for worker in multiprocessing.active_children()), flush=True)
+        os.kill(os.getpid(), 9)
+xlframe.sheets.fill_each(*sys.argv[1:], progress=die)"""
+    command = [sys.executable, "-c", script, template, jobs(["span"], *[[4]] * 50), out]
+    scratch = os.environ | {"TMPDIR": str(template.parent)}
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2], env=scratch
+    ) as parent:
+        workers = parent.stdout.readline().split()
+
+    def is_running(worker):
+        try:
+            return ") Z " not in Path(f"/proc/{int(worker)}/stat").read_text()
+        except OSError:
+            return False
+
+    deadline = time.monotonic() + 20
+    while any(map(is_running, workers)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert [is_running(worker) for worker in workers] == [False, False]
 
 
 def test_tables_come_from_files_beside_the_schedule(tmp_path, jobs, out):
@@ -173,8 +267,7 @@ def test_sound_jobs_are_printed(template, jobs, out):
     }
 
 
-def test_pdf_without_libreoffice_is_refused_first(run, template, tmp_path, monkeypatch):
-    monkeypatch.setattr("xlframe.programs.libreoffice.program_folder", lambda: None)
+def test_pdf_without_libreoffice_is_refused_first(run, template, tmp_path, no_libreoffice):
     outcome = run("fill", template, "-o", tmp_path / "out.xlsx", "--pdf")
     assert (outcome.status, (tmp_path / "out.xlsx").exists()) == (1, False)
     assert "needs LibreOffice" in outcome.err

@@ -7,10 +7,12 @@ import openpyxl
 import pytest
 
 from tests.files import office_template
-from tests.files.books import build, column, edited, packed, parts, saved, values
+from tests.files.books import build, column, edited, packed, parts, saved, values, with_saved
 from tests.support.office import require
 from xlframe.model.errors import InputError
 from xlframe.sheets import fill
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*saved values are out of date")
 
 SHEET = "xl/worksheets/sheet1.xml"
 CHART, DRAWING = "xl/charts/chart1.xml", "xl/drawings/drawing1.xml"
@@ -117,6 +119,16 @@ def test_sheet_with_prefixes_and_no_addresses_is_filled(tmp_path):
     </x:worksheet>"""
     fill(packed(path, parts(path) | {SHEET: sheet}), {"span": 7}, tmp_path / "out.xlsx")
     assert column(values(tmp_path / "out.xlsx"), "A2:B2") == [7, "7<"]
+
+
+def test_old_error_and_the_files_own_name_are_printed(tmp_path, run):
+    require("soffice")
+    name = '=MID(CELL("filename",A1),FIND("[",CELL("filename")),99)'
+    book = build({"A1": 6, "A2": name, "A3": "=B3/C3"}, {"span": "A1"})
+    template = with_saved(saved(book, tmp_path / "in.xlsx"), {"A2": "[in.xlsx]Calc"})
+    assert run("fill", template, "--set", "span=7", "-o", tmp_path / "B7.xlsx", "--pdf").status == 0
+    assert values(tmp_path / "B7.xlsx")["A2"].value == "[B7.xlsx]Calc"
+    assert (tmp_path / "B7.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_pdf_shows_the_values_although_libreoffice_lacks_the_add_in(template, out, run):

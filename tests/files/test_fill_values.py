@@ -1,6 +1,6 @@
 """What fill puts in named cells and tables."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 import numpy as np
 import openpyxl
@@ -46,7 +46,14 @@ def filled(tmp_path, out):
         (True, "General", "false", False),
         (None, "dd/mm/yyyy", "2025-03-01", datetime(2025, 3, 1)),
         (None, "dd/mm/yyyy", date(2025, 3, 1), datetime(2025, 3, 1)),
-        (None, "dd/mm/yyyy", "01/03/2025", "01/03/2025"),
+        (None, "dd/mm/yyyy", "04/03/2025", datetime(2025, 3, 4)),
+        (1, "mm/dd/yy", "04/03/2025", datetime(2025, 4, 3)),
+        (1, "dddd d mmm yy hh:mm", "4.3.25 9:30", datetime(2025, 3, 4, 9, 30)),
+        (1, "mm-dd-yy", "25/03/2025", datetime(2025, 3, 25)),
+        (1, "yyyy-mm-dd", "4 March 2025", datetime(2025, 3, 4)),
+        (1, "h:mm", "9:30", time(9, 30)),
+        (None, "yyyy-mm-dd", "04/03/2025", "04/03/2025"),
+        (1, "General", "J-1042", "J-1042"),
         (None, "General", date(2025, 3, 1), "2025-03-01"),
         (None, "General", "Müller & <Söhne>\nline 2", "Müller & <Söhne>\nline 2"),
     ],
@@ -95,6 +102,72 @@ def test_bad_value_is_refused_and_nothing_is_written(filled, out, given, message
     assert not out.exists()
 
 
+CHECK = '=IF(300<=A1,"OK","FAIL")'
+
+
+@pytest.mark.parametrize(
+    ("old", "formula", "given"),
+    [
+        (200, CHECK, "250 kNm"),
+        (200, CHECK, "n/a"),
+        (None, CHECK, "250 kNm"),
+        ("enter", CHECK, "250kNm"),
+        (200, "=IFERROR(A1*2,0)", "tbc"),
+        (200, "=IF(ISNUMBER(A1),A1*2,0)", "250kNm"),
+        (200, "=VLOOKUP(A1,D1:E2,2)", "M20"),
+        (200, '=IF(300<=INDIRECT("A1"),"OK","FAIL")', "n/a"),
+        (200, '=IF(300<=C1,"OK","FAIL")', "n/a"),
+        (200, "=1", "250 kNm"),
+    ],
+)
+def test_text_for_a_number_is_refused(filled, out, old, formula, given):
+    with pytest.raises(InputError, match=f'MRd: "{given}" is not a number'):
+        filled(build({"A1": old, "B1": formula, "C1": "=A1"}, {"MRd": "A1"}), {"MRd": given})
+    assert not out.exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "formula", "given", "result"),
+    [
+        (200, '=IF(A1="auto",1,A1*2)', "Auto", 1),
+        (200, "=IF(ISNUMBER(A1),A1*2,0)", "n/a", 0),
+        (1042, '="Job "&A1', "1042A", "Job 1042A"),
+        (200, CHECK, "0250", "FAIL"),
+        ("enter", CHECK, "250.0", "FAIL"),
+    ],
+)
+def test_text_is_taken_where_the_formulas_allow_for_it(filled, old, formula, given, result):
+    sheet = filled(build({"A1": old, "B1": formula}, {"cell": "A1"}), {"cell": given})
+    assert sheet["B1"].value == result
+
+
+@pytest.mark.parametrize(
+    ("old", "code", "given", "message"),
+    [
+        (1, "mm-dd-yy", "04/03/2025", "may be 4 March 2025 or 3 April 2025"),
+        (1, "[$-F800]dddd, mmmm dd, yyyy", "04/03/2025", "may be 4 March"),
+        (1, "dd/mm/yyyy", "03/25/2025", "is not a date in the cell's format"),
+        (1, "dd/mm/yyyy", "next week", "is not a sure date"),
+        (None, "yyyy-mm-dd", "04/03/2025", "is not a sure date"),
+    ],
+)
+def test_date_that_the_format_does_not_settle_is_refused(filled, old, code, given, message):
+    with pytest.raises(InputError, match=message):
+        filled(
+            build({"A1": old, "A2": "=A1+28"}, {"cast": "A1"}, formats={"A1": code}),
+            {"cast": given},
+        )
+
+
+def test_day_first_date_reaches_the_formulas(filled):
+    cells = {"A1": date(2020, 1, 1), "A2": "=A1+28", "A3": '=TEXT(A1,"d mmm yyyy")'}
+    book = build(cells, {"cast": "A1"}, formats=dict.fromkeys(["A1", "A2"], "dd/mm/yyyy"))
+    assert column(filled(book, {"cast": "04/03/2025"}), "A2:A3") == [
+        datetime(2025, 4, 1),
+        "4 Mar 2025",
+    ]
+
+
 @pytest.mark.parametrize("given", ["6, 7.5", "6; 7,5", [6, 7.5], [[6], [7.5]], np.array([6, 7.5])])
 def test_one_row_takes_a_list_and_loses_its_old_values(filled, given):
     sheet = filled(build(names={"spans": "A1:C1"}, blocks={"A1": [[1, 2, 3]]}), {"spans": given})
@@ -128,6 +201,25 @@ def spans(**more):
 def test_table_is_filled_by_heading_in_the_templates_units(filled, rows):
     sheet = filled(spans(), {"spans": rows})
     assert column(sheet, "A1:D3") == [*SPANS[0], "X", 6, 2, 12, None, None, None, 0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([["span", "L", "w"], ["X", 6, None]], 'row 2, "w": is blank, but Calc!D2 uses its number'),
+        ([["span", "L"], ["X", 6]], "spans, column 3: is blank"),
+        ([["span", "L", "w"], ["X", 6, 2], ["Total:", 6, 2]], 'row 3: "Total:" looks like a total'),
+    ],
+)
+def test_table_with_a_gap_or_a_total_is_warned_of(filled, rows, warning):
+    with pytest.warns(UserWarning, match=warning):
+        filled(spans(), {"spans": rows})
+
+
+def test_text_in_a_spare_row_of_a_column_of_numbers_is_refused(filled):
+    book = build({"G1": "=MAX(B2:B4)"}, {"spans": "A1:B4"}, {"A1": [["span", "L"], [1, 4]]})
+    with pytest.raises(InputError, match='row 3, "L": "7m" is not a number'):
+        filled(book, {"spans": [["span", "L"], ["X", 6], ["Y", "7m"]]})
 
 
 def test_rows_with_no_header_go_in_order(filled):

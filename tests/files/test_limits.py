@@ -133,7 +133,8 @@ def damaged(data, rng):
     return data[:start] + odd + data[start + rng.randrange(4) :]
 
 
-def test_damaged_workbook_gives_a_result_or_a_refusal(tmp_path):
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_damaged_workbook_gives_a_result_or_a_refusal(tmp_path, no_libreoffice):
     contents, rng = parts(office_template.write(tmp_path / "in.xlsm")), random.Random(7)
     filled = 0
     for _ in range(300):

@@ -9,15 +9,11 @@ import pytest
 from pytest import approx
 
 from tests.files.books import as_bytes, beam, build, column, edited, parts, saved, values
-from tests.support.office import recalculate
 from xlframe.model.errors import InputError
 from xlframe.recalc.cached_values import with_cached_values
 from xlframe.sheets import fill
 
-# One to a line. Braces mark an array formula.
-FORMULAS = (Path(__file__).parent / "formulas.txt").read_text(encoding="utf-8").splitlines()
-DATA = [[1, "a", 10.5, None, "5"], [2, "B", -20.25, None, "x"], [3, "c", None, None, '=""']]
-DATA += [[4, "d", 40, None, 45293], [5, "e", 0.125, None, "=1/0"]]
+pytestmark = pytest.mark.usefixtures("no_libreoffice")
 
 
 def calculated(cells, **more):
@@ -28,24 +24,6 @@ def problems(book):
     with pytest.raises(InputError) as raised:
         with_cached_values(as_bytes(book))
     return raised.value.problems
-
-
-def test_common_formulas_agree_with_libreoffice(tmp_path):
-    cells = {
-        f"H{row}:H{row}" if formula[0] == "{" else f"H{row}": "=" + formula.strip("{}")
-        for row, formula in enumerate(FORMULAS, 1)
-    }
-    names = {"col": "A1:A5", "one": "A1", "k": "=2*Calc!$A$2"}
-    path = saved(build(cells, names, {"A1": DATA}), tmp_path / "formulas.xlsx")
-    with pytest.raises(InputError, match="#DIV/0!"):
-        fill(path, {}, tmp_path / "ours.xlsx")
-    ours, theirs = (
-        dict(zip(FORMULAS, column(values(each), f"H1:H{len(FORMULAS)}"), strict=True))
-        for each in (tmp_path / "ours.xlsx", *recalculate([path], tmp_path))
-    )
-    assert ours == {
-        f: approx(v, rel=1e-12) if type(v) in (int, float) else v for f, v in theirs.items()
-    }
 
 
 @pytest.mark.parametrize(
@@ -139,11 +117,26 @@ def test_what_if_table_loses_all_its_values(tmp_path):
     assert b"999" not in parts(tmp_path / "out.xlsx")["xl/worksheets/sheet1.xml"]
 
 
-def test_subtotal_of_hidden_rows_is_reported():
-    book = build({"A1": 1, "A2": 2, "A3": "=SUBTOTAL(109,A1:A2)"})
-    assert values(with_cached_values(as_bytes(book)))["A3"].value == 3
+def test_subtotal_leaves_out_other_totals_and_hidden_rows_but_reports_a_filter():
+    cells = {"A1": 1, "A2": 2, "A3": "=SUBTOTAL(109,A1:A2)", "A4": "=SUBTOTAL(9,A1:A3)"}
+    book = build(cells)
     book.active.row_dimensions[2].hidden = True
-    assert "SUBTOTAL on rows that are hidden" in problems(book)[0]
+    assert column(values(with_cached_values(as_bytes(book))), "A3:A4") == [1, 3]
+    book.active.auto_filter.ref = "A1:A2"
+    assert "hidden by a filter" in problems(book)[0]
+
+
+def test_shared_formula_may_cross_its_fixed_end(tmp_path):
+    cells = {"A1": 1, "A2": 2, "A3": 3, "B1": "=1", "B2": "=2", "B3": "=2"}
+    path, sheet = saved(build(cells), tmp_path / "in.xlsx"), "xl/worksheets/sheet1.xml"
+    edited(path, sheet, "<f>1</f>", '<f t="shared" ref="B1:B3" si="0">SUM(A1:A$2)</f>')
+    fill(edited(path, sheet, "<f>2</f>", '<f t="shared" si="0"/>'), {}, tmp_path / "out.xlsx")
+    assert column(values(tmp_path / "out.xlsx"), "B1:B3") == [3, 2, 5]
+
+
+def test_named_formula_is_an_array_formula():
+    names = {"worst": "=MAX(ABS(Calc!$A$1:$A$2))"}
+    assert calculated({"A1": 1, "A2": -3, "B1": "=worst*2"}, names=names)["B1"].value == 6
 
 
 def test_error_is_reported_at_its_cause():

@@ -60,6 +60,20 @@ def test_subframe_input_that_formulas_work_out_follows_a_filled_cell(tmp_path, r
     assert run("solve", resaved) == run("solve", filled)
 
 
+@pytest.mark.parametrize("name", ["haunched_beam", "rezaiee_example_1"])
+def test_released_template_fills_with_no_warning(name, tmp_path, run):
+    path = Path(__file__).parents[1] / "data" / "format_1" / f"{name}.xlsx"
+    settings = "--set=job_number=J-12", "--set=date=04/03/2025", "--strict"
+    outcome = run("fill", path, *settings, "-o", tmp_path / "out.xlsx")
+    assert (outcome.status, outcome.err) == (0, "")
+
+
+def test_amber_check_of_a_released_template_is_a_warning(tmp_path):
+    path = Path(__file__).parents[1] / "data" / "format_1" / "unbraced_frame.xlsx"
+    with pytest.warns(UserWarning, match="^OK, but"):
+        fill(path, {}, tmp_path / "out.xlsx")
+
+
 def test_report_is_not_filled(template, tmp_path, run):
     assert run("report", template, "-o", tmp_path / "report.xlsx").status == 0
     with pytest.raises(InputError, match="is a report"):

@@ -9,7 +9,7 @@ from xlframe.model import limits
 from xlframe.model.errors import InputError, listed, quoted
 from xlframe.tables.cells import Cell, Grid, Range, fold, is_blank
 from xlframe.tables.header import is_remark
-from xlframe.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, cell_name
+from xlframe.xlsx.addresses import WHOLE_SHEET, Place, cell_name
 from xlframe.xlsx.format_version import stamped_kind
 from xlframe.xlsx.named_cells import find_named
 from xlframe.xlsx.package import is_package, read_bytes
@@ -17,7 +17,6 @@ from xlframe.xlsx.workbook import Table, Workbook
 from xlframe.xlsx.worksheet import ErrorValue
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 
 
 class InputFile(ABC):

@@ -5,6 +5,7 @@ import errno
 import io
 import os
 import stat
+import threading
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -20,6 +21,8 @@ _MENDS = {
     errno.EBUSY: "Close it in the program that has it open.",
     errno.ENOENT: "Make its folder first.",
 }
+# Held while a temporary file exists, so that a thread which ends the process leaves none.
+WRITING = threading.Lock()
 
 
 class OutputError(XlframeError):
@@ -50,6 +53,11 @@ def _replace(path: Path, data: bytes) -> None:
     mode = stat.S_IMODE(path.stat().st_mode) if path.exists() else None
     if mode is not None and not mode & 0o222:
         raise OutputError(f"{path}: is read-only. Give another name, or make it writable.")
+    with WRITING:
+        _write_and_rename(path, data, mode)
+
+
+def _write_and_rename(path: Path, data: bytes, mode: int | None) -> None:
     temporary = path.with_name(f".xlframe-{os.urandom(6).hex()}.tmp")
     try:
         with temporary.open("xb") as file:

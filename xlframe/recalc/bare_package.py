@@ -1,13 +1,19 @@
-"""Hands a workbook to the engine as a file, which it loads three times as fast as single cells."""
+"""Writes values and formulas as a workbook with nothing else in it, for an engine to calculate.
+
+The built-in engine loads a file three times as fast as single cells. LibreOffice is handed one too,
+so it never sees a template's macros, links or connections.
+"""
 
 import io
 import zipfile
+from collections.abc import Sequence
 from itertools import groupby
 from math import isfinite
+from operator import itemgetter
 
-from xlframe.recalc.own_functions import ERRORS
+from xlframe.recalc.values import ERRORS
 from xlframe.xlsx import xml_text
-from xlframe.xlsx.addresses import Position, column_letters
+from xlframe.xlsx.addresses import Area, Position, column_letters
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
 from xlframe.xlsx.worksheet import ErrorValue, Worksheet
@@ -18,12 +24,36 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
-def bare_package(book: Workbook, formulas: dict[str, dict[Position, str]]) -> bytes:
-    """Values and translated formulas as a workbook with nothing else in it."""
-    numbered = list(enumerate(book.sheets(), 1))
+# One more sheet, for the engine's own use.
+SPARE_SHEET = "xlframe spare sheet"
+
+
+def error_cell(kind: str) -> str:
+    """The cell of the spare sheet that holds an error of the engine's."""
+    return f"'{SPARE_SHEET}'!A{list(ERRORS).index(kind if kind in ERRORS else 'Value') + 1}"
+
+
+def bare_package(
+    book: Workbook,
+    formulas: dict[str, dict[Position, str]],
+    spare: Sequence[str] = tuple(ERRORS.values()),
+    with_arrays: bool = False,
+) -> bytes:
+    """A cell with no formula here keeps its value. `spare` fills the spare sheet's first column."""
+    bodies = {
+        sheet.name: _bare_sheet(sheet, formulas[sheet.name], with_arrays) for sheet in book.sheets()
+    }
+    bodies[SPARE_SHEET] = _rows(
+        {(row, 1): _formula(text) for row, text in enumerate(spare, 1)}, set()
+    )
+    numbered = list(enumerate(bodies, 1))
     sheets = "".join(
-        f'<sheet name="{_attribute(sheet.name)}" sheetId="{n}" r:id="s{n}"/>'
-        for n, sheet in numbered
+        f'<sheet name="{_attribute(name)}" sheetId="{n}" r:id="s{n}"/>' for n, name in numbered
+    )
+    iteration = "".join(
+        f' {key}="{_attribute(value)}"'
+        for key, value in book.settings.items()
+        if key.startswith("iterate")
     )
     links = "".join(
         f'<Relationship Id="s{n}" Type="{_RELATIONS}/worksheet" Target="worksheets/{n}.xml"/>'
@@ -42,14 +72,14 @@ def bare_package(book: Workbook, formulas: dict[str, dict[Position, str]]) -> by
         "</Relationships>",
         "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_RELATIONS}">'
         f'<workbookPr date1904="{int(book.epoch.year == 1904)}"/><sheets>{sheets}</sheets>'
-        f"<definedNames>{_plain_names(book)}</definedNames></workbook>",
+        f"<definedNames>{_plain_names(book)}</definedNames><calcPr{iteration}/></workbook>",
     }
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for part, xml in parts.items():
             archive.writestr(part, xml)
-        for n, sheet in numbered:
-            archive.writestr(f"xl/worksheets/{n}.xml", _bare_sheet(sheet, formulas[sheet.name]))
+        for n, name in numbered:
+            archive.writestr(f"xl/worksheets/{n}.xml", bodies[name])
     return packed.getvalue()
 
 
@@ -73,8 +103,17 @@ def _plain_names(book: Workbook) -> str:
     return "".join(names)
 
 
-def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str]) -> str:
-    contents = {at: f"><f>{xml_text.escape(formula)}</f>" for at, formula in formulas.items()}
+def _formula(text: str, array: Area | None = None) -> str:
+    tag = f'<f t="array" ref="{array}">' if array else "<f>"
+    return f">{tag}{xml_text.escape(text)}</f>"
+
+
+def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str], with_arrays: bool) -> str:
+    contents = {at: _formula(text) for at, text in formulas.items()}
+    for area in sheet.arrays() if with_arrays else ():
+        if area.corner in formulas:
+            contents |= dict.fromkeys(area.positions(), ">")
+            contents[area.corner] = _formula(formulas[area.corner], area)
     for at, cell in sheet.cells.items():
         value = cell.value
         if value is None or at in contents:
@@ -88,10 +127,14 @@ def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str]) -> str:
             contents[at] = f' t="b"><v>{value:d}</v>'
         else:
             contents[at] = f"><v>{value!r}</v>" if isfinite(value) else ' t="e"><v>#NUM!</v>'
+    return _rows(contents, sheet.hidden_rows)
+
+
+def _rows(contents: dict[Position, str], hidden: set[int]) -> str:
     rows = (
-        f'<row r="{row}">'
-        + "".join(f'<c r="{column_letters(at[1])}{row}"{contents[at]}</c>' for at in positions)
+        f'<row r="{row}" hidden="{row in hidden:d}">'
+        + "".join([f'<c r="{column_letters(at[1])}{row}"{contents[at]}</c>' for at in positions])
         + "</row>"
-        for row, positions in groupby(sorted(contents), key=lambda at: at[0])
+        for row, positions in groupby(sorted(contents), key=itemgetter(0))
     )
     return f"<worksheet {_MAIN}><sheetData>{''.join(rows)}</sheetData></worksheet>"

@@ -3,7 +3,8 @@
 import re
 from functools import partial
 
-from xlframe.recalc.own_functions import format_value
+from xlframe.recalc.number_formats import formatted
+from xlframe.recalc.values import Context, Unvouched
 from xlframe.xlsx import xml_text
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
@@ -41,8 +42,11 @@ def _relinked(book: Workbook, sheet: str, shape: re.Match[str]) -> str:
     place, shown = single_place(book, link, sheet), ""
     cell = place and book.sheet(place.sheet).cells.get(place.area.corner)
     if cell and cell.value is not None:
-        text = format_value(cell.value, book.number_format(cell))
-        shown = text if isinstance(text, str) else _point(cell.value)
+        value = str(cell.value).upper() if isinstance(cell.value, bool) else cell.value
+        try:
+            shown = formatted(value, book.number_format(cell), Context(book))
+        except Unvouched:
+            shown = _point(value)
     return _LINKED_TEXT.sub(lambda found: found[1] + xml_text.encode_string(shown), shape[0])
 
 

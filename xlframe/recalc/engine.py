@@ -1,8 +1,7 @@
-"""Runs formualizer on a workbook's cells, with the XF_ functions and arrays of a fixed size."""
+"""Runs formualizer on a workbook's cells, with arrays of a fixed size."""
 
-from collections.abc import Callable, Iterable
-from functools import cache
-from math import isfinite
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NoReturn
 
 import formualizer
@@ -10,17 +9,25 @@ import formualizer
 from xlframe.model import limits
 from xlframe.model.errors import XlframeError
 from xlframe.recalc.bare_package import bare_package
-from xlframe.recalc.own_functions import ERRORS, OVERRIDES, built_in, element, engine_error
-from xlframe.recalc.translation import CALL, OMITTED, Call, Translator
-from xlframe.tables.cells import Cell, Range
-from xlframe.xlsx.addresses import Area, Place, Position, address
+from xlframe.recalc.calls import Calls, require_spreadsheets_error
+from xlframe.recalc.shortcuts import PlainFormulas, may_be_left_over, misleads
+from xlframe.recalc.translation import CALL, READ, Translator
+from xlframe.recalc.values import (
+    Context,
+    Rows,
+    Unvouched,
+    as_rows,
+    element,
+    engine_error,
+    to_engine,
+    to_stored,
+)
+from xlframe.recalc.vouched.signatures import engine_config, engine_settings
+from xlframe.xlsx.addresses import Key, Place, Position, address
 from xlframe.xlsx.references import Unsupported
-from xlframe.xlsx.workbook import Workbook
-from xlframe.xlsx.worksheet import ErrorValue, Value, Worksheet
+from xlframe.xlsx.worksheet import Value
 
-Key = tuple[str, Position]
-
-_ARRAY, _ELEMENT = "XLFRAME.ARRAY", "XLFRAME.ELEMENT"
+_KEEP, _ELEMENT = "XLFRAME.KEEP", "XLFRAME.ELEMENT"
 _NOT_CALCULATED = "#N/A"
 _LOAD_FAULTS = (OSError, RuntimeError, ValueError, OverflowError)
 
@@ -28,19 +35,34 @@ _LOAD_FAULTS = (OSError, RuntimeError, ValueError, OverflowError)
 class Engine:
     """One calculation of a workbook, which it does not change.
 
-    `formulas` has every cell that a formula fills, `unsupported` says why some cannot be
-    calculated, `refusals` has the XF_ functions' own messages, and `arrays` each array's result.
+    The formulas that are `kept` stand at their stored values, and those `refused` are not tried.
+    In a proof every formula that has a stored value hands that on, so each is judged by itself.
     """
 
-    def __init__(self, book: Workbook) -> None:
-        self.formulas: dict[str, dict[Position, str]] = {}
-        self.unsupported: dict[Key, str] = {}
-        self.refusals: dict[Key, tuple[str, ...]] = {}
-        self.arrays: dict[Key, list[list[Any]]] = {}
-        self._book = book
+    def __init__(
+        self,
+        context: Context,
+        *,
+        kept: Collection[Key] = (),
+        refused: Mapping[Key, Unsupported] | None = None,
+        wanted: Iterable[Key] | None = None,
+        is_proof: bool = False,
+    ) -> None:
+        self.values: dict[str, dict[Position, Value]] = {}
+        self.arrays: dict[Key, Rows] = {}  # whole results; in a proof, of every formula
+        self.doubts = dict(refused or {})  # why a formula's own result is not to be trusted
+        self.refusals: dict[Key, tuple[str, ...]] = {}  # the XF_ functions' own messages
+        self.warnings: dict[Key, str] = {}
+        self.reached: dict[Key, list[Place]] = defaultdict(list)  # by INDIRECT and its like
+        self._book = book = context.book
+        self.kept, self._is_proof, self._is_new = kept, is_proof, context.is_new
+        self._translate, self._plain = Translator(book), PlainFormulas(book)
+        self._formulas: dict[str, dict[Position, str]] = {}
         self._anchors: list[Key] = []
+        self._hasty: dict[Key, list[Place] | None] = {}
+        self._errors: dict[str, dict[Position, Any]] = {}
+        self._odd_known: set[Key] = set()
         self._crash: BaseException | None = None
-        self._translate = Translator(book, _is_known)
         for sheet in book.sheets():
             # The engine sets memory aside for the whole rectangle, however empty it is.
             if (used := sheet.used_area()).size > limits.SHEET_AREA:
@@ -48,40 +70,82 @@ class Engine:
                     f"the cells in use reach across {Place(sheet.name, used)}, which is too large "
                     "to calculate. Clear any stray cell far below or to the right of the rest."
                 )
-            self.formulas[sheet.name] = self._translated(sheet)
-        self._engine = self._load()
-        callbacks = {CALL: self._call, _ARRAY: self._keep_array, _ELEMENT: self._element}
-        for name, callback in {**OVERRIDES, **callbacks}.items():
-            self._engine.register_function(
-                name, self._guarded(callback), allow_override_builtin=True
-            )
-        self._engine.set_temporal_egress("serial")
+            formulas = self._formulas[sheet.name] = {}
+            for at, _ in sheet.formulas():
+                if (sheet.name, at) not in kept and at not in formulas:
+                    formulas.update(self._translated((sheet.name, at), is_careful=False))
+        calls = Calls(self._translate, context)
+        self._run(calls, None if wanted is None else [(sheet, *at) for sheet, at in wanted])
+        self._gather(calls)
 
-    def evaluate(self, wanted: Iterable[Key] | None = None) -> None:
-        """Calculate every formula, or only some and those that they depend on."""
+    def _run(self, calls: Calls, wanted: list[tuple[str, int, int]] | None) -> None:
+        # The collector cannot see the engine's hold on its callbacks, so nothing may keep it.
+        engine = self._load()
+        callbacks = {CALL: calls.answer, READ: calls.read, _KEEP: self._keep, _ELEMENT: self._part}
+        for name, callback in callbacks.items():
+            engine.register_function(name, self._guarded(callback))
+        engine.set_temporal_egress("serial")
+        self._evaluate(engine, wanted)
+        while not self._is_new and (misled := self._misled()):
+            for key in misled:
+                engine.set_formula(key[0], *key[1], f"={self._translated(key, True)[key[1]]}")
+            self._evaluate(engine, wanted)
+
+    def _evaluate(self, engine: formualizer.Workbook, wanted: list[Any] | None) -> None:
         try:
-            if wanted is None:
-                self._engine.evaluate_all()
-            else:
-                self._engine.evaluate_cells([(sheet, *at) for sheet, at in wanted])
+            engine.evaluate_all() if wanted is None else engine.evaluate_cells(wanted)
         except (RuntimeError, formualizer.ExcelEvaluationError) as error:
             if self._crash is None:
                 self._refuse(error)
-        if self._crash is not None:
-            raise self._crash
-        if self._engine.last_cycle_telemetry().capped_sccs:
+        if crash := self._crash:
+            self._crash = None
+            raise crash
+        if engine.last_cycle_telemetry().capped_sccs and not self._is_proof:
             self._book.package.refuse(
                 "its circular references do not settle in the iterations that it allows. Allow "
                 "more in the spreadsheet's calculation options, or check the input."
             )
+        for sheet, formulas in self._formulas.items():
+            values = {at: engine.get_value(sheet, *at) for at in formulas}
+            self.values[sheet] = {at: to_stored(value) for at, value in values.items()}
+            self._errors[sheet] = {at: v for at, v in values.items() if type(v) is dict}
 
-    def result(self, sheet: str, at: Position) -> Value:
-        value = self._engine.get_value(sheet, *at)
-        if type(value) is float:
-            return value if isfinite(value) else ErrorValue("#NUM!")
-        if isinstance(value, dict):
-            return ErrorValue(ERRORS.get(value["kind"], value["kind"]))
-        return value if isinstance(value, str | bool) else float(value or 0)
+    def _misled(self) -> list[Key]:
+        """The formulas that were translated in haste, and for which that turns out to matter."""
+        misled, odd = [], set[Key]()
+        for sheet in self._book.sheets():
+            name, results = sheet.name, self.values[sheet.name]
+            values = {at: cell.value for at, cell in sheet.cells.items()} | results
+            odd |= {(name, at) for at, value in values.items() if misleads(value)}
+            misled += [(name, at) for at, value in results.items() if may_be_left_over(value)]
+        if odd := odd - self._odd_known:
+            self._odd_known |= odd
+            misled += self._plain.readers(odd, self._hasty)
+        return [key for key in dict.fromkeys(misled) if key in self._hasty]
+
+    def _gather(self, calls: Calls) -> None:
+        for number, note in sorted(calls.notes.items()):
+            key = self._translate.calls[number].key
+            if isinstance(note, Unsupported):
+                self.doubts.setdefault(key, note)
+            elif isinstance(note, XlframeError):
+                # The first refusal in a cell is the cause of any others.
+                self.refusals.setdefault(key, note.problems)
+            else:
+                self.warnings[key] = note
+        for number, place in calls.places_read.items():
+            self.reached[self._translate.calls[number].key].append(place)
+        firsts = {key: rows[0][0] for key, rows in self.arrays.items()}
+        for sheet, errors in self._errors.items():
+            cells = self._book.sheet(sheet).cells
+            firsts |= {
+                (sheet, at): v for at, v in errors.items() if at in cells and cells[at].formula
+            }
+        for key, value in firsts.items():
+            try:
+                require_spreadsheets_error(value)
+            except Unsupported as reason:
+                self.doubts.setdefault(key, reason.with_traceback(None))
 
     def _refuse(self, error: Exception) -> NoReturn:
         self._book.package.refuse(
@@ -89,33 +153,34 @@ class Engine:
             "program, mend any errors and save it again."
         )
 
-    def _translated(self, sheet: Worksheet) -> dict[Position, str]:
-        formulas: dict[Position, str] = {}
-        for at, cell in sheet.cells.items():
-            if cell.formula is None:
-                continue
+    def _translated(self, key: Key, is_careful: bool) -> dict[Position, str]:
+        """An array's first cell keeps the whole result, and the others each fetch their element."""
+        at = key[1]
+        cell = self._book.sheet(key[0]).cells[at]
+        formula = cell.formula or ""
+        self._hasty.pop(key, None)
+        if key in self.doubts:
+            formula = _NOT_CALCULATED
+        elif not is_careful and self._book.has_full_precision and formula in self._plain:
+            self._hasty[key] = None
+        else:
             try:
-                formula = self._translate(cell.formula, sheet.name, at, cell.array)
+                formula = self._translate(key, is_careful)
             except Unsupported as reason:
-                self.unsupported[sheet.name, at] = str(reason)
-                formula = _NOT_CALCULATED
-            if cell.array is None:
-                formulas.setdefault(at, formula)
+                self.doubts[key], formula = reason.with_traceback(None), _NOT_CALCULATED
             else:
-                formulas.update(self._array_formulas(formula, sheet.name, at, cell.array))
-        return formulas
-
-    def _array_formulas(
-        self, formula: str, sheet: str, at: Position, area: Area
-    ) -> dict[Position, str]:
-        """The first cell keeps the whole result, and the others each fetch their element."""
-        number, first = len(self._anchors), address(at)
-        self._anchors.append((sheet, at))
-        formulas = {
-            (row, column): f"{_ELEMENT}({number},{first},{row - at[0]},{column - at[1]})"
-            for row, column in area.positions()
+                if not is_careful:
+                    self._hasty[key] = self._translate.trusted
+        is_saved = self._is_proof and cell.value is not None
+        if cell.array is None and not is_saved:
+            return {at: formula}
+        number = len(self._anchors)
+        self._anchors.append(key)
+        others = {
+            (row, column): f"{_ELEMENT}({number},{address(at)},{row - at[0]},{column - at[1]})"
+            for row, column in (cell.array.positions() if cell.array and not is_saved else ())
         }
-        return formulas | {at: f"{_ARRAY}({number},{formula})"}
+        return others | {at: f"{_KEEP}({number},{formula})"}
 
     def _load(self) -> formualizer.Workbook:
         try:
@@ -128,29 +193,22 @@ class Engine:
             self._refuse(error)
 
     def _set_aside_malformed(self) -> None:
-        for sheet, formulas in self.formulas.items():
-            for at, formula in formulas.items():
+        for sheet, formulas in self._formulas.items():
+            for at, formula in list(formulas.items()):
                 try:
                     formualizer.parse(f"={formula}")
                 except (formualizer.ParserError, formualizer.TokenizerError):
-                    self.unsupported[sheet, at] = "it cannot be read, or has over 256 terms"
-                    formulas[at] = _NOT_CALCULATED
+                    self.doubts[sheet, at] = Unvouched("it cannot be read, or has over 256 terms")
+                    formulas.update(self._translated((sheet, at), is_careful=True))
 
     def _loaded(self) -> formualizer.Workbook:
-        given = self._book.settings
-        settings = formualizer.EvaluationConfig()
-        settings.enable_parallel = False
-        settings.cycle_detection = "runtime"
+        given, settings = self._book.settings, engine_settings()
         if given.get("iterate") == "1":
             settings.cycle_policy = "iterate"
             settings.iterate_max_iterations = min(int(given.get("iterateCount", 100)), 32_767)
             settings.iterate_max_change = float(given.get("iterateDelta", 0.001))
-        config = formualizer.WorkbookConfig(
-            mode=formualizer.WorkbookMode.Ephemeral, eval_config=settings, enable_changelog=False
-        )
-        return formualizer.Workbook.from_bytes(
-            bare_package(self._book, self.formulas), config=config
-        )
+        data = bare_package(self._book, self._formulas)
+        return formualizer.Workbook.from_bytes(data, config=engine_config(settings))
 
     def _guarded(self, callback: Callable[..., Any]) -> Callable[..., Any]:
         """The engine turns any exception into #VALUE!, which would hide a bug or a Ctrl-C."""
@@ -164,64 +222,14 @@ class Engine:
 
         return guarded
 
-    def _keep_array(self, number: float, result: Any) -> Any:
-        rows = result if isinstance(result, list) else [[result]]
-        self.arrays[self._anchors[int(number)]] = rows
-        return rows[0][0] if rows and rows[0] else engine_error("#CALC!")
+    def _keep(self, number: float, result: Any) -> Any:
+        key = self._anchors[int(number)]
+        rows = self.arrays[key] = as_rows(result)
+        saved = self._book.sheet(key[0]).value(key[1]) if self._is_proof else None
+        first = rows[0][0] if saved is None else to_engine(saved)
+        return 0.0 if first is None else first
 
-    def _element(self, number: float, first: Any, row: float, column: float) -> Any:
+    def _part(self, number: float, first: Any, row: float, column: float) -> Any:
         rows = self.arrays.get(self._anchors[int(number)])
-        return element(rows, int(row), int(column)) if rows else first
-
-    def _call(self, number: float, *arguments: Any) -> Any:
-        from xlframe.functions.registry import functions
-
-        call = self._translate.calls[int(number)]
-        function = functions()[call.name]
-        cells = [self._argument(call, index, value) for index, value in enumerate(arguments)]
-        least = sum(not argument.optional for argument in function.arguments)
-        try:
-            if not least <= len(cells) <= len(function.arguments):
-                names = (f"[{a.name}]" if a.optional else a.name for a in function.arguments)
-                raise XlframeError(f"{call.name} takes these arguments: {', '.join(names)}.")
-            return function.call(*cells)
-        except XlframeError as error:
-            # The first refusal in a cell is the cause of any others.
-            self.refusals.setdefault((call.sheet, call.at), error.problems)
-            return engine_error("#VALUE!")
-
-    def _argument(self, call: Call, index: int, value: Any) -> Cell:
-        """An argument as a host gives it: with errors as text, and dates as dates."""
-        if value == OMITTED:
-            return None
-        rows = [
-            [ERRORS.get(cell["kind"], "#VALUE!") if type(cell) is dict else cell for cell in row]
-            for row in (value if isinstance(value, list) else [[value]])
-        ]
-        if place := call.ranges.get(index):
-            area, cells = place.area, self._book.sheet(place.sheet).cells
-            rows = Range(rows, area.top)
-            for row, column in area.among(cells) if self._book.date_styles else ():
-                cell = cells[row, column]
-                is_date = cell.style in self._book.date_styles and type(cell.value) is float
-                if is_date and (row, column) not in self.formulas[place.sheet]:
-                    rows[row - area.top][column - area.left] = self._book.as_shown(cell)
-        return rows if isinstance(value, list) else rows[0][0]
-
-
-@cache
-def _is_known(function: str) -> bool:
-    if function.startswith("XF_"):
-        from xlframe.functions.registry import functions
-
-        return function in functions()
-    if "!" in function:
-        return False
-    if function in OVERRIDES or function in ("LET", "LAMBDA"):
-        return True
-    # The engine lists no functions, but answers #NAME? for one that it lacks.
-    try:
-        answer = built_in(function)
-    except (RuntimeError, formualizer.ExcelEvaluationError):
-        return False
-    return not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
+        value = element(rows, int(row), int(column)) if rows else first
+        return 0.0 if value is None else value

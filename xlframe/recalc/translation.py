@@ -1,134 +1,97 @@
-"""Rewrites a stored formula so that the engine gives it the meaning that a spreadsheet does.
+"""Rewrites a formula so that the engine does only what it does as a spreadsheet would.
 
-The engine treats every formula as a dynamic array, gives most functions only one element of an
-array, compares and prints 17 digits, reads an omitted argument as 0, and lets IFERROR hide a
-function that it does not know.
+The engine keeps the order of calculation, arithmetic and a few functions of plain numbers. Each
+other function becomes a numbered call to xlframe, and one that is not vouched for is refused.
 """
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import NamedTuple
+from enum import IntEnum
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 from xlframe.model import limits
-from xlframe.recalc import signatures
-from xlframe.recalc.own_functions import AS_COMPARED, AS_TEXT, EACH, RANKED, SORTED_MATCH
-from xlframe.xlsx.addresses import LAST_COLUMN, Area, Place, Position
+from xlframe.recalc.values import Unvouched
+from xlframe.recalc.vouched import FUNCTIONS
+from xlframe.recalc.vouched.addresses import address_of, place_at, resized
+from xlframe.recalc.vouched.arrays import GIVE_ARRAYS
+from xlframe.recalc.vouched.signatures import SINGLE_VALUES, Parameter
+from xlframe.xlsx.addresses import LAST_COLUMN, Area, Key, Place, Position
 from xlframe.xlsx.references import Unsupported, place_of, resolve
-from xlframe.xlsx.tokens import NUMBER, STRING, Token
+from xlframe.xlsx.syntax import BRACKETS, COMPARISONS, NAMED, Function, Node, Operation, parse
+from xlframe.xlsx.tokens import Token
 from xlframe.xlsx.workbook import Workbook
 
-CALL = "XLFRAME.CALL"
-OMITTED = "xlframe: omitted argument"
-
-_DEEPEST_BRACKETS = 100
-_COMPARISONS = {"=", "<", ">", "<=", ">=", "<>"}
-_SHEET = r"(?:'[^'\[:]++'!|\w++!)?"
-_CELL = r"\$?[A-Z]{1,2}\$?\d{1,6}(?![\w.( ])"
-_RANGE = rf"{_SHEET}{_CELL}(?::{_CELL})?"
-# Most formulas of a long calculation are arithmetic on single cells, which needs no change.
-_PLAIN = (
-    rf"[-+*/^(),]|{_SHEET}{_CELL}|{NUMBER}|{STRING}"
-    rf"|(?:SUM|MAX|MIN|SUMPRODUCT)\({_RANGE}(?:,{_RANGE})*+\)"
-    r'|(?:IF|ABS|MAX|MIN|SUM|SQRT|ROUND|AND|OR)\(|(?:=|<>|<|>)(?:0|"")(?=[,)])'
-)
-_FIXED_CELL = re.compile(rf"{_SHEET}\$[A-Z]+\$\d+")
+CALL, READ = "XLFRAME.CALL", "XLFRAME.READ"
+# Given plain numbers and ranges, the engine's own are right and are quicker.
+_NATIVE = ("SUM", "MAX", "MIN", "AND", "OR", "ABS", "SQRT")
+_BRANCHING = ("IF", "CHOOSE", "IFERROR", "IFNA")
 # A range this long stands for a whole column, of which only the used rows matter.
 _WHOLE_COLUMN = 60_000
-_SHORT_CONSTANT = re.compile(rf"{STRING}|\d{{0,9}}")
-# Excel puts the add-in's file before the name, and LibreOffice may put its service.
-_OURS = re.compile(r"(?:.*\.)?(XF_\w+)")
-_NEWER_FUNCTION = re.compile(r"^(?:_XLFN\.|_XLWS\.)+")
 
 
-@dataclass
+class Holds(IntEnum):
+    NUMBER = 0  # or a truth value, or an error
+    CELL = 1  # whatever is in cells that are known
+    ANYTHING = 2
+
+
+class Term(NamedTuple):
+    """Part of a translated formula. `source` is the cells that it is, or the call that reads them.
+
+    It is True for a choice that may give cells.
+    """
+
+    text: str
+    holds: Holds = Holds.ANYTHING
+    is_array: bool = False
+    source: Place | int | bool = False
+
+
+@dataclass(slots=True)
 class Call:
-    """One use of an XF_ function. `ranges` are those of its arguments that are plain references."""
+    """One use of a function. The engine passes its index, and then the arguments not `given`."""
 
     name: str
-    sheet: str
-    at: Position
-    ranges: dict[int, Place] = field(default_factory=dict)
-
-
-class _Group(NamedTuple):
-    """A function with its arguments, or plain brackets when `function` is ""."""
-
-    function: str
-    arguments: list[list["Token | _Group"]]
-
-
-_Nodes = list[Token | _Group]
+    key: Key
+    kinds: str = ""
+    given: dict[int, Any] = field(default_factory=dict)
+    sources: dict[int, Place | int | bool] = field(default_factory=dict)
 
 
 class Translator:
-    """`calls` gathers the XF_ calls. The engine passes each one's index as its first argument."""
+    """`calls` gathers the calls. `trusted` has the cells that the last formula took as numbers."""
 
-    def __init__(self, book: Workbook, is_known: Callable[[str], bool]) -> None:
-        self.calls: list[Call] = []
-        self._book, self._is_known = book, is_known
-        self._sheet, self._area = "", Area(1, 1, 1, 1)
-        local = {key for scope, key in book.names if scope}
-        cells = "".join(
-            rf"|{re.escape(name.name)}(?![\w.(])"
-            for (_, key), name in book.names.items()
-            if key not in local and _FIXED_CELL.fullmatch(name.formula)
-        )
-        self._is_plain = re.compile(f"(?:{_PLAIN}{cells})++").fullmatch
+    def __init__(self, book: Workbook) -> None:
+        # Number 0 is kept back, so that every call's number is true.
+        self.calls = [Call("", ("", (1, 1)))]
+        self.trusted: list[Place] = []
+        self._book = book
+        self._key: Key = ("", (1, 1))
+        self._area, self._is_careful = Area(1, 1, 1, 1), False
+        self._variables: dict[str, Node | Term] = {}
+        self._typed: dict[Place, bool] = {}
 
-    def __call__(self, formula: str, sheet: str, at: Position, array: Area | None) -> str:
-        if self._is_plain(formula):
-            return formula
-        self._sheet, self._area = sheet, array or Area(*at, *at)
-        tokens = _without_spaces(resolve(self._book, formula, sheet, at))
-        arguments = _parsed(iter([*tokens, Token("end", "")]), depth=0)
-        text = self._group(_Group("", arguments), in_array=array is not None, needs_value=True)
-        return text if array else f"@{text}"
+    def __call__(self, key: Key, is_careful: bool) -> str:
+        """With care, nothing is assumed about what the cells hold."""
+        cell = self._book.sheet(key[0]).cells[key[1]]
+        self._key, self._area = key, cell.array or Area(*key[1], *key[1])
+        self._is_careful, self._variables, self.trusted = is_careful, {}, []
+        try:
+            tree = parse(resolve(self._book, cell.formula or "", *key))
+            term = self._term(_with_last_sum(tree) if is_careful else tree, bool(cell.array), True)
+        except RecursionError:
+            raise Unsupported("the formula cannot be read") from None
+        if not self._book.has_full_precision:
+            code = self._book.number_format(cell).replace('"', '""')
+            term = self._call("(as_shown)", [term, Term(f'"{code}"')])
+        return f"@({term.text})" if term.is_array and not cell.array else term.text
 
-    def _expression(self, nodes: _Nodes, in_array: bool, needs_value: bool) -> str:
-        for operators, wrapper in ((_COMPARISONS, AS_COMPARED), ({"&"}, AS_TEXT)):
-            cuts = [i for i, n in enumerate(nodes) if isinstance(n, Token) and n.text in operators]
-            if cuts:
-                ends = zip([-1, *cuts], [*cuts, len(nodes)], strict=True)
-                sides = [self._wrapped(wrapper, nodes[a + 1 : b], in_array) for a, b in ends]
-                signs = [*(str(nodes[cut]) for cut in cuts), ""]
-                return "".join(side + sign for side, sign in zip(sides, signs, strict=True))
-        kinds = {node.text if node.kind == "mark" else node.kind for node in _tokens(nodes)}
-        if "space" in kinds:
-            raise Unsupported("it takes the intersection of two ranges")
-        needs_value = (needs_value or "operator" in kinds) and ":" not in kinds
-        return "".join(
-            self._group(node, in_array, needs_value)
-            if isinstance(node, _Group)
-            else self._token(node, in_array, needs_value)
-            for node in nodes
-        )
-
-    def _wrapped(self, wrapper: str, nodes: _Nodes, in_array: bool) -> str:
-        text = self._expression(nodes, in_array, needs_value=True)
-        return text if _SHORT_CONSTANT.fullmatch(text) else f"{wrapper}({text})"
-
-    def _token(self, token: Token, in_array: bool, needs_value: bool) -> str:
-        """Where one value is needed, a range gives its cell in the formula's row or column."""
-        if token.kind != "area" or ":" not in token.text:
-            return str(token)
-        area = place_of(token).area
-        if in_array or area.size > limits.SHEET_AREA:
-            return str(token._replace(text=str(self._used_part(area))))
-        if not needs_value:
-            return str(token)
-        row = area.top if len(area.rows) == 1 else self._area.top
-        column = area.left if len(area.columns) == 1 else self._area.left
-        if not area.holds((row, column)):
-            return "#VALUE!"
-        return str(token._replace(text=str(Area(row, column, row, column))))
-
-    def _used_part(self, area: Area) -> Area:
+    def used_part(self, area: Area) -> Area:
         if len(area.rows) > _WHOLE_COLUMN:
-            area = area._replace(bottom=max(area.top + 1, min(area.bottom, self._extent[0])))
+            area = area._replace(bottom=min(area.bottom, area.top + self._extent[0]))
         if area.right == LAST_COLUMN:
-            area = area._replace(right=max(area.left, self._extent[1]))
+            area = area._replace(right=min(area.right, area.left + self._extent[1]))
         if area.size > limits.SHEET_AREA:
             raise Unsupported(f"it works on each of the {area.size:,} cells of {area}")
         return area
@@ -139,128 +102,312 @@ class Translator:
         used = [sheet.used_area() for sheet in self._book.sheets()]
         return max(area.bottom for area in used), max(area.right for area in used)
 
-    def _group(self, group: _Group, in_array: bool, needs_value: bool) -> str:
-        name, arguments = group
-        if ours := _OURS.fullmatch(name):
-            return self._our_function(ours[1], arguments)
-        if name == "ANCHORARRAY":
-            return self._spill(arguments)
-        if name in ("", "SINGLE"):
-            if len(arguments) != 1:
-                raise Unsupported("it has a list of ranges in brackets")
-            inside = self._expression(
-                arguments[0], in_array and not name, needs_value or bool(name)
-            )
-            return f"(@({inside}))" if name else f"({inside})"
-        if name in signatures.NEED_THE_SPREADSHEET or not self._is_known(name):
-            raise Unsupported(
-                f"it uses {name}, which is a macro, another add-in's function, or one that "
-                "xlframe does not calculate"
-            )
-        return self._function(name, arguments, in_array)
+    def _bare(self, node: Node | None) -> Any:
+        """What is inside any brackets, or what a variable of LET stands for."""
+        while isinstance(node, Function) and node.name == BRACKETS and len(node.arguments) == 1:
+            node = node.arguments[0]
+        return self._variables.get(node.text.lower(), node) if isinstance(node, Token) else node
 
-    def _function(self, name: str, arguments: list[_Nodes], in_array: bool) -> str:
-        only = _only_reference(arguments[0]) if len(arguments) == 1 else None
-        if name in ("ROW", "COLUMN", "ROWS", "COLUMNS") and (only or not arguments):
-            return self._measure(name, only.area if only else self._area, in_array)
-        single = signatures.single_values(name, len(arguments))
-        as_arrays = in_array or name in signatures.TAKE_ARRAYS
-        texts = []
-        for index, nodes in enumerate(arguments):
-            place = _only_reference(nodes)
-            if place and name in ("SUBTOTAL", "AGGREGATE"):
-                self._refuse_hidden(name, place)
-            is_whole = place is not None and name == "INDEX" and not index
-            text = self._expression(nodes, as_arrays and not is_whole, needs_value=index in single)
-            is_text = name in signatures.JOIN_TEXT or (name in signatures.READ_TEXT and not index)
-            texts.append(f"{AS_TEXT}({text})" if is_text and text else text)
-        if in_array and name in ("ROW", "COLUMN"):
-            return _numbering(name, f"{name}S({texts[0]})", f"{name}({texts[0]})")
-        if name == "INDIRECT" and texts[1:] not in ([], ["TRUE"], ["1"]):
-            raise Unsupported("it uses INDIRECT with an R1C1 address")
-        if name == "MATCH" and texts[2:] not in (["0"], [""]):
-            name = SORTED_MATCH
-        elif name == "AGGREGATE" and texts[:1] in (["14"], ["15"]):
-            name = RANKED
-        may_be_array = r"[:{(]|_xlpm" if as_arrays else r"^\{"
-        spread = [index for index in single if re.search(may_be_array, texts[index])]
-        if spread and name not in signatures.SPREAD_BY_THE_ENGINE:
-            given = ",".join(text or "0" for text in texts)
-            return f'{EACH}("{name}",{sum(2**index for index in spread)},{given})'
-        return f"{name}({','.join(texts)})"
+    def _term(self, node: Node | None, in_array: bool, is_single: bool) -> Term:
+        """Outside an array formula, a range in place of a single value gives just one cell."""
+        if type(node) is Token and node.kind == "area" and ":" not in node.text:
+            return Term(str(node), Holds.CELL, False, place_of(node))
+        found: Node | Term | None = self._bare(node)
+        if isinstance(found, Term):
+            return found
+        if found is None:
+            return Term("0", Holds.NUMBER)
+        if isinstance(found, Token) and found.kind == "constant":
+            if found.text.startswith("_xlpm"):
+                raise Unvouched("it uses a variable of a LAMBDA")
+            holds = Holds.ANYTHING if '"' in found.text else Holds.NUMBER
+            return Term(found.text, holds, found.text[0] == "{")
+        if isinstance(found, Function) and found.name == "INDEX":
+            return self._index(found.arguments, in_array, is_single)
+        if isinstance(found, Token) or self._is_reference(found):
+            return self._cells(self._address(found, in_array), is_single and not in_array)
+        if isinstance(found, Operation):
+            return self._operation(found, in_array)
+        return self._function(found.name, found.arguments, in_array, is_single)
 
-    def _refuse_hidden(self, name: str, place: Place) -> None:
-        if self._book.sheet(place.sheet).hides_any(place.area.rows):
-            raise Unsupported(f"it uses {name} on rows that are hidden")
+    def _operation(self, node: Operation, in_array: bool) -> Term:
+        terms = [self._term(operand, in_array, True) for operand in node.operands]
+        if node.signs[0] == "&":
+            return self._call("CONCATENATE", terms)
+        if node.signs[0] in COMPARISONS:
+            for sign, term in zip(node.signs, terms[1:], strict=True):
+                terms[0] = self._call(sign, [terms[0], term])
+            return terms[0]
+        parts = zip(map(self._number, terms), [*node.signs, ""], strict=True)
+        text = "".join(number + sign for number, sign in parts)
+        return Term(f"({text})", Holds.NUMBER, any(term.is_array for term in terms))
 
-    def _measure(self, name: str, area: Area, in_array: bool) -> str:
-        """The engine would read the cells, and call ROWS(A$1:A2) in A2 a circular reference."""
-        is_count = name.endswith("S")
-        area = self._used_part(area) if in_array and not is_count else area
-        lines = area.rows if name.startswith("ROW") else area.columns
-        if is_count:
-            return str(len(lines))
-        return _numbering(name, len(lines), lines[0]) if in_array else str(lines[0])
+    def _number(self, term: Term) -> str:
+        return term.text if self._is_trusted(term) else self._call("(number)", [term]).text
 
-    def _our_function(self, name: str, arguments: list[_Nodes]) -> str:
-        if not self._is_known(name):
+    def _is_trusted(self, term: Term) -> bool:
+        if term.holds == Holds.CELL and isinstance(term.source, Place) and not self._is_careful:
+            self.trusted.append(term.source)
+            return True
+        return term.holds == Holds.NUMBER
+
+    def _function(self, name: str, nodes: list[Node | None], in_array: bool, single: bool) -> Term:
+        if name in ("-", "%"):
+            term = self._term(nodes[0], in_array, True)
+            number = self._number(term)
+            return Term(f"(-{number})" if name == "-" else f"({number}%)", Holds.NUMBER, term[2])
+        if name in (NAMED, "SINGLE") and len(nodes) == 1:
+            # A name's formula is always worked as an array formula.
+            is_reference = self._is_reference(nodes[0])
+            term = self._term(nodes[0], name == NAMED or (in_array and not is_reference), True)
+            return term if name == NAMED else Term(f"(@({term.text}))")
+        if name in (BRACKETS, NAMED):
+            raise Unvouched("it has a list of ranges in brackets")
+        if name == "LET" and len(nodes) % 2:
+            return self._let(nodes)
+        if name.startswith("XF_"):
+            return self._ours(name, nodes)
+        if name in ("ROW", "COLUMN", "ROWS", "COLUMNS", "ISREF") and len(nodes) < 2:
+            return self._measure(name, nodes[0] if nodes else None, in_array)
+        if name == "CELL" and len(nodes) == 1:
+            nodes = [*nodes, Token("area", str(self._area), self._key[0])]
+        if name in _BRANCHING:
+            return self._branches(name, nodes, in_array, single)
+        terms = self._arguments(name, nodes, in_array)
+        if name in _NATIVE and not self._is_careful and all(map(self._suits_the_engine, terms)):
+            given = [term for term in terms if term]
+            if name not in ("ABS", "SQRT") or not given[0].is_array:
+                return Term(f"{name}({','.join(term.text for term in given)})", Holds.NUMBER)
+        return self._call(name, terms)
+
+    def _suits_the_engine(self, term: Term | None) -> bool:
+        return (
+            term is not None and self._is_trusted(term) and bool(term.source or not term.is_array)
+        )
+
+    def _arguments(self, name: str, nodes: list[Node | None], in_array: bool) -> list[Term | None]:
+        terms: list[Term | None] = []
+        for node, (kind, *_) in zip(nodes, _parameters(name, len(nodes)), strict=False):
+            if node is None:
+                terms.append(None)
+            elif kind == "p":
+                terms.append(_spelt(self._address(node, in_array)))
+            elif name in ("SUMIF", "AVERAGEIF") and len(terms) == 2 and self._is_reference(node):
+                ends = self._address(node, in_array), self._address(nodes[0], in_array)
+                terms.append(self._cells(self._resized(*ends), False))
+            else:
+                terms.append(self._term(node, in_array or kind in "as", kind in SINGLE_VALUES))
+        return terms
+
+    def _call(self, name: str, terms: Sequence[Term | None]) -> Term:
+        parameters, function = _parameters(name, len(terms)), FUNCTIONS[name]
+        call = Call(name, self._key, "".join(each.kind for each in parameters))
+        for index, (_, mark, default) in enumerate(parameters):
+            if index >= len(terms) or (terms[index] is None and mark == "~"):
+                call.given[index] = default
+        is_array = name in GIVE_ARRAYS or any(
+            term and term.is_array and kind in SINGLE_VALUES
+            for term, kind in zip(terms, call.kinds, strict=False)
+        )
+        holds = Holds.NUMBER if function.gives_number else Holds.ANYTHING
+        return Term(self._added(call, terms), holds, is_array)
+
+    def _ours(self, name: str, nodes: list[Node | None]) -> Term:
+        from xlframe.functions.registry import functions
+
+        if name not in functions():
             raise Unsupported(f"this xlframe has no function {name}")
-        call, texts = Call(name, self._sheet, self._area.corner), [str(len(self.calls))]
+        terms = [node and self._term(node, True, False) for node in nodes]
+        return Term(self._added(Call(name, self._key, "r" * len(terms)), terms), is_array=True)
+
+    def _added(self, call: Call, terms: Sequence[Term | None]) -> str:
+        texts = [str(len(self.calls))]
         self.calls.append(call)
-        for index, nodes in enumerate(arguments):
-            if place := _only_reference(nodes):
-                call.ranges[index] = place
-            texts.append(
-                self._expression(nodes, in_array=True, needs_value=False) or f'"{OMITTED}"'
-            )
+        for index, term in enumerate(terms):
+            if term is None:
+                call.given.setdefault(index, None)
+                continue
+            if term.source and call.kinds[index] not in SINGLE_VALUES:
+                call.sources[index] = term.source
+            if isinstance(place := call.sources.get(index), Place) and self._is_typed(place):
+                # A table of constants is read once, and not passed for every lookup.
+                call.given[index] = place
+            else:
+                texts.append(term.text)
         return f"{CALL}({','.join(texts)})"
 
-    def _spill(self, arguments: list[_Nodes]) -> str:
-        """The cells of a dynamic array, which a user writes as A1#."""
-        place = _only_reference(arguments[0]) if arguments else None
-        cell = place and self._book.sheet(place.sheet).cells.get(place.area.corner)
-        if place and cell and cell.array:
-            return str(Token("area", str(cell.array), place.sheet))
-        return "#REF!"
+    def _is_typed(self, place: Place) -> bool:
+        if place not in self._typed:
+            self._typed[place] = not any(place.area.among(self.calculated[place.sheet]))
+        return self._typed[place]
+
+    @cached_property
+    def calculated(self) -> dict[str, set[Position]]:
+        return {
+            sheet.name: {at for at, _ in sheet.formulas()}.union(
+                *map(Area.positions, sheet.arrays())
+            )
+            for sheet in self._book.sheets()
+        }
+
+    def _branches(self, name: str, nodes: list[Node | None], in_array: bool, single: bool) -> Term:
+        _parameters(name, len(nodes))
+        first = self._term(nodes[0], in_array, True)
+        if first.is_array:
+            return self._call(name, [first, *(self._term(n, True, True) for n in nodes[1:])])
+        rest = [self._term(node, in_array, single) for node in nodes[1:]]
+        results = rest if name in ("IF", "CHOOSE") else [first, *rest]
+        return Term(
+            f"{name}({','.join([self._test(name, first), *(term.text for term in rest)])})",
+            Holds.ANYTHING if any(term.holds for term in results) else Holds.NUMBER,
+            any(term.is_array for term in results),
+            any(term.source for term in rest),
+        )
+
+    def _test(self, name: str, term: Term) -> str:
+        if name == "CHOOSE":
+            return f"(0+{self._number(term)})"
+        is_plain = name != "IF" or term.holds == Holds.NUMBER
+        return term.text if is_plain else self._call("(truth)", [term]).text
+
+    def _let(self, nodes: list[Node | None]) -> Term:
+        outer, self._variables, texts = self._variables, dict(self._variables), []
+        for variable, meaning in zip(nodes[::2], nodes[1::2], strict=False):
+            if not isinstance(variable, Token) or not variable.text.startswith("_xlpm."):
+                raise Unsupported("the formula cannot be read")
+            if self._is_reference(meaning):
+                self._variables[variable.text.lower()] = self._bare(meaning)
+            else:
+                term = self._term(meaning, True, False)
+                texts += [variable.text, term.text]
+                self._variables[variable.text.lower()] = term._replace(text=variable.text)
+        result, self._variables = self._term(nodes[-1], True, False), outer
+        return result._replace(text=f"LET({','.join(texts)},{result.text})") if texts else result
+
+    def _is_reference(self, node: Node | None) -> bool:
+        match self._bare(node):
+            case Token(kind):
+                return kind == "area"
+            case Operation(signs):
+                return signs[0] in (":", " ")
+            case Function(name, [first, *rest]) if name in ("INDEX", NAMED):
+                return (name == "INDEX" or not rest) and self._is_reference(first)
+            case Function(name):
+                return name in ("OFFSET", "INDIRECT", "ANCHORARRAY")
+        return False
+
+    def _address(self, node: Node | None, in_array: bool) -> Place | Term:
+        """The cells that a reference stands for, or a formula for their address."""
+        match self._bare(node):
+            case Token("area") as token:
+                return place_of(token)
+            case Token("constant", "#REF!"):
+                return Term("#REF!")
+            case Operation([":"], ends):
+                return self._call(":", [_spelt(self._address(end, in_array)) for end in ends])
+            case Operation([" "]):
+                raise Unvouched("it takes the intersection of two ranges")
+            case Function("ANCHORARRAY", [anchor]):
+                place = self._address(anchor, in_array)
+                cell = isinstance(place, Place) and self._book.sheet(place.sheet).cells.get(
+                    place[1][:2]
+                )
+                return Place(place[0], cell.array) if cell and cell.array else Term("#REF!")
+            case Function("INDIRECT", nodes):
+                here = Token("area", str(self._area), self._key[0])
+                return self._call("INDIRECT", self._arguments("INDIRECT", [here, *nodes], in_array))
+            case Function("OFFSET" | "INDEX" as name, nodes):
+                name = name.replace("INDEX", "(index)")
+                return self._call(name, self._arguments(name, nodes, in_array))
+            case Function("IF" | "CHOOSE" as name, [first, *rest]) if rest:
+                test = self._test(name, self._term(first, in_array, True))
+                choices = (_spelt(self._address(each, in_array)).text for each in rest)
+                return Term(f"{name}({','.join([test, *choices])})")
+            case Function(name, [only]) if name == NAMED:
+                return self._address(only, True)
+        raise Unvouched("it works out a reference in a way that xlframe does not follow")
+
+    def _resized(self, address: Place | Term, like: Place | Term) -> Place | Term:
+        if isinstance(address, Place) and isinstance(like, Place):
+            return place_at(resized(address_of(address), address_of(like)))
+        return self._call("(resized)", [_spelt(address), _spelt(like)])
+
+    def _cells(self, address: Place | Term, is_single: bool) -> Term:
+        if isinstance(address, Term):
+            self.calls.append(Call(READ, self._key, "v" if is_single else "a"))
+            number = len(self.calls) - 1
+            text = f"INDIRECT({READ}({number},{address.text}))"
+            return Term(text, Holds.ANYTHING, not is_single, number)
+        area = in_line_with(address.area, self._key[1]) if is_single else address.area
+        if area is None:
+            return Term("#VALUE!", Holds.NUMBER)
+        text = reference(address.sheet, self.used_part(area) if area.size > 1 else area)
+        return Term(text, Holds.CELL, area.size > 1, Place(address.sheet, area))
+
+    def _index(self, nodes: list[Node | None], in_array: bool, is_single: bool) -> Term:
+        _parameters("INDEX", len(nodes))
+        numbers = [self._term(node, in_array, True) for node in nodes[1:]]
+        if not self._is_reference(nodes[0]) or any(number.is_array for number in numbers):
+            return self._call("INDEX", [self._term(nodes[0], True, False), *numbers])
+        whole = self._address(nodes[0], in_array)
+        address = self._call("(index)", [_spelt(whole), *numbers])
+        return self._cells(address, is_single and not in_array)
+
+    def _measure(self, name: str, node: Node | None, in_array: bool) -> Term:
+        """These do not read their cells, so ROWS(A$1:A2) in A2 is no circular reference."""
+        if node is not None and not self._is_reference(node):
+            if name in ("ROWS", "COLUMNS"):
+                return self._call(f"({name.lower()})", [self._term(node, True, False)])
+            if name == "ISREF" and not isinstance(self._bare(node), Function):
+                return Term("FALSE", Holds.NUMBER)
+        address = self._address(node, in_array) if node else Place(self._key[0], self._area)
+        if name == "ISREF":
+            return self._call("ISTEXT", [_spelt(address)])
+        if name.endswith("S"):
+            return self._call(name, [_spelt(address)])
+        if isinstance(address, Place):
+            area = self.used_part(address.area) if in_array else Area(*address.area[:2] * 2)
+            lines = area.rows if name == "ROW" else area.columns
+            if len(lines) == 1:
+                return Term(str(lines[0]), Holds.NUMBER)
+            address = Place(address.sheet, area)
+        term = self._call(name, [_spelt(address)])
+        return term._replace(is_array=True) if in_array else Term(f"(@({term.text}))", Holds.NUMBER)
 
 
-def _numbering(name: str, count: object, first: object) -> str:
-    """ROW or COLUMN as an array."""
-    return f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})"
+def reference(sheet: str, area: Area) -> str:
+    return str(Token("area", str(area), sheet))
 
 
-def _tokens(nodes: _Nodes) -> list[Token]:
-    return [node for node in nodes if isinstance(node, Token)]
+def in_line_with(area: Area, at: Position) -> Area | None:
+    """The one cell of a range that is in a formula's own row or column."""
+    row = area.top if area.top == area.bottom else at[0]
+    column = area.left if area.left == area.right else at[1]
+    return Area(row, column, row, column) if area.holds((row, column)) else None
 
 
-def _only_reference(nodes: _Nodes) -> Place | None:
-    is_one = len(nodes) == 1 and isinstance(nodes[0], Token) and nodes[0].kind == "area"
-    return place_of(_tokens(nodes)[0]) if is_one else None
+def _spelt(address: Place | Term) -> Term:
+    if isinstance(address, Term):
+        return address
+    return Term('"{}"'.format(address_of(address).replace('"', '""')))
 
 
-def _without_spaces(tokens: list[Token]) -> list[Token]:
-    """A space between two references is an operator, and is kept."""
-    kinds = ["", *(token.kind for token in tokens), ""]
-    return [
-        token
-        for index, token in enumerate(tokens)
-        if token.kind != "space" or kinds[index] == kinds[index + 2] == "area"
-    ]
+@cache
+def _parameters(name: str, count: int) -> list[Parameter]:
+    if name not in FUNCTIONS:
+        raise Unvouched(
+            f"it uses {name}, which is a macro, another add-in's function, or one that xlframe "
+            "does not vouch for"
+        )
+    parameters = FUNCTIONS[name].parameters_for(count)
+    if parameters is None:
+        raise Unvouched(f"xlframe does not vouch for {name} with {count} arguments")
+    return parameters
 
 
-def _parsed(tokens: Iterator[Token], depth: int) -> list[_Nodes]:
-    """The arguments up to the closing bracket, or at depth 0 up to the end."""
-    arguments: list[_Nodes] = [[]]
-    for token in tokens if depth < _DEEPEST_BRACKETS else ():
-        if (token.text == ")" and depth) or (token.kind == "end" and not depth):
-            return arguments if arguments != [[]] else []
-        if token.text == ",":
-            arguments.append([])
-        elif token.kind == "function" or token.text == "(":
-            name = _NEWER_FUNCTION.sub("", token.text.upper()).removeprefix("(")
-            # A function of another file is a macro, even if it has a built-in's name.
-            name = f"{token.owner}!{name}" if token.owner and not _OURS.fullmatch(name) else name
-            arguments[-1].append(_Group(name, _parsed(tokens, depth + 1)))
-        else:
-            arguments[-1].append(token)
-    raise Unsupported("the formula cannot be read")
+def _with_last_sum(tree: Node) -> Node:
+    if not isinstance(tree, Operation) or tree.signs[0] not in ("+", "-"):
+        return tree
+    *others, last = tree.operands
+    first = Operation(tree.signs[:-1], others) if others[1:] else others[0]
+    return Function("(last_sum)", [first, last if tree.signs[-1] == "+" else Function("-", [last])])

@@ -1,55 +1,81 @@
 """Fills a template once for each row of a schedule, on every core."""
 
 import os
-import signal
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlframe.files.output import OutputError, csv_text, refuse_overwriting, write_file
 from xlframe.files.pdf import print_pdfs, require_libreoffice
 from xlframe.model.errors import XlframeError
-from xlframe.sheets.filling import Template, left_from_before, save_filled
+from xlframe.sheets.filling import Filler, Template, left_from_before, scratch_folder
 from xlframe.sheets.schedule import Job, read_jobs
 from xlframe.sheets.setting_values import require_name, table_file
+from xlframe.sheets.workers import on_every_core
 from xlframe.tables.cells import Cell, fold, is_blank
 
 SUMMARY = "summary.csv"
-_MOST_WORKERS = 61  # that Windows allows
 
 
 @dataclass(frozen=True)
 class JobResult:
-    """`path` is None if nothing was saved. `results` are the named cells that are calculated."""
+    """`path` is None if nothing was saved. `results` are the named cells that are calculated.
+
+    A job with `problems` has failed. `warnings` need a look, and start with any `check` that is
+    not green. `notes` need no action.
+    """
 
     row: int
     path: Path | None
     results: dict[str, Cell] = field(default_factory=dict)
     problems: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    check: str = ""
+
+    @property
+    def status(self) -> str:
+        if self.problems:
+            return "failed"
+        if self.check and not self.check.startswith(("OK:", "OK, but")):
+            return "check failed"
+        return "warning" if self.warnings else "ok"
 
 
 @dataclass(frozen=True)
 class _Batch:
-    template: Template
+    filler: Filler
     folder: Path
     inputs: tuple[Path, ...]
 
     def path(self, job: Job) -> Path:
-        return self.folder / f"{job.stem}{self.template.suffix}"
+        return self.folder / f"{job.stem}{self.filler.template.suffix}"
 
-    def run(self, job: Job) -> JobResult:
+    def __call__(self, job: Job) -> JobResult:
         path = self.path(job)
         if job.problem:
-            return JobResult(job.row, None, problems=(job.problem,))
+            return _failed(job, job.problem)
         try:
             _refuse_links(path, path.with_suffix(".pdf"))
-            results, problems = save_filled(self.template, job.values, path, self.inputs)
+            results, problems, warnings, notes, check = self.filler.save(
+                job.values, path, self.inputs
+            )
         except XlframeError as error:
-            return JobResult(job.row, None, problems=error.problems)
+            return _failed(job, *error.problems)
+        except MemoryError:
+            return _failed(
+                job, "the computer ran out of memory. Close other programs, and run it again."
+            )
         except Exception as error:
-            return JobResult(job.row, None, problems=(f"xlframe itself failed: {error!r}.",))
-        return JobResult(job.row, path, results, tuple(problems))
+            return _failed(job, f"xlframe itself failed: {error!r}.")
+        warnings += job.warnings
+        return JobResult(
+            job.row, path, results, tuple(problems), tuple(warnings), tuple(notes), check
+        )
+
+
+def _failed(job: Job, *problems: str) -> JobResult:
+    return JobResult(job.row, None, problems=problems, warnings=job.warnings)
 
 
 def fill_each(
@@ -60,11 +86,13 @@ def fill_each(
     *,
     pdf: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    engine: str = "auto",
 ) -> list[JobResult]:
     """Fill a template for each row of a CSV file or workbook, and write summary.csv beside them.
 
     `values` serve every job whose row leaves them blank. A row that fails does not stop the rest:
-    see each result's `problems`. `progress` is called with the jobs done and their total.
+    see each result's `problems` and `warnings`. `progress` is called with the jobs done and their
+    total. `engine` is as for `fill`.
     """
     source, common, out = Template.read(Path(template)), dict(values or {}), Path(folder)
     book = source.open()
@@ -73,19 +101,21 @@ def fill_each(
     todo = [_with_common(job, common) for job in read_jobs(Path(jobs), book)]
     files = {file for job in todo for cell in job.values.values() if (file := table_file(cell))}
     inputs = (Path(jobs), *(file for file in files if os.path.isfile(file)))  # noqa: PTH113  never raises
-    batch = _Batch(source, out, inputs)
     if pdf:
         require_libreoffice()
-    _make_folder(out)
-    _refuse_links(out / SUMMARY)
-    refuse_overwriting(out / SUMMARY, inputs)
-
     done: dict[int, JobResult] = {}
     report = progress or (lambda *_: None)
-    report(0, len(todo))
-    for result in _run(batch, todo):
-        done[result.row] = result
-        report(len(done), len(todo))
+    with scratch_folder() as scratch:
+        batch = _Batch(Filler(source, engine, Path(scratch)), out, inputs)
+        report(0, len(todo))
+        # Proved here, so that the workers need not each do it.
+        _ = batch.filler.proof
+        _make_folder(out)
+        _remove_summary(out / SUMMARY, inputs)
+        stopped = "its process was stopped, perhaps for lack of memory. Run it again."
+        for job, result in on_every_core(batch, todo):
+            done[job.row] = result or _failed(job, stopped)
+            report(len(done), len(todo))
     results = [done[job.row] for job in todo]
     if pdf:
         results = _printed(results)
@@ -122,24 +152,16 @@ def _refuse_links(*paths: Path) -> None:
         raise OutputError(f"{path}: is a link, which may lead out of the folder. Remove it.")
 
 
-def _run(batch: _Batch, jobs: Sequence[Job]) -> Iterator[JobResult]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workers = min(cores or 1, len(jobs), _MOST_WORKERS)
-    if workers == 1:
-        yield from map(batch.run, jobs)
-        return
-    # Ctrl-C is this process's to handle, so that workers finish the files they have begun.
-    pool = ProcessPoolExecutor(workers, None, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+def _remove_summary(path: Path, inputs: Sequence[Path]) -> None:
+    """If this run were interrupted, the last run's summary would stand beside its workbooks."""
+    _refuse_links(path)
+    refuse_overwriting(path, inputs)
     try:
-        futures = {pool.submit(batch.run, job): job for job in jobs}
-        for future in as_completed(futures):
-            try:
-                yield future.result()
-            except BrokenExecutor:
-                problem = "its process was stopped, perhaps for lack of memory. Run it again."
-                yield JobResult(futures[future].row, None, problems=(problem,))
-    finally:
-        pool.shutdown(cancel_futures=True)
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise OutputError(
+            f"{path}: cannot be replaced ({error.strerror}). Close it if it is open in Excel."
+        ) from None
 
 
 def _printed(results: list[JobResult]) -> list[JobResult]:
@@ -157,11 +179,9 @@ def _with_leftovers(result: JobResult, path: Path, pdf: bool) -> JobResult:
 
 def _summary(results: list[JobResult]) -> list[list[Cell]]:
     names = list(dict.fromkeys(name for result in results for name in result.results))
-    rows: list[list[Cell]] = [["row", "file", "status", *names, "problems"]]
+    rows: list[list[Cell]] = [["row", "file", "status", *names, "problems", "warnings"]]
     for each in results:
-        status = "failed" if each.problems else "ok"
         values = [each.results.get(name) for name in names]
-        rows.append(
-            [each.row, each.path and each.path.name, status, *values, " ".join(each.problems)]
-        )
+        messages = " ".join(each.problems), " ".join(each.warnings)
+        rows.append([each.row, each.path and each.path.name, each.status, *values, *messages])
     return rows

@@ -1,20 +1,27 @@
 """Fills a template's named cells and tables, recalculates it and saves a copy."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
+from warnings import warn
 
 from xlframe.files.output import refuse_overwriting, write_file
 from xlframe.files.pdf import print_pdf, require_libreoffice
-from xlframe.model.errors import InputError
+from xlframe.model.errors import MOST_PROBLEMS, InputError
 from xlframe.recalc.chart_caches import refresh_charts, refresh_text_boxes
-from xlframe.recalc.recalculation import RecalculationError, recalculate
+from xlframe.recalc.proof import Proof, chosen_engine, prove
+from xlframe.recalc.proven import recalculate_proven
+from xlframe.recalc.recalculation import RecalculationError
 from xlframe.sheets.setting_values import enter, one_cell
+from xlframe.sheets.uses import Uses
 from xlframe.tables.cells import Cell
 from xlframe.xlsx import xml_text
-from xlframe.xlsx.addresses import cell_name, on_sheet
+from xlframe.xlsx.addresses import Key, cell_name, on_sheet
 from xlframe.xlsx.format_version import stamped_kind
 from xlframe.xlsx.package import read_bytes
 from xlframe.xlsx.references import single_place
@@ -46,22 +53,49 @@ class Template(NamedTuple):
         return Workbook(self.data, str(self.path))
 
 
+class FillWarning(UserWarning):
+    """The copy is saved and complete, but something in it needs a look."""
+
+
+class Outcome(NamedTuple):
+    """`check` is the text of xlframe's own check box, if the template has one."""
+
+    results: dict[str, Cell]
+    problems: list[str]
+    warnings: list[str]
+    notes: list[str]
+    check: str
+
+
 def fill(
     template: str | PathLike[str],
     values: Mapping[str, Cell],
     output: str | PathLike[str],
     *,
     pdf: bool = False,
+    engine: str = "auto",
 ) -> dict[str, Cell]:
     """Save a copy of a workbook with named cells and tables set, and every formula recalculated.
 
     A table's value is a list of rows, header first, or the path of a CSV file or workbook. Returns
-    the value of each named cell that is calculated.
+    the value of each named cell that is calculated. `engine` is auto, builtin or libreoffice.
 
     Raises ValueError for bad input. If it is only that some formulas have no value, the copy has
-    been saved with errors in those cells, and the exception's `problems` name them.
+    been saved with errors in those cells, and the exception's `problems` name them. What needs a
+    look, such as a check that is not green, is given as a `FillWarning`.
     """
-    source, path = Template.read(Path(template)), Path(output)
+    outcome = fill_one(Path(template), values, Path(output), pdf, engine)
+    for warning in outcome.warnings:
+        warn(warning, FillWarning, stacklevel=2)
+    if outcome.problems:
+        raise RecalculationError(*outcome.problems)
+    return outcome.results
+
+
+def fill_one(
+    template: Path, values: Mapping[str, Cell], path: Path, pdf: bool, engine: str
+) -> Outcome:
+    source = Template.read(template)
     if path.suffix.casefold() != source.suffix:
         raise InputError(
             f"{path}: a copy of {source.path.name} must be an {source.suffix} file. Give it a name "
@@ -70,13 +104,18 @@ def fill(
     refuse_overwriting(path, [source.path])
     if pdf:
         require_libreoffice()
-    results, problems = save_filled(source, values, path)
-    if problems:
+    with scratch_folder() as folder:
+        outcome = Filler(source, engine, Path(folder)).save(values, path)
+    if outcome.problems:
         stale = left_from_before(path.with_suffix(".pdf")) if pdf else []
-        raise RecalculationError(*problems, f"{path}: was saved, but is incomplete.", *stale)
-    if pdf:
+        outcome.problems.extend([f"{path}: was saved, but is incomplete.", *stale])
+    elif pdf:
         print_pdf(path)
-    return results
+    return outcome
+
+
+def scratch_folder() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="xlframe-", ignore_cleanup_errors=True)
 
 
 def left_from_before(*paths: Path) -> list[str]:
@@ -84,18 +123,48 @@ def left_from_before(*paths: Path) -> list[str]:
     return [f"{path.name} is left from an earlier run." for path in paths if path.exists()]
 
 
-def save_filled(
-    template: Template, values: Mapping[str, Cell], path: Path, inputs: Sequence[Path] = ()
-) -> tuple[dict[str, Cell], list[str]]:
-    """Returns the named results, and the problems of the formulas that have no value."""
-    book = template.open()
-    files = enter(book, values)
-    problems = recalculate(book) + _tables_without_room(book)
-    refresh_charts(book)
-    refresh_text_boxes(book)
-    _leave_the_rest_to_excel(book, has_errors=bool(problems))
-    write_file(path, book.to_bytes(), inputs=[template.path, *inputs, *files])
-    return _named_results(book), problems
+class Filler:
+    """A template, with what is learnt of it once for all its copies."""
+
+    def __init__(self, template: Template, engine: str, scratch: Path) -> None:
+        self.template = template
+        self._engine, self._scratch = chosen_engine(engine), scratch
+        self._uses = Uses(template.open)
+
+    @property
+    def _folder(self) -> Path:
+        """Each process needs its own, for its own LibreOffice."""
+        return self._scratch / str(os.getpid())
+
+    @cached_property
+    def proof(self) -> Proof:
+        return prove(self.template.open(), self._engine, self._folder)
+
+    def save(self, values: Mapping[str, Cell], path: Path, inputs: Sequence[Path] = ()) -> Outcome:
+        book = self.template.open()
+        entered = enter(book, values, self._uses)
+        named = _calculated_names(book).values()
+        verdict = recalculate_proven(book, self.proof, path, self._folder, entered.cells, named)
+        problems = verdict.problems + _tables_without_room(book)
+        refresh_charts(book)
+        refresh_text_boxes(book)
+        _leave_the_rest_to_excel(book, has_errors=bool(problems))
+        write_file(path, book.to_bytes(), inputs=[self.template.path, *inputs, *entered.files])
+        cells = _calculated_names(book)
+        results = {name: book.as_shown(book.sheet(s).cells[at]) for name, (s, at) in cells.items()}
+        check = "" if problems else _check(book, cells.get("check"))
+        doubts = [check] if check and not check.startswith("OK:") else []
+        warnings = [*doubts, *entered.warnings[:MOST_PROBLEMS], *verdict.warnings]
+        return Outcome(results, problems, warnings, verdict.notes, check)
+
+
+def _check(book: Workbook, key: Key | None) -> str:
+    """An office's own cell of that name may say anything, unless it shows an XF_ check."""
+    if key is None:
+        return ""
+    is_ours = stamped_kind(book.package) or re.search(r"(?i)XF_\w*CHECK\(", book.formula(key))
+    text = str(book.sheet(key[0]).value(key[1]))
+    return text if is_ours or text.startswith("OK, but") else ""
 
 
 def _tables_without_room(book: Workbook) -> list[str]:
@@ -125,13 +194,13 @@ def _leave_the_rest_to_excel(book: Workbook, has_errors: bool) -> None:
         package.replace(_CONTENT_TYPES, types)
 
 
-def _named_results(book: Workbook) -> dict[str, Cell]:
-    results = {}
+def _calculated_names(book: Workbook) -> dict[str, Key]:
+    cells = {}
     for (scope, key), name in book.names.items():
         place = None if key.startswith("_xl") else single_place(book, name.formula, scope)
         if place and (at := one_cell(book, place)):
             sheet = book.sheet(place.sheet)
             cell = sheet.cells.get(at)
             if cell and (cell.formula or any(area.holds(at) for area in sheet.arrays())):
-                results[on_sheet(scope, name.name) if scope else name.name] = book.as_shown(cell)
-    return results
+                cells[on_sheet(scope, name.name) if scope else name.name] = place.sheet, at
+    return cells

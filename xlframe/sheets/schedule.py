@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from math import isclose
 from pathlib import Path
 from typing import NamedTuple
 
 from xlframe.files.input import read_table
 from xlframe.model import limits
 from xlframe.model.errors import InputError, quoted
+from xlframe.sheets.number_cells import is_total
 from xlframe.sheets.setting_values import one_cell, require_name, table_file
-from xlframe.tables.cells import Cell, clean, fold, is_blank
+from xlframe.tables.cells import Cell, CellError, clean, filled_cells, fold, is_blank, to_number
 from xlframe.tables.header import REMARKS, TITLE_ROWS, is_remark
 from xlframe.xlsx.named_cells import find_named
 from xlframe.xlsx.workbook import Workbook
@@ -29,6 +31,7 @@ class Job(NamedTuple):
     stem: str
     values: dict[str, Cell]
     problem: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def read_jobs(path: Path, book: Workbook) -> list[Job]:
@@ -57,8 +60,30 @@ def read_jobs(path: Path, book: Workbook) -> list[Job]:
         while stem.casefold() in taken:
             stem += f" (row {number})"
         taken.add(stem.casefold())
-        jobs.append(Job(number, stem, values, _unheaded(row, header)))
+        is_last = number == rows[-1][0]
+        above = [cells for _, cells in rows[top + 1 : -1]] if is_last and not title else []
+        warnings = _total_warning([title, *filled_cells(row)[:1]], row, above)
+        jobs.append(Job(number, stem, values, _unheaded(row, header), warnings))
     return jobs
+
+
+def _total_warning(titles: list[Cell], row: list[Cell], above: list[list[Cell]]) -> tuple[str, ...]:
+    """A last row with no title is a total if each of its numbers is the sum of those above."""
+
+    def number(cells: list[Cell], position: int) -> float:
+        try:
+            return to_number(cells[position])
+        except (CellError, IndexError):
+            return 0.0
+
+    sums = [
+        isclose(total, sum(number(cells, position) for cells in above), rel_tol=1e-4)
+        for position in range(len(row) if len(above) > 1 else 0)
+        if (total := number(row, position))
+    ]
+    if not any(map(is_total, titles)) and not (len(sums) > 1 and all(sums)):
+        return ()
+    return ("this row looks like a total, but has been filled as a job. Delete it if it is one.",)
 
 
 def _is_name(book: Workbook, cell: Cell) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from xlframe.files.headings import Headings, Match, is_unit_row
 from xlframe.files.input import TEXT_SUFFIXES, read_table
 from xlframe.model.errors import InputError, listed, quoted, suggestion
 from xlframe.recalc.recalculation import recalculate
+from xlframe.sheets.number_cells import NumberCell, is_total
 from xlframe.sheets.typed_values import stored_value
+from xlframe.sheets.uses import Uses
 from xlframe.tables.cells import (
     Cell,
     CellError,
@@ -22,16 +25,15 @@ from xlframe.tables.cells import (
     to_name,
     to_number,
 )
-from xlframe.xlsx.addresses import Area, Place, Position, cell_name
+from xlframe.xlsx.addresses import Area, Key, Place, Position, cell_name
 from xlframe.xlsx.named_cells import find_named, visible_names
 from xlframe.xlsx.references import places_read
 from xlframe.xlsx.table_size import resize_table
 from xlframe.xlsx.workbook import Table, Workbook
-from xlframe.xlsx.worksheet import Value
+from xlframe.xlsx.worksheet import StoredCell, Value
 
 _TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 _ONE_CELL_OF_TABLE = re.compile(r"(.+?)\[(.+?)\]\.(.+)")
-_SKIPS_TEXT = re.compile(r"(?i)\b(SUM|SUMPRODUCT|MAX|MIN|AVERAGE|PRODUCT|SUBTOTAL|SUMIFS?)\(")
 
 
 def require_name(book: Workbook, name: str) -> Place | Table:
@@ -59,27 +61,40 @@ def table_file(given: Cell) -> Path | None:
     return Path(given.strip()) if is_name else given if isinstance(given, Path) else None
 
 
-def enter(book: Workbook, values: Mapping[str, Cell]) -> list[Path]:
-    """Enter every value. Returns the files that were read."""
+class Entered(NamedTuple):
+    """The files that were read, the cells that were set, and what to look at in the values."""
 
+    files: list[Path]
+    cells: list[Key]
+    warnings: list[str]
+
+
+def enter(book: Workbook, values: Mapping[str, Cell], uses: Uses) -> Entered:
     def turn(name: str) -> tuple[bool, bool]:
         """Cells, which may set a table's units; then tables; then cells of tables."""
         is_table = one_cell(book, require_name(book, name)) is None
         return is_table, bool(_ONE_CELL_OF_TABLE.fullmatch(name))
 
-    entry = _Entry(book)
+    entry = _Entry(book, uses)
     for name in sorted(values, key=turn):
         entry.enter(name, values[name])
-    entry.refuse_skipped_text()
-    return entry.files
+    return entry.entered
+
+
+class _Column(NamedTuple):
+    """What the template has in a column of a table, or in a cell that stands alone."""
+
+    top: int
+    holds_numbers: bool
+    in_table: bool
+    names_rows: bool
 
 
 class _Entry:
-    def __init__(self, book: Workbook) -> None:
-        self.files: list[Path] = []
-        self._book = book
+    def __init__(self, book: Workbook, uses: Uses) -> None:
+        self.entered = Entered([], [], [])
+        self._book, self._uses = book, uses
         self._named: dict[Place, str] = {}
-        self._text_for_number: dict[tuple[str, Position], str] = {}
 
     def enter(self, name: str, given: Cell) -> None:
         found = require_name(self._book, name)
@@ -106,11 +121,13 @@ class _Entry:
                 f"{name}: {cell_name(sheet, at)} is calculated, by {quoted('=' + formula)}. Set "
                 "the cells that it reads instead."
             )
-        self._put(name, sheet, at, cells[0])
+        self._put(
+            name, sheet, at, cells[0], self._column(Place(sheet, Area(*at, *at)), at[1], False)
+        )
 
     def _rows(self, name: str, given: Cell) -> Range:
         if path := table_file(given):
-            self.files.append(path)
+            self.entered.files.append(path)
             return read_table(path, name)
         if is_blank(given):
             return Range([])
@@ -187,7 +204,7 @@ class _Entry:
             resize_table(self._book, found, len(data))
             body = found.body
         self._require_room(name, Place(found.sheet, body), len(data), 0)
-        self._fill(name, Place(found.sheet, body), data, matches)
+        self._fill(name, Place(found.sheet, body), data, matches, has_header=True)
 
     def _enter_block(self, name: str, place: Place, rows: Range) -> None:
         while rows and all(map(is_blank, rows[-1])):
@@ -195,7 +212,7 @@ class _Entry:
         width = max(map(len, rows), default=0)
         self._require_room(name, place, len(rows), width)
         matches = [Match(n, n, f"column {n + 1}") for n in range(width)]
-        self._fill(name, place, list(enumerate(rows, rows.first_row)), matches)
+        self._fill(name, place, list(enumerate(rows, rows.first_row)), matches, has_header=False)
 
     def _require_room(self, name: str, place: Place, height: int, width: int) -> None:
         for given, room, lines in (
@@ -209,23 +226,46 @@ class _Entry:
                 )
 
     def _fill(
-        self, name: str, body: Place, data: list[tuple[int, list[Cell]]], matches: list[Match]
+        self,
+        name: str,
+        body: Place,
+        data: list[tuple[int, list[Cell]]],
+        matches: list[Match],
+        has_header: bool,
     ) -> None:
         """Enter rows, and clear the old ones. Formulas in the columns not given are kept."""
         sheet, area = self._book.sheet(body.sheet), body.area
         given = {area.left + match.target for match in matches}
+        is_list = 1 in (len(area.rows), len(area.columns)) and not has_header
+        columns = {left: self._column(body, left, has_header) for left in area.columns}
         entered = set()
         for row, (number, cells) in enumerate(data, area.top):
+            if len(data) > 1 and is_total(title := next(iter(filled_cells(cells)), None)):
+                self.entered.warnings.append(
+                    f"{name}, row {number}: {quoted(title)} looks like a total, and has been "
+                    "entered as one more row. Delete it if it is."
+                )
             for match in matches:
                 cell = cells[match.given] if match.given < len(cells) else None
                 at = row, area.left + match.target
                 where = f"{name}, row {number}, {quoted(match.heading)}"
-                self._put(where, body.sheet, at, cell, match.factor, in_table=True)
+                self._put(where, body.sheet, at, cell, columns[at[1]], match.factor)
                 entered.add(at)
+        for left in columns.keys() - given if data and not is_list else ():
+            if columns[left].holds_numbers and not sheet.cell((area.top, left)).formula:
+                where = f"{name}, column {left - area.left + 1}"
+                self._put(where, body.sheet, (area.top, left), None, columns[left])
         for at in list(area.among(sheet.cells)):
             is_kept = sheet.cells[at].formula is not None and at[1] not in given
             if at not in entered and not is_kept and not sheet.is_empty(at):
-                self._put(name, body.sheet, at, None)
+                self._store(name, body.sheet, at, None)
+
+    def _column(self, body: Place, left: int, has_header: bool) -> _Column:
+        sheet, area = self._book.sheet(body.sheet), body.area
+        cells = area._replace(left=left, right=left).among(sheet.cells)
+        types = {type(value) for at in cells if not is_blank(value := sheet.value(at))}
+        is_name = has_header and left == area.left
+        return _Column(area.top, types == {float}, area.size > 1, is_name)
 
     def _enter_in_table(self, name: str, place: Place, part: re.Match[str], given: Cell) -> None:
         table, key, heading = part.groups()
@@ -243,54 +283,47 @@ class _Entry:
                 f"that one row starts with: its rows are {listed(filter(None, names.values()))}."
             )
         at = rows[0], body.left + column
-        self._put(name, place.sheet, at, given, headings.factor(heading, table), in_table=True)
+        kind = self._column(Place(place.sheet, body), at[1], has_header=True)
+        self._put(name, place.sheet, at, given, kind, headings.factor(heading, table))
 
     def _put(
-        self,
-        where: str,
-        sheet_name: str,
-        at: Position,
-        given: Cell,
-        factor: float = 1.0,
-        in_table: bool = False,
+        self, where: str, sheet: str, at: Position, given: Cell, column: _Column, factor: float = 1
     ) -> None:
-        sheet = self._book.sheet(sheet_name)
-        if given is None and sheet.is_empty(at):
-            return
-        if any(area.holds(at) and area.size > 1 for area in sheet.arrays()):
-            raise InputError(
-                f"{where}: {cell_name(sheet_name, at)} is filled by an array formula. Set the "
-                "cells that it reads instead."
-            )
-        cell = sheet.cell(at)
-        holds_number = type(cell.value) is float
+        cell = self._book.sheet(sheet).cells.get(at) or StoredCell()
+        cell = cell if is_blank(given) else self._book.sheet(sheet).cell(at)
+        is_number = type(cell.value) is float if not is_blank(cell.value) else column.holds_numbers
+        shows_date = cell.style in self._book.date_styles
+
+        def number_cell() -> NumberCell:
+            # A row that a table has just gained is used as its first row is.
+            uses = self._uses.of((sheet, at)) or self._uses.of((sheet, (column.top, at[1])))
+            return NumberCell(uses, is_number, shows_date, column.in_table, column.names_rows)
+
         try:
-            is_date = isinstance(given, date) and cell.style not in self._book.date_styles
-            if is_date and (in_table or holds_number):
+            if isinstance(given, date) and not shows_date and (column.in_table or is_number):
                 to_name(given)
             if factor != 1 and not is_blank(given):
                 given = float(f"{to_number(given) * factor:.15g}")
             value = stored_value(given, cell, self._book)
+            if isinstance(value, str) and value != cell.value:
+                value = number_cell().for_text(value)
         except CellError as problem:
             raise InputError(f"{where}: {problem}") from None
-        if isinstance(value, str) and holds_number:
-            self._text_for_number[sheet_name, at] = f"{where}: {quoted(value)} is not a number"
-        sheet.set_value(at, value)
+        if value is None and (warning := number_cell().for_blank()):
+            self.entered.warnings.append(f"{where}: {warning}")
+        self._store(where, sheet, at, value)
 
-    def refuse_skipped_text(self) -> None:
-        """Arithmetic on text gives an error, but SUM and its like pass over it in silence."""
-        for sheet in self._book.sheets() if self._text_for_number else ():
-            for reader, cell in sheet.cells.items():
-                formula = cell.formula or ""
-                if not _SKIPS_TEXT.search(formula) or "XF_" in formula.upper():
-                    continue
-                for place in places_read(self._book, formula, sheet.name, reader):
-                    for (name, at), problem in self._text_for_number.items():
-                        if place.sheet == name and place.area.holds(at):
-                            raise InputError(
-                                f"{problem}, so {cell_name(sheet.name, reader)} would leave it "
-                                "out. Give the number alone."
-                            )
+    def _store(self, where: str, name: str, at: Position, value: Value) -> None:
+        sheet = self._book.sheet(name)
+        self.entered.cells.append((name, at))
+        if value is None and sheet.is_empty(at):
+            return
+        if any(area.holds(at) and area.size > 1 for area in sheet.arrays()):
+            raise InputError(
+                f"{where}: {cell_name(name, at)} is filled by an array formula. Set the "
+                "cells that it reads instead."
+            )
+        sheet.set_value(at, value)
 
 
 def _row_name(value: Value) -> str:

@@ -1,12 +1,12 @@
 """Turns what a user gives for a cell into what the cell stores. Text never becomes a formula."""
 
 import re
-from contextlib import suppress
 from datetime import date, datetime, time
 
 import numpy as np
 
 from xlframe.model.errors import quoted
+from xlframe.sheets.typed_dates import typed_moment
 from xlframe.tables.cells import (
     AmbiguousNumber,
     Cell,
@@ -23,7 +23,6 @@ _LONGEST_TEXT = 32_767
 _TRUTHS = {"true": True, "false": False}
 # These are codes, such as a job number, which would lose digits as numbers.
 _CODE = re.compile(r"0\d+|\d{16,}")
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
 
 
 def stored_value(given: Cell, cell: StoredCell, book: Workbook) -> Value:
@@ -44,9 +43,13 @@ def stored_value(given: Cell, cell: StoredCell, book: Workbook) -> Value:
     if isinstance(cell.value, bool) and text.casefold() in _TRUTHS:
         return _TRUTHS[text.casefold()]
     if cell.style in book.date_styles:
-        with suppress(ValueError):
-            if _ISO_DATE.fullmatch(text):
-                return _date(datetime.fromisoformat(text), cell, book)
+        try:
+            if moment := typed_moment(text, book.number_format(cell), book.epoch):
+                return _date(moment, cell, book)
+        except CellError:
+            # In a title block it is safe as it was typed. A formula that needs it will say so.
+            if type(cell.value) is float:
+                raise
         return given.strip()
     number = _number(text, cell)
     return given.strip() if number is None else number

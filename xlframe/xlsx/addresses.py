@@ -10,6 +10,7 @@ LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
 Position = tuple[int, int]
+Key = tuple[str, Position]  # a cell of a named sheet
 
 _CORNER = re.compile(r"\$?([A-Za-z]{0,3})\$?(\d*)")
 
@@ -72,7 +73,7 @@ class Area(NamedTuple):
 
     @property
     def size(self) -> int:
-        return len(self.rows) * len(self.columns)
+        return max(self.bottom - self.top + 1, 0) * max(self.right - self.left + 1, 0)
 
     def positions(self) -> Iterator[Position]:
         return product(self.rows, self.columns)
@@ -89,6 +90,9 @@ class Area(NamedTuple):
         if self.size <= len(positions):
             return filter(positions.__contains__, self.positions())
         return filter(self.holds, positions)
+
+
+WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
 
 
 class Place(NamedTuple):

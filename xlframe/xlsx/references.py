@@ -12,6 +12,7 @@ _DEEPEST_NAMES = 30
 _MOST_TOKENS = 20_000
 _SPECIFIER = re.compile(r"\[((?:[^\[\]']|'.)*)\]")
 _BAD_REFERENCE = Token("constant", "#REF!")
+NAMED_FORMULA = Token("opening", "(")  # opens the formula that a name stands for
 
 
 class Unsupported(Exception):
@@ -68,7 +69,7 @@ def _resolved(
             # A name's relative references are stored as seen from A1.
             meaning = moved(tokenize(name.formula), at[0] - 1, at[1] - 1)
             if len(meaning) > 1:
-                meaning = [Token("mark", "("), *meaning, Token("mark", ")")]
+                meaning = [NAMED_FORMULA, *meaning, Token("mark", ")")]
             yield from _resolved(book, meaning, name.sheet or sheet, at, depth + 1)
         elif token.text.casefold() in book.tables:
             yield _table_cells(book, f"{token.text}[]", sheet, at)

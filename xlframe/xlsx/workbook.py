@@ -1,6 +1,7 @@
 """A workbook's sheets, names, tables and number formats, read straight from its package."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from xlframe.model import limits
 from xlframe.tables.cells import Cell
 from xlframe.xlsx import xml_text
-from xlframe.xlsx.addresses import Area, Place
+from xlframe.xlsx.addresses import Area, Key, Place, Position
 from xlframe.xlsx.package import Package
 from xlframe.xlsx.worksheet import StoredCell, Worksheet
 
@@ -81,6 +82,7 @@ class Workbook:
             for element in root.iterfind(tag)
             for key, value in element.items()
         }
+        self.has_full_precision = self.settings.get("fullPrecision", "1") == "1"
         is_1904 = self.settings.get("date1904") == "1"
         self.epoch = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
         self.chart_parts = package.parts(r".*/charts/chart[^/]*\.xml")
@@ -102,6 +104,17 @@ class Workbook:
 
     def sheets(self) -> list[Worksheet]:
         return [self.sheet(name) for name in self.sheet_parts]
+
+    def formula(self, key: Key) -> str:
+        return self.sheet(key[0]).cells[key[1]].formula or ""
+
+    def formula_keys(self) -> list[Key]:
+        return [(sheet.name, at) for sheet in self.sheets() for at, _ in sheet.formulas()]
+
+    def filled_by(self, key: Key) -> Iterable[Position]:
+        """The cells that show the result of the formula in a cell."""
+        array = self.sheet(key[0]).cells[key[1]].array
+        return array.positions() if array else (key[1],)
 
     def count_cells(self, count: int) -> None:
         self._cell_count += count

@@ -1,9 +1,10 @@
 """One worksheet's cells. Everything around them in the part is kept as text, untouched."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from xlframe.xlsx import xml_text
 from xlframe.xlsx.addresses import Area, Position, column_letters, column_number
@@ -131,7 +132,7 @@ class Worksheet:
 
     def _spell_out_shared(self) -> None:
         for positions in self._shared.values():
-            first = positions[0]
+            first = next((at for at in positions if self.cells[at].formula), positions[0])
             tokens: list[Token] = tokenize(self.cells[first].formula or "#REF!")
             for row, column in positions:
                 if (cell := self.cells[row, column]).formula is None:
@@ -154,9 +155,18 @@ class Worksheet:
         ends += [(1, 1), *((area.bottom, area.right) for area in self.arrays())]
         return Area(1, 1, max(row for row, _ in ends), max(column for _, column in ends))
 
-    def hides_any(self, rows: range) -> bool:
-        tags = (tag for row, tag in self._rows.items() if row in rows and "hidden" in tag)
-        return any(xml_text.attributes(tag).get("hidden") in ("1", "true") for tag in tags)
+    def formulas(self) -> Iterator[tuple[Position, StoredCell]]:
+        return ((at, cell) for at, cell in self.cells.items() if cell.formula is not None)
+
+    @cached_property
+    def hidden_rows(self) -> set[int]:
+        tags = {row: xml_text.attributes(t) for row, t in self._rows.items() if "hidden" in t}
+        return {row for row, tag in tags.items() if tag.get("hidden") in ("1", "true")}
+
+    @property
+    def has_filter(self) -> bool:
+        """Whether a filter, its own or a table's, may be what hides its rows."""
+        return "autoFilter" in self._after or "tablePart" in self._after
 
     def cell(self, position: Position) -> StoredCell:
         """The cell to write to. A new one has the format that its row or column shows."""

@@ -1,0 +1,234 @@
+"""Values as the engine passes them, and a spreadsheet's rules for converting and ordering them.
+
+A value is a float, text, a bool, None for a blank, a dict for an error, or rows of those.
+"""
+
+import re
+import unicodedata
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from math import isclose, isfinite
+from typing import Any
+
+from xlframe.model.errors import quoted
+from xlframe.xlsx.addresses import Place
+from xlframe.xlsx.references import Unsupported
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import ErrorValue, Value
+
+Rows = list[list[Any]]
+
+# The engine's names for the errors that a file can store, in the order of ERROR.TYPE.
+ERRORS = {
+    "Null": "#NULL!",
+    "Div": "#DIV/0!",
+    "Value": "#VALUE!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Num": "#NUM!",
+    "Na": "#N/A",
+}
+_KINDS = {text: kind for kind, text in ERRORS.items()} | {"#CALC!": "Calc"}
+_NUMBER = re.compile(r" *([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) *(%?) *", re.ASCII)
+_FRACTION = re.compile(r" *(-?)(\d+) (\d+)/([1-9]\d*) *", re.ASCII)
+_TIME = re.compile(r" *(\d{1,4}):([0-5]?\d)(?::([0-5]?\d))? *", re.ASCII)
+_MONTHS = "jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
+_NUMBER_SOMEWHERE = re.compile(
+    rf"(?i)(?=\D*\d)(?:[-+\d\s.,/:%()$€£¥']|(?<=[\d.])e(?=[-+]?\d)|(?:{_MONTHS})[a-z]*+|[ap]m?$)++"
+)
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "ß": "ss"})
+_SWAP_MARKS = str.maketrans(".,", ",.")
+
+
+class Unvouched(Unsupported):
+    """Why the built-in engine is not trusted with a formula that another engine may calculate."""
+
+
+class Failure(Exception):
+    """A function's result is an error, given as its text or as the engine's value."""
+
+    def __init__(self, error: str | dict[str, str]) -> None:
+        self.value = engine_error(error) if isinstance(error, str) else error
+
+
+class Cells(list[list[Any]]):
+    """Rows read from a sheet, not calculated. Of a whole column only the used rows are here."""
+
+    def __init__(self, rows: Rows, place: Place | None = None) -> None:
+        super().__init__(rows)
+        self.place = place
+
+
+@dataclass
+class Context:
+    """What a result may depend on besides its arguments. A function may leave a `warning`."""
+
+    book: Workbook
+    has_decimal_comma: bool = False
+    file: str = ""
+    is_new: bool = False  # just written by xlframe, so every number is stored as one
+    now: datetime = field(default_factory=datetime.now)
+    warning: str = ""
+
+    def serial(self, moment: datetime) -> float:
+        return (moment - self.book.epoch).total_seconds() / 86_400
+
+    def local(self, number: str) -> str:
+        """A number's text, to or from the marks of the spreadsheet that saved the workbook."""
+        return number.translate(_SWAP_MARKS) if self.has_decimal_comma else number
+
+
+def engine_error(text: str) -> dict[str, str]:
+    return {"type": "Error", "kind": _KINDS.get(text, "Value")}
+
+
+def to_engine(value: Value) -> Any:
+    return engine_error(value) if type(value) is ErrorValue else value
+
+
+def to_stored(value: Any) -> Value:
+    """A formula's result, where a blank is 0. An error that no file can store keeps its kind."""
+    if type(value) is float:
+        return value if isfinite(value) else ErrorValue("#NUM!")
+    if isinstance(value, dict):
+        return ErrorValue(ERRORS.get(value["kind"], value["kind"]))
+    return value if isinstance(value, str | bool) else float(value or 0)
+
+
+def sound(value: Any) -> Any:
+    if type(value) is dict:
+        raise Failure(value)
+    return value
+
+
+def agree(first: Value, second: Value, slack: float = 1e-12) -> bool:
+    """Whether two programs' results are the same. They often name one error differently."""
+    if isinstance(first, float) and isinstance(second, float):
+        return isclose(first, second, rel_tol=1e-9, abs_tol=slack)
+    if isinstance(first, ErrorValue) or isinstance(second, ErrorValue):
+        return type(first) is type(second)
+    # LibreOffice's truth values are numbers, and it saves no value for "".
+    return first == second or {first, second} == {None, ""}
+
+
+def as_rows(value: Any) -> Rows:
+    return value if isinstance(value, list) else [[value]]
+
+
+def flat(rows: Rows) -> list[Any]:
+    return [cell for row in rows for cell in row]
+
+
+def turned(rows: Rows) -> Rows:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def shape(rows: Rows) -> tuple[int, int]:
+    return len(rows), len(rows[0])
+
+
+def element(rows: Rows, row: int, column: int) -> Any:
+    """An element of an array, whose one row or one column is repeated as far as is needed."""
+    try:
+        line = rows[row if len(rows) > 1 else 0]
+        return line[column if len(line) > 1 else 0]
+    except IndexError:
+        return engine_error("#N/A")
+
+
+def fifteen_digits(number: float) -> float:
+    """A spreadsheet compares, rounds and prints a number as its first 15 digits."""
+    return float(f"{number:.15g}")
+
+
+def as_decimal(number: float) -> Decimal:
+    return Decimal(f"{number + 0.0:.15g}")
+
+
+def general(number: float) -> str:
+    text = f"{as_decimal(number):f}"
+    if len(text.lstrip("-")) <= 20:
+        return text
+    return re.sub(r"\.?0*E", "E", f"{number:.14E}")
+
+
+def may_be_number(text: str) -> bool:
+    """Whether some country's spreadsheet reads a text as a number, a date or a time."""
+    return len(text) < 60 and _NUMBER_SOMEWHERE.fullmatch(text) is not None
+
+
+def plain_number(text: str, context: Context) -> float | None:
+    """The number in a text that means the same in every country, but for the decimal mark."""
+    if found := _NUMBER.fullmatch(context.local(text)):
+        return float(found[1]) / (100 if found[2] else 1)
+    if found := _FRACTION.fullmatch(text):
+        return (int(found[2]) + int(found[3]) / int(found[4])) * (-1 if found[1] else 1)
+    if found := _TIME.fullmatch(text):
+        return (int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)) / 86_400
+    if re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d(:\d\d)?)?", text):
+        with suppress(ValueError):
+            return context.serial(datetime.fromisoformat(text))
+    return None
+
+
+def to_number(value: Any, context: Context) -> float:
+    if type(value) is not str:
+        return value if type(value) is float else float(sound(value) or 0)
+    number = plain_number(value, context)
+    if number is not None:
+        return number
+    if may_be_number(value):
+        raise Unsupported(
+            f"it uses the text {quoted(value)} as a number, and what that means depends on the "
+            "country that the spreadsheet is set to"
+        )
+    raise Failure("#VALUE!")
+
+
+def to_text(value: Any, context: Context) -> str:
+    if type(value) is float:
+        return context.local(general(value))
+    return str(value).upper() if type(value) is bool else sound(value) or ""
+
+
+def to_truth(value: Any, context: Context) -> bool:
+    if type(value) is not str:
+        return bool(sound(value))
+    if value.upper() not in ("TRUE", "FALSE"):
+        raise Failure("#VALUE!")
+    return value.upper() == "TRUE"
+
+
+@lru_cache(maxsize=4096)
+def _alphabetical(text: str) -> tuple[Any, ...]:
+    """Marks come before digits and letters. Accents, hyphens and apostrophes only break ties."""
+    lower = text.lower()
+    parted = unicodedata.normalize("NFD", lower.translate(_PLAIN_LETTERS))
+    letters = (c for c in parted if not unicodedata.combining(c))
+    return [(c.isalnum(), c) for c in letters if c not in "-'"], len(lower), lower
+
+
+def rank(value: Any) -> tuple[Any, ...]:
+    """A key by which numbers come before text, and text before FALSE and TRUE."""
+    if type(value) is str:
+        return 1, _alphabetical(value)
+    return 2 * (type(value) is bool), value
+
+
+def wildcards(pattern: str) -> re.Pattern[str]:
+    pieces = re.findall(r"~[*?~]|\*+|.", pattern, re.DOTALL)
+    regex = (".*?" if p[0] == "*" else "." if p == "?" else re.escape(p[-1]) for p in pieces)
+    return re.compile("".join(regex), re.IGNORECASE | re.DOTALL)
+
+
+def warn_of_near_miss(wanted: float, cells: list[Any], context: Context) -> None:
+    """Excel's lookups and criteria see every binary digit, where = and LibreOffice see 15."""
+    low, high = sorted((wanted * (1 - 1e-14), wanted * (1 + 1e-14)))
+    if any(type(cell) is float and low < cell < high and cell != wanted for cell in cells):
+        context.warning = (
+            f"it looks for {general(wanted)} among numbers of which one differs only in the 16th "
+            "digit, so Excel takes it for another number. ROUND both."
+        )

@@ -1,0 +1,16 @@
+"""The spreadsheet functions that xlframe vouches for. Tests hold each to a real spreadsheet."""
+
+from xlframe.recalc.vouched import (  # noqa: F401  each adds its functions to the list
+    addresses,
+    arithmetic,
+    arrays,
+    criteria,
+    logic,
+    lookups,
+    statistics,
+    text,
+    units,
+)
+from xlframe.recalc.vouched.signatures import FUNCTIONS
+
+__all__ = ["FUNCTIONS"]

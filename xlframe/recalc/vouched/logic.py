@@ -1,0 +1,124 @@
+"""Operators that the engine works differently, and the functions that test a value."""
+
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from xlframe.recalc.values import (
+    ERRORS,
+    Context,
+    Failure,
+    engine_error,
+    fifteen_digits,
+    flat,
+    rank,
+    sound,
+    to_truth,
+)
+from xlframe.recalc.vouched.signatures import vouch
+
+ORDERS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
+
+
+def _compare(order: Callable[[Any, Any], bool], left: Any, right: Any) -> bool:
+    if type(left) is float and type(right) is float:
+        if abs(left - right) < 1e-13 * abs(left):
+            return order(fifteen_digits(left), fifteen_digits(right))
+        return order(left, right)
+    # A blank is 0, "" or FALSE, to suit the other side.
+    left = type(0.0 if right is None else right)() if left is None else left
+    return order(rank(left), rank(type(left)() if right is None else right))
+
+
+for _sign, _order in ORDERS.items():
+    vouch(_sign, "v v", gives_number=True)(partial(_compare, _order))
+vouch("(number)", "n", gives_number=True)(float)
+vouch("(truth)", "b", gives_number=True)(bool)
+
+
+@vouch("(last_sum)", "n n", gives_number=True)
+def last_sum(first: float, second: float) -> float:
+    """Excel takes a formula's last sum as 0 if it is only what binary fractions leave over."""
+    return 0.0 if abs(first + second) < abs(first) * 2**-49 else first + second
+
+
+def _logical(combine: Callable[[list[bool]], bool], context: Context, *arguments: Any) -> bool:
+    truths = []
+    for value in arguments:
+        if isinstance(value, list):
+            truths += [bool(cell) for cell in flat(value) if type(sound(cell)) in (float, bool)]
+        else:
+            truths.append(to_truth(value, context))
+    if not truths:
+        raise Failure("#VALUE!")
+    return combine(truths)
+
+
+def _is_missing(value: Any) -> bool:
+    return type(value) is dict and value["kind"] == "Na"
+
+
+test = partial(vouch, gives_number=True)
+test("AND", "r*", needs_context=True)(partial(_logical, all))
+test("OR", "r*", needs_context=True)(partial(_logical, any))
+test("XOR", "r*", needs_context=True)(partial(_logical, lambda truths: sum(truths) % 2 == 1))
+test("NOT", "b")(operator.not_)
+test("TRUE", "")(lambda: True)
+test("FALSE", "")(lambda: False)
+test("ISNUMBER", "e")(lambda value: type(value) is float)
+test("ISTEXT", "e")(lambda value: type(value) is str)
+test("ISNONTEXT", "e")(lambda value: type(value) is not str)
+test("ISLOGICAL", "e")(lambda value: type(value) is bool)
+test("ISBLANK", "e")(lambda value: value is None)
+test("ISERROR", "e")(lambda value: type(value) is dict)
+test("ISERR", "e")(lambda value: type(value) is dict and not _is_missing(value))
+test("ISNA", "e")(_is_missing)
+test("ISEVEN", "n")(lambda number: int(number) % 2 == 0)
+test("ISODD", "n")(lambda number: int(number) % 2 == 1)
+test("N", "v")(lambda value: float(value) if type(value) in (float, bool) else 0)
+test("NA", "")(lambda: engine_error("#N/A"))
+vouch("T", "v")(lambda value: value if type(value) is str else "")
+
+
+@test("ERROR.TYPE", "e")
+def _error_type(value: Any) -> int:
+    if type(value) is not dict:
+        raise Failure("#N/A")
+    return list(ERRORS).index(value["kind"]) + 1 if value["kind"] in ERRORS else 14
+
+
+# With one value to test, the engine's own IF, IFERROR and IFNA are used. They skip what they can.
+vouch("IF", "b e e=False")(lambda truth, yes, no: yes if truth else no)
+vouch("IFERROR", "e e")(lambda value, instead: instead if type(value) is dict else value)
+vouch("IFNA", "e e")(lambda value, instead: instead if _is_missing(value) else value)
+
+
+@vouch("CHOOSE", "n e*")
+def _choose(number: float, *choices: Any) -> Any:
+    if not 1 <= number < len(choices) + 1:
+        raise Failure("#VALUE!")
+    return choices[int(number) - 1]
+
+
+@vouch("IFS", "e* e*", needs_context=True)
+def _first_true(context: Context, *pairs: Any) -> Any:
+    for truth, result in zip(pairs[::2], pairs[1::2], strict=True):
+        if to_truth(truth, context):
+            return result
+    raise Failure("#N/A")
+
+
+@vouch("SWITCH", "v e e*")
+def _switch(value: Any, *pairs: Any) -> Any:
+    for case, result in zip(pairs[::2], pairs[1::2], strict=False):
+        if _compare(operator.eq, value, sound(case)):
+            return result
+    return pairs[-1] if len(pairs) % 2 else engine_error("#N/A")
