@@ -6,7 +6,7 @@ addresses, page breaks and styles are settled when the book is written.
 
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, Label, Line
-from xlframe.calcsheet.equations import equation, quantity, shown, worked
+from xlframe.calcsheet.equations import equation, quantity, shown, worked, worked_sum
 from xlframe.calcsheet.formulas import (
     Cell,
     Expression,
@@ -49,5 +49,6 @@ __all__ = [
     "summed",
     "total",
     "worked",
+    "worked_sum",
     "xl",
 ]

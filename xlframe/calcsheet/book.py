@@ -35,7 +35,7 @@ class Book:
         self._title = title
         self._hidden: dict[str, Sheet] = {}
 
-    def sheet(self, name: str, heading: str, columns: int = PORTRAIT) -> Sheet:
+    def sheet(self, name: str, heading: Any, columns: int = PORTRAIT) -> Sheet:
         """A new sheet. With more columns than a landscape page has, it prints across pages."""
         name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:28].strip()
         taken = {sheet.name.casefold() for sheet in self.sheets}
@@ -64,8 +64,13 @@ class Book:
         for row in rows:
             sheet.add_row()
             placed.append([sheet.put(item, column, "") for column, item in enumerate(row)])
-        sheet.add_row()
+        if len(rows) > 1:
+            sheet.add_row()
         return placed
+
+    def aside(self, value: Any, number_format: str = "") -> Cell:
+        """One cell on a hidden sheet, for a step that a checker has no need to see."""
+        return self.unprinted("Steps", [[Cell(value, number_format)]])[0][0]
 
     def weighted(self, terms: Iterable[tuple[float, Expression | None]]) -> Expression | None:
         """As `linear`, but None if there are no terms, and for any number of them."""
@@ -73,13 +78,13 @@ class Book:
         if len(given) <= _MOST_TERMS:
             return linear(given) if given else None
         parts = [[linear(given[i : i + _MOST_TERMS])] for i in range(0, len(given), _MOST_TERMS)]
-        return total(cell for (cell,) in self.unprinted("Long sums", parts))
+        return total(cell for (cell,) in self.unprinted("Steps", parts))
 
     @property
     def all_sheets(self) -> list[Sheet]:
         return [*self.sheets, *self._hidden.values()]
 
-    def _title_block(self, sheet: Sheet, heading: str) -> None:
+    def _title_block(self, sheet: Sheet, heading: Any) -> None:
         right = min(sheet.columns, 19) - 4
         for fields in (("project", "job_number"), ("element", "made_by", "date")):
             sheet.add_row(ROW_HEIGHT + 2)

@@ -17,9 +17,9 @@ INEXTENSIBLE = (
     "shared as if all such members had the same, very large EA."
 )
 FRAME_ASSUMPTIONS = (ELASTIC, INEXTENSIBLE, SIGNS)
-FIXED_RECORD = (
-    "The frame and its loads are a fixed record: this report does not follow a change to them. "
-    "Change the calc sheet and write the report again. Click any sum in the working to trace it."
+LIVE_INPUT = (
+    "Change any yellow cell on the Input sheet and the whole report follows. Grey cells are a "
+    "fixed record: to change one, change the input file and write the report again."
 )
 
 MOMENT_DISTRIBUTION = (
@@ -67,6 +67,13 @@ class UnitLabels(NamedTuple):
     def are_stated(self) -> bool:
         return not isinstance(self.force, str) or self != UNSTATED_UNITS
 
+    @property
+    def in_words(self) -> str:
+        """For the head of every page of a report."""
+        if not self.are_stated:
+            return "in the input's own units, which it does not state"
+        return f"in {self.force} and {self.length}"
+
     def stated(self, unit: Any) -> Any:
         """The unit, or nothing where the input names none."""
         return unit if self.are_stated else ""
@@ -74,6 +81,15 @@ class UnitLabels(NamedTuple):
     def heading(self, words: str, unit: Any) -> Any:
         """A column's heading, such as "M start (kN·m)"."""
         return self.join(f"{words} (", unit, ")") if self.are_stated else words
+
+    def by_end(
+        self, symbol: str, pairs: Sequence[Sequence[Any]], unit: Any = None
+    ) -> list[tuple[Any, list[Any]]]:
+        """Two headed columns, from each member's pair of values. The unit is a moment's if None."""
+        return [
+            (self.heading(f"{symbol} {end}", unit or self.moment), [pair[side] for pair in pairs])
+            for side, end in enumerate(("start", "end"))
+        ]
 
     @property
     def loads(self) -> Any:

@@ -1,52 +1,94 @@
 """Puts a drawing's table of points on a sheet as a native chart."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from xlframe.calcsheet import styles
 from xlframe.calcsheet.blocks import call
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, Label, Line
-from xlframe.calcsheet.formulas import Cell, array
+from xlframe.calcsheet.formulas import Cell, Expression, array
 from xlframe.calcsheet.page import Sheet
 from xlframe.tables.canvas import WIDTH, Drawing
+
+Rows = Sequence[Sequence[Any]]
 
 _PENS = {
     "loads": (styles.RED, 0.75),
     "moments": (styles.BLUE, 0.75),
     "supports": (styles.INK, 0.75),
+    "moved": (styles.BLUE, 1.75),
+    "outline": (styles.RULE, 1.0),
     "frame": (styles.INK, 2.0),
 }
 _LETTERING = {"nodes": styles.INK, "members": styles.GREY}
 _SPARE_LABELS = 6
 
 
-def _show(
-    sheet: Sheet, height: int, lines: Sequence[Line], labels: dict[str, list[list[Cell]]]
-) -> None:
-    texts = [
-        Label(x, y, text, _LETTERING.get(layer, lines[0].colour))
-        for layer, rows in labels.items()
-        for x, y, text in rows
-    ]
-    # A wider page gets more paper round the drawing, so that it stays to scale.
-    box = (max(sheet.width, WIDTH), height)
-    # Excel draws the last line on top and Calc the first, and the frame must cover the others.
-    sheet.chart(Chart([lines[-1], *lines], texts, box=box), height)
+class LiveText(str):
+    """A label's words as they are written, with a formula that keeps them up to date."""
+
+    formula: Expression
+
+    def __new__(cls, words: str, formula: Expression) -> "LiveText":
+        text = super().__new__(cls, words)
+        text.formula = formula
+        return text
+
+
+class Figure(NamedTuple):
+    """A drawing whose points are in cells."""
+
+    height: int
+    lines: Sequence[Line]
+    labels: Mapping[str, Sequence[Sequence[Cell]]]
+
+    def show(self, sheet: Sheet) -> None:
+        texts = [
+            Label(x, y, text, _LETTERING.get(layer, self.lines[0].colour))
+            for layer, rows in self.labels.items()
+            for x, y, text in rows
+        ]
+        # A wider page gets more paper round the drawing, so that it stays to scale.
+        box = (max(sheet.width, WIDTH), self.height)
+        # Excel draws the last line on top and Calc the first, and the frame must cover the others.
+        covering = [line for line in self.lines if line.name in ("frame", "outline")]
+        sheet.chart(Chart([*covering, *self.lines], texts, box=box), self.height)
+
+
+def figure(
+    book: Book,
+    drawing: Drawing,
+    live_lines: Mapping[str, Rows] | None = None,
+    live_values: Rows | None = None,
+) -> Figure:
+    """Rows of x and y take the place of a layer's line, and of x, y and text that of its values.
+
+    A row of None lifts the pen.
+    """
+    points: dict[str, Rows] = {
+        name: [[round(p.real, 1), round(p.imag, 1)] for p in own]
+        for name, own in drawing.lines.items()
+    }
+    lines = []
+    for name, rows in {**points, **(live_lines or {})}.items():
+        cells = book.chart_data(rows)
+        lines.append(Line([x for x, _ in cells], [y for _, y in cells], name, *_PENS[name]))
+    labels: dict[str, Rows] = {
+        name: [
+            [round(at.real, 1), round(at.imag, 1), getattr(words, "formula", words)]
+            for at, words in texts
+        ]
+        for name, texts in drawing.labels.items()
+    }
+    if live_values is not None:
+        labels["values"] = live_values
+    placed = {name: book.chart_data(rows) for name, rows in labels.items()}
+    return Figure(int(drawing.height), lines, placed)
 
 
 def fixed_drawing(book: Book, sheet: Sheet, drawing: Drawing) -> None:
-    lines = []
-    for name, points in drawing.lines.items():
-        cells = book.chart_data([[round(p.real, 1), round(p.imag, 1)] for p in points])
-        lines.append(Line([x for x, _ in cells], [y for _, y in cells], name, *_PENS[name]))
-    labels = {
-        name: book.chart_data(
-            [[round(at.real, 1), round(at.imag, 1), words] for at, words in texts]
-        )
-        for name, texts in drawing.labels.items()
-    }
-    _show(sheet, int(drawing.height), lines, labels)
+    figure(book, drawing).show(sheet)
 
 
 def live_drawing(
@@ -67,4 +109,4 @@ def live_drawing(
             used = sum(row[column] != " " for row in points)
             shown = body[: used + max(_SPARE_LABELS, used // 3)]
             labels[heading] = [row[column - 2 : column + 1] for row in shown]
-    _show(sheet, height, lines, labels)
+    Figure(height, lines, labels).show(sheet)

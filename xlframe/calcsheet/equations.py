@@ -1,13 +1,16 @@
 """Equations set out for a checker who has only the paper: in symbols, and then in live numbers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from xlframe.calcsheet.formulas import Cell, Expression, Operand, xl
 from xlframe.calcsheet.page import Sheet
 
+Terms = Sequence[tuple[float, str, Expression | None]]  # coefficient, symbol and value
+
 _FIGURES = 5
+_MOST_TERMS = 7  # on one line
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
 _INDENT = "      "
 
@@ -33,14 +36,45 @@ def worked(
     """
     equation(sheet, _SYMBOL.sub(r"\1", pattern), ref)
     name, _, right = pattern.partition(" = ")
-    numbers = in_numbers(right.replace("·", " × "), values)
-    lead = f"{_INDENT}{where}:  {name} = " if where else f"{_INDENT}{name} = "
-    line = Cell(lead & numbers & " = " & shown(result), style="numbers", span=sheet.columns)
+    lead = f"{where}:  {name} = " if where else f"{name} = "
+    _in_numbers(sheet, lead, right, values, result, unit)
+
+
+def worked_sum(
+    sheet: Sheet, name: str, rows: Iterable[tuple[str, Terms, Cell | None]], unit: str = ""
+) -> None:
+    """Work one of the rows, each a place, its terms and their sum: the fullest that fits a line."""
+    given = [(where, [t for t in terms if t[0] and t[2]], sum_) for where, terms, sum_ in rows]
+    fitting = [row for row in given if row[2] and 0 < len(row[1]) <= _MOST_TERMS]
+    if fitting:
+        where, terms, result = max(fitting, key=lambda row: len(row[1]))
+        assert result
+        pattern = sum_in_words((each, f"{{{index}}}") for index, (each, *_) in enumerate(terms))
+        equation(sheet, f"{where}:  {name} = {sum_in_words(term[:2] for term in terms)}")
+        values = {str(index): term[2] for index, term in enumerate(terms)}
+        _in_numbers(sheet, f"{name} = ", pattern, values, result, unit)
+
+
+def sum_in_words(terms: Iterable[tuple[float, str]]) -> str:
+    """Such as "Fx(B) - 0.6·Fy(C)"."""
+    text = "".join(
+        f" {'-' if each < 0 else '+'} {'' if abs(each) == 1 else f'{abs(each):.4g}·'}{symbol}"
+        for each, symbol in terms
+    )
+    return text[3:] if text.startswith(" +") else "-" + text[3:]
+
+
+def _in_numbers(
+    sheet: Sheet, lead: str, pattern: str, values: Mapping[str, Operand], result: Cell, unit: str
+) -> None:
+    numbers = _substituted(pattern.replace("·", " × "), values)
+    text = (_INDENT + lead) & numbers & " = " & shown(result)
+    line = Cell(text, style="numbers", span=sheet.columns)
     sheet.line(line, output=quantity(result, unit), joined=True)
     sheet.add_row(4, joined=True)
 
 
-def in_numbers(pattern: str, values: Mapping[str, Operand]) -> Expression:
+def _substituted(pattern: str, values: Mapping[str, Operand]) -> Expression:
     """The pattern as live text, with each {symbol} replaced by its value."""
     pieces = _SYMBOL.split(pattern)
     text: Any = Expression(['""']) & pieces[0]
@@ -66,7 +100,7 @@ def _term(value: Operand, bare: bool) -> Operand:
 
 def quantity(value: Expression, unit: Any = "") -> Expression:
     """A value and its unit as live text, for the Output column."""
-    return shown(value) & f" {unit}" if unit else shown(value)
+    return shown(value, 4) & f" {unit}" if unit else shown(value, 4)
 
 
 def _decimals(value: Expression) -> int | None:
@@ -76,26 +110,26 @@ def _decimals(value: Expression) -> int | None:
     )
 
 
-def _rounded(value: Expression) -> Expression:
+def _rounded(value: Expression, figures: int = _FIGURES) -> Expression:
     # A cell may get its format only when it is placed, so the choice waits for the writer.
     def text(sheet: str) -> str:
         if (decimals := _decimals(value)) is not None:
             return xl.ROUND(value, decimals).text(sheet)
-        kept = _FIGURES - 1 - xl.INT(xl.LOG10(xl.ABS(value)))
+        kept = figures - 1 - xl.INT(xl.LOG10(xl.ABS(value)))
         return xl.IF(value.equals(0), 0, xl.ROUND(value, kept)).text(sheet)
 
     return Expression([text])
 
 
-def shown(value: Expression) -> Expression:
-    """A value as text: to its cell's decimals, or else to five figures.
+def shown(value: Expression, figures: int = _FIGURES) -> Expression:
+    """A value as text: to its cell's decimals, or else to so many figures.
 
     TEXT is avoided, since its format codes depend on the reader's language.
     """
 
     def text(sheet: str) -> str:
         if (decimals := _decimals(value)) is None:
-            return (_rounded(value) & "").text(sheet)
+            return (_rounded(value, figures) & "").text(sheet)
         return xl.FIXED(_rounded(value), decimals, 1).text(sheet)
 
     return Expression([text])

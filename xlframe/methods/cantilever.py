@@ -10,9 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlframe.methods.storeys import (
+    Keep,
     Storey,
     StoreyForces,
     WindAnalysis,
+    as_they_are,
     find_storeys,
     from_above,
     wind_above,
@@ -25,7 +27,9 @@ from xlframe.model.frame import Frame, Loading
 @dataclass(frozen=True, eq=False)
 class CantileverStorey(StoreyForces):
     area: Floats
+    centroid: float
     offset: Floats  # of each column from the centroid
+    inertia: float  # ΣA·offset²
 
 
 def analyse(frame: Frame, loading: Loading, areas: Sequence[float] = ()) -> WindAnalysis:
@@ -40,7 +44,7 @@ def analyse(frame: Frame, loading: Loading, areas: Sequence[float] = ()) -> Wind
             area = np.array(areas)[np.abs(storey.x[:, None] - lines).argmin(axis=1)]
         else:
             area = _areas_from_stiffness(frame, storey)
-        worked.append(_storey(storey, area, worked[-1] if worked else None))
+        worked.append(storey_forces(storey, area, worked[-1] if worked else None))
     return WindAnalysis(frame, tuple(worked))
 
 
@@ -58,15 +62,33 @@ def _areas_from_stiffness(frame: Frame, storey: Storey) -> Floats:
     return EA / EA.min()
 
 
-def _storey(storey: Storey, area: Floats, upper: StoreyForces | None) -> CantileverStorey:
-    shear, overturning = wind_above(storey, upper)
-    offset = storey.x - area @ storey.x / area.sum()
-    axial = -overturning * area * offset / (area @ offset**2)
+def storey_forces(
+    storey: Storey, area: Floats, upper: StoreyForces | None, keep: Keep = as_they_are
+) -> CantileverStorey:
+    shear, overturning = wind_above(storey, upper, keep)
     tension_above, moment_above = from_above(storey, upper)
-    beam_shear = np.cumsum(axial - tension_above)[:-1]
-    beams = np.pad(beam_shear * np.diff(storey.x) / 2, 1)
-    to_balance = beams[:-1] + beams[1:] + moment_above
-    column_shear = to_balance / storey.to_contraflexure
+    centroid = keep(area @ storey.x / area.sum(), "length")
+    offset = keep(storey.x - centroid, "length")
+    inertia = keep(area @ offset**2, "inertia")
+    N = keep(-area * offset * overturning / inertia, "force")
+    V_beam = keep(np.cumsum(N - tension_above)[:-1], "force")
+    M_beam = keep(V_beam * np.diff(storey.x) / 2, "moment")
+    beams = np.pad(M_beam, 1)
+    M_head = keep(-(beams[:-1] + beams[1:] + moment_above), "moment")
+    V = keep(-M_head / storey.to_contraflexure, "force")
+    M_foot = keep(-V * storey.below_contraflexure, "moment")
     return CantileverStorey(
-        storey, shear, overturning, axial, column_shear, beam_shear, area, offset
+        storey,
+        shear,
+        overturning,
+        N,
+        V,
+        M_head,
+        M_foot,
+        V_beam,
+        M_beam,
+        area,
+        centroid,
+        offset,
+        inertia,
     )

@@ -46,13 +46,22 @@ class MomentDistribution:
     def __post_init__(self) -> None:
         freeze(self)
 
+    @property
+    def shapes(self) -> Floats:
+        """Each node's x and y movement, for a unit of each sway."""
+        overhangs = find_overhangs(self.frame)
+        return overhangs.carried_along(Kinematics(overhangs.left_out()).sways())
+
     def sway_name(self, sway: int) -> str:
         node, axis = divmod(int(self.leading[sway]), 2)
         return f"{self.frame.nodes.names[node]} {('right', 'up')[axis]}"
 
 
-def _joints(frame: Frame, stiffness: Floats, hanging: Bools) -> Joints:
-    """A member alone at a pin is stiffened less at its other end, and carries nothing back."""
+def joints_of(frame: Frame, stiffness: Floats, hanging: Bools) -> Joints:
+    """A member alone at a pin is stiffened less at its other end, and carries nothing back.
+
+    `stiffness` has each member's 2 x 2 matrix with its releases, in numbers or a report's cells.
+    """
     ends, locked = frame.members.ends, frame.nodes.held[:, 2]
     resisting = ~frame.members.released & ~hanging[:, None]
     alone = np.bincount(ends[resisting], minlength=len(locked)) == 1
@@ -102,7 +111,7 @@ def analyse(
     applied = np.zeros((1 + len(sways), len(frame.nodes)))
     applied[0] = loading.on_nodes[:, 2]
     fixed_end = np.vstack([propped.ravel(), swayed * size[:, None]])
-    tables = distribute(_joints(frame, stiffness, hanging), fixed_end, applied, cycles, tolerance)
+    tables = distribute(joints_of(frame, stiffness, hanging), fixed_end, applied, cycles, tolerance)
 
     load_work = (sways * loads_at_nodes(frame, loading)[:, :2]).sum(axis=(1, 2))
     moment_work = rotation @ (tables.final[:, 0::2] + tables.final[:, 1::2]).T

@@ -10,9 +10,11 @@ import numpy as np
 
 from xlframe.methods.scope import out_of_scope
 from xlframe.methods.storeys import (
+    Keep,
     Storey,
     StoreyForces,
     WindAnalysis,
+    as_they_are,
     find_storeys,
     from_above,
     wind_above,
@@ -29,7 +31,7 @@ def analyse(frame: Frame, loading: Loading) -> WindAnalysis:
     worked: list[StoreyForces] = []
     for storey in find_storeys(frame, loading, "portal"):
         _require_no_gap(frame, storey)
-        worked.append(_storey(storey, worked[-1] if worked else None))
+        worked.append(storey_forces(storey, worked[-1] if worked else None))
     return WindAnalysis(frame, tuple(worked))
 
 
@@ -43,14 +45,19 @@ def _require_no_gap(frame: Frame, storey: Storey) -> None:
             raise out_of_scope("portal", reason, "cantilever")
 
 
-def _storey(storey: Storey, upper: StoreyForces | None) -> StoreyForces:
-    shear, overturning = wind_above(storey, upper)
-    column_shear = shear * shares(storey) / shares(storey).sum()
+def storey_forces(
+    storey: Storey, upper: StoreyForces | None, keep: Keep = as_they_are
+) -> StoreyForces:
+    shear, overturning = wind_above(storey, upper, keep)
     tension_above, moment_above = from_above(storey, upper)
-    to_balance = column_shear * storey.to_contraflexure - moment_above
-    beam_moments = [0.0]
-    for moment in to_balance[:-1]:
-        beam_moments.append(moment - beam_moments[-1])
-    beam_shear = 2 * np.array(beam_moments[1:]) / np.diff(storey.x)
-    axial = np.diff(np.pad(beam_shear, 1)) + tension_above
-    return StoreyForces(storey, shear, overturning, axial, column_shear, beam_shear)
+    share = shares(storey)
+    V = keep(share * np.array(shear) / share.sum(), "force")
+    M_head = keep(-V * storey.to_contraflexure, "moment")
+    M_foot = keep(-V * storey.below_contraflexure, "moment")
+    M_beam = [0.0]
+    for moment in (M_head + moment_above)[:-1]:  # each joint in turn, from the left
+        M_beam.append(keep(-moment - M_beam[-1], "moment"))
+    beams = np.array(M_beam[1:])
+    V_beam = keep(2 * beams / np.diff(storey.x), "force")
+    N = keep(np.diff(np.pad(V_beam, 1)) + tension_above, "force")
+    return StoreyForces(storey, shear, overturning, N, V, M_head, M_foot, V_beam, beams)

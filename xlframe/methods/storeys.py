@@ -1,7 +1,9 @@
 """A rectangular frame under wind, storey by storey, for the cantilever and portal methods."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,9 @@ from xlframe.model.arrays import Floats
 from xlframe.model.frame import Frame, Loading
 
 _SQUARE = 1e-6  # of the frame's size
+
+Keep = Callable[[Any, str], Any]
+"""Takes each step's values and their kind. A report puts them in cells, and works on with those."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +31,10 @@ class Storey:
     to_contraflexure: float  # down from the top: half the height, or all of it on pinned bases
     force: float  # to the right, at the top
 
+    @property
+    def below_contraflexure(self) -> float:
+        return self.height - self.to_contraflexure
+
 
 @dataclass(frozen=True, eq=False)
 class StoreyForces:
@@ -36,20 +45,10 @@ class StoreyForces:
     overturning: float  # of that wind about the columns' points of contraflexure
     axial: Floats
     column_shear: Floats
+    head_moments: Floats
+    foot_moments: Floats
     beam_shear: Floats
-
-    @property
-    def head_moments(self) -> Floats:
-        return -self.column_shear * self.storey.to_contraflexure
-
-    @property
-    def foot_moments(self) -> Floats:
-        return -self.column_shear * (self.storey.height - self.storey.to_contraflexure)
-
-    @property
-    def beam_moments(self) -> Floats:
-        """The same at both ends."""
-        return self.beam_shear * np.diff(self.storey.x) / 2
+    beam_moments: Floats  # the same at both ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +59,7 @@ class WindAnalysis:
     @property
     def end_moments(self) -> Floats:
         ends = self.frame.members.ends
-        moments = np.zeros(ends.shape)
+        moments = np.zeros(ends.shape, self.storeys[0].axial.dtype)
         for forces in self.storeys:
             columns = list(forces.storey.columns)
             at_head = ends[columns] == np.array(forces.storey.heads)[:, None]
@@ -70,23 +69,26 @@ class WindAnalysis:
         return moments
 
 
+def as_they_are(values: Any, kind: str) -> Any:
+    return values
+
+
 def from_above(storey: Storey, upper: StoreyForces | None) -> tuple[Floats, Floats]:
     """For each column, the tension and the foot moment of the one that stands on it, or 0."""
-    tension, moment = np.zeros((2, len(storey.above)))
+    tension, moment = np.zeros((2, len(storey.above)), storey.x.dtype)
     for column, above in enumerate(storey.above):
         if upper and above is not None:
             tension[column], moment[column] = upper.axial[above], upper.foot_moments[above]
     return tension, moment
 
 
-def wind_above(storey: Storey, upper: StoreyForces | None) -> tuple[float, float]:
+def wind_above(storey: Storey, upper: StoreyForces | None, keep: Keep) -> tuple[Any, Any]:
     """The storey's shear, and the moment of the wind about its points of contraflexure."""
-    shear = storey.force + (upper.shear if upper else 0.0)
+    shear = keep(storey.force + (upper.shear if upper else 0.0), "force")
     moment = shear * storey.to_contraflexure
     if upper:
-        moment += upper.overturning
-        moment += upper.shear * (upper.storey.height - upper.storey.to_contraflexure)
-    return shear, moment
+        moment += upper.overturning + upper.shear * upper.storey.below_contraflexure
+    return shear, keep(moment, "moment")
 
 
 def find_storeys(frame: Frame, loading: Loading, method: str) -> list[Storey]:

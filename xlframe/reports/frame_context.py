@@ -27,11 +27,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from xlframe.calcsheet import Book, Cell, Expression, Operand
+from xlframe.calcsheet import Book, Cell, Expression, Operand, figures
 from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.methods.statics import FrameForces
+from xlframe.model.arrays import largest
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.model.loads import MemberLoads
+from xlframe.tables.frame_results import moment_scale
 
 MOST_CELLS = 400_000  # of working in one report
 
@@ -63,6 +66,7 @@ class Strip(NamedTuple):
 
     x: float  # from the start
     weight: Cell
+    piece: tuple[float, float]  # the stretch of the member whose Gauss points it is among
 
 
 class MemberCells(NamedTuple):
@@ -134,10 +138,28 @@ class FrameReport:
     setting: Callable[[str], Any]  # a named cell of the input, or None
     moment_format: str = "0.00"
     force_format: str = "0.00"
+    force_size: float = 100.0  # as written, which that format suits
     length_format: str = "0.000"
     members: Sequence[MemberCells] = ()
     cases: list[CaseCells] = field(default_factory=list)
     shared: dict[Any, Any] = field(default_factory=dict)  # working that is written only once
+
+    def take_formats(self, solved: Sequence[FrameForces]) -> None:
+        """Choose number formats that suit the results as they are written."""
+        moment = max(map(moment_scale, solved))
+        pushes = (largest(a) for each in solved for a in (each.end_shears, each.axial_forces))
+        self.force_size = max(*pushes, moment / self.frame.nodes.size)
+        self.moment_format, self.force_format = figures(moment), figures(self.force_size)
+        self.length_format = figures(self.frame.members.length.tolist(), 4)
+
+    def numbered(self, name: str, loading: Loading) -> str:
+        """The name of one case's sheet."""
+        return f"{name} {self.loadings.index(loading) + 1}" if len(self.loadings) > 1 else name
+
+    def name(self, name: str, cells: Sequence[Sequence[Cell]]) -> None:
+        """Name a table of the latest case. From the second on, the name ends in its number."""
+        number = len(self.cases)
+        self.book.name(f"{name}_{number}" if number > 1 else name, cells)
 
     def case(self, loading: Loading) -> CaseCells:
         return next(case for case in self.cases if case.loading is loading)

@@ -3,166 +3,249 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlframe.calcsheet import Cell, Sheet, figures, total
+import numpy as np
+
+from xlframe.calcsheet import Cell, Sheet, cell_for, equation, figures, summed, worked
 from xlframe.calcsheet.conventions import MOMENT_DISTRIBUTION
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
-from xlframe.methods.moment_distribution import MomentDistribution, analyse
+from xlframe.methods.distribution import Joints
+from xlframe.methods.kinematics import chord_rotation
+from xlframe.methods.moment_distribution import MomentDistribution, analyse, joints_of
+from xlframe.methods.overhangs import Overhangs, find_overhangs
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
-from xlframe.reports.distribution import native_distribution, table_by_joint
-from xlframe.reports.frame_context import FrameReport, Worked
-from xlframe.reports.sway import correct_for_sway
+from xlframe.reports.distribution import (
+    SOLVED_REST,
+    Line,
+    Remainder,
+    native_distribution,
+    remainder,
+    table_by_joint,
+)
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array
+from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.members import stiffness_matrices
+from xlframe.reports.frame_parts.truss import settled
+from xlframe.reports.sway import Sway, sway_correction, write_sway
 from xlframe.tables import moment_distribution as tables
 from xlframe.tables.cells import read_cycles
 
 ASSUMPTIONS = (f"Moment distribution, with a table for each sway. {MOMENT_DISTRIBUTION}",)
 
-_CLOSE_ENOUGH = 2e-6  # of the largest moment
+_LEFT_TO_SOLVE = 2e-3  # of a table's largest starting moment
+_REF = "Hardy Cross"
 
 
-class _Sways(NamedTuple):
+class _Shared(NamedTuple):
     """What does not depend on the loads, and so is written once."""
 
+    overhangs: Overhangs
+    stiffness: Any  # each member's 2 x 2 matrix of cells, with none for an overhang
+    joints: Joints
+    factor: Line
+    carry_over: Line
+    remainder: Remainder
     cycles: int
-    stopped: str
-    rotation: list[dict[int, Cell]]
-    final: list[list[Cell]]
+    sways: list[Sway]
+    swayed: list[list[Cell]]
 
 
 def columns(frame: Frame) -> int:
     return PORTRAIT if 2 * len(frame.members) < PORTRAIT else LANDSCAPE
 
 
-def _cycles_needed(report: FrameReport) -> int:
-    cycles = 1
-    for loading in report.loadings:
-        converged = analyse(report.frame, loading)
-        scale = max(largest(converged.end_moments), largest(converged.tables.fixed_end[0]) / 100)
-        cycles = max(cycles, analyse(report.frame, loading, tolerance=1e-4).tables.count)
-        while cycles < converged.tables.count:
-            error = analyse(report.frame, loading, cycles).end_moments - converged.end_moments
-            if largest(error) <= _CLOSE_ENOUGH * scale:
-                break
-            cycles += 1 + cycles // 20
-    return cycles
-
-
-def _sways(report: FrameReport, loading: Loading) -> _Sways:
-    asked = read_cycles(report.setting("cycles"))
-    cycles = asked or _cycles_needed(report)
-    worked = analyse(report.frame, loading, cycles)
-    report.require_room(worked.tables.final.size * (2 * cycles + 7))
-    sways = _Sways(cycles, f"after {asked} balances" if asked else "", [], [])
-    if len(worked.size):
-        sheet = report.book.sheet("Sways", "Sways, for every load case", columns(report.frame))
-        for sway in range(1, len(worked.size) + 1):
-            _sway(report, sheet, worked, sway, sways)
-    return sways
-
-
-def _sway(
-    report: FrameReport, sheet: Sheet, worked: MomentDistribution, sway: int, sways: _Sways
-) -> None:
-    units, size = report.units, Cell(float(worked.size[sway - 1]), "General")
-    sheet.heading(f"Sway {sway}: node {worked.sway_name(sway - 1)}")
-    sheet.line("Trial size of the sway", None, size, f" {units.length}", joined=True)
-    sheet.note(
-        "Δ and ψ = Δ/L are for a unit sway. FEM = -K·ψ × trial size; K is 6EI/L if prismatic."
+def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
+    case = report.case(loading)
+    numbers = analyse(report.frame, loading, tolerance=_LEFT_TO_SOLVE)
+    if "distribution" not in report.shared:
+        report.shared["distribution"] = _shared(report, numbers)
+    shared: _Shared = report.shared["distribution"]
+    fixed_end = _propped(report, sheet, case, shared)
+    applied = {
+        node: Cell(moment)
+        for node, (*_, moment) in enumerate(case.applied)
+        if moment and not report.frame.nodes.held[node, 2]
+    }
+    sheet.heading(
+        "The loads, with every sway propped" if shared.sways else "The loads (no sway is possible)"
     )
-    rows: list[list[Any]] = [
-        [
-            "Member",
-            f"L ({units.length})",
-            "Δ across",
-            "ψ",
-            "K start",
-            "K end",
-            "FEM start",
-            "FEM end",
-        ]
-    ]
-    rotations: dict[int, Cell] = {}
-    fixed_end: list[Cell | None] = []
-    lengths = report.frame.members.length.tolist()
-    for L, (name, across, turn, trial, *moments) in zip(
-        lengths, tables.sway_moments(worked, sway)[1:], strict=True
-    ):
-        if not turn:
-            fixed_end += [None, None]
-            continue
-        length, moved = Cell(L, figures(L, 4)), Cell(across, "0.000")
-        rotation = Cell(moved / length, figures(turn, 4))
-        k = [Cell(-moment / trial + 0.0, figures(moment / trial)) for moment in moments]
-        pair = [Cell(-each * rotation * size, "0.00") for each in k]
-        rotations[len(fixed_end) // 2] = rotation
-        fixed_end += pair
-        rows.append([name, length, moved, rotation, *k, *pair])
-    sheet.table(rows)
-    sheet.caption(f"Sway {sway} distributed", output=units.moment)
-    sways.rotation.append(rotations)
-    sways.final.append(
-        _table(sheet, worked, sway, [each and Cell(each) for each in fixed_end], "0.00")
+    final: Sequence[Any] = [None] * len(fixed_end)
+    if any(fixed_end) or applied:
+        final = _distribute(report, sheet, shared, fixed_end, applied, report.moment_format)
+    else:
+        sheet.text("No load bends a member, so there is nothing to distribute.")
+    if shared.sways:
+        lines = sway_correction(report, sheet, case, shared.sways, final, shared.swayed, numbers)
+        table_by_joint(sheet, tables.by_joint(report.frame, lines), report.moment_format)
+        final = lines[-1][1]
+    return Worked(as_array([final]).reshape(-1, 2).tolist())
+
+
+def _shared(report: FrameReport, numbers: MomentDistribution) -> _Shared:
+    frame, joints = report.frame, numbers.tables.joints
+    cycles = read_cycles(report.setting("cycles")) or max(numbers.tables.count, 2)
+    report.require_room(numbers.tables.final.size * (2 * cycles + 9))
+    sheet = report.book.sheet(
+        "Constants", "Stiffnesses and sways, for every load case", columns(frame)
     )
+    overhangs = find_overhangs(frame)
+    stiffness = stiffness_matrices(report, sheet) * ~overhangs.members[:, None, None]
+    factor, carry_over = _factors(
+        report, sheet, joints, joints_of(frame, stiffness, overhangs.members)
+    )
+    rest = remainder(report.book, joints, factor, carry_over)
+    shared = _Shared(overhangs, stiffness, joints, factor, carry_over, rest, cycles, [], [])
+    for index, (shape, size) in enumerate(zip(numbers.shapes, numbers.size, strict=True)):
+        heading = f"Sway {index + 1}: node {numbers.sway_name(index)}"
+        sway = write_sway(report, sheet, heading, shape, size)
+        fixed_end = _swayed(report, sheet, sway, stiffness)
+        shared.sways.append(sway)
+        shared.swayed.append(_distribute(report, sheet, shared, fixed_end, {}, "0.00", index + 1))
+    return shared
 
 
-def _by_joint(
-    sheet: Sheet, frame: Frame, lines: Sequence[tuple[str, Sequence[Any]]], number_format: str
-) -> None:
-    order, headings = tables.end_order(frame), tables.end_headings(frame)
-    rows = [[name, *(line[end] for end in order)] for name, line in lines]
-    table_by_joint(sheet, [*headings, *rows], number_format)
-
-
-def _table(
-    sheet: Sheet,
-    worked: MomentDistribution,
-    index: int,
-    fixed_end: Sequence[Cell | None],
-    number_format: str,
-) -> list[Cell]:
-    joints = worked.tables.joints
-    at = joints.joint.tolist()
-    stiffness = [
-        Cell(k + 0.0, figures(largest(joints.stiffness))) for k in joints.stiffness.tolist()
+def _factors(
+    report: FrameReport, sheet: Sheet, numbers: Joints, cells: Joints
+) -> tuple[Line, Line]:
+    """The distribution and carry-over factors of each member end."""
+    frame, units, at = report.frame, report.units, numbers.joint.tolist()
+    k = [cell_for(each, figures(largest(numbers.stiffness))) for each in cells.stiffness]
+    sums = [
+        summed(each for each, own in zip(k, at, strict=True) if own == j)
+        for j in range(max(at) + 1)
     ]
-    meeting: dict[int, list[Cell]] = {}
-    for joint, k in zip(at, stiffness, strict=True):
-        meeting.setdefault(joint, []).append(k)
     factor = [
-        Cell(k / total(meeting[joint]), "0.000") if share else None
-        for k, joint, share in zip(stiffness, at, joints.factor, strict=True)
+        Cell(own / together, "0.000") if share and own and (together := sums[joint]) else None
+        for own, joint, share in zip(k, at, numbers.factor, strict=True)
     ]
-    carry_over = [Cell(c, "0.000") if c else None for c in joints.carry_over.tolist()]
-    on_joints = [Cell(m) if m else None for m in tables.applied_moments(worked, index).tolist()]
-    applied = {joint: moment for joint, moment in zip(at, on_joints, strict=True) if moment}
-    native = native_distribution(
-        joints, factor, carry_over, fixed_end, worked.tables.count, applied
+    carry_over = [
+        Cell(each, "0.000") if share and passes else None
+        for each, share, passes in zip(cells.carry_over, factor, numbers.carry_over, strict=True)
+    ]
+    sheet.heading("Distribution factors")
+    sheet.note(
+        "A member that is alone at a pin has k - k cross²/k far at its other end, which is 3EI/L "
+        "if it is prismatic, and carries nothing back to the pin. An overhang has no stiffness."
     )
-    factors: list[Sequence[Any]] = [stiffness, carry_over, factor]
+    shared_out = [end for end, share in enumerate(factor) if share]
+    if shared_out:
+        end = min(shared_out, key=lambda each: numbers.factor[each] == 1)
+        where = f"{frame.members.names[end // 2]} at {frame.nodes.names[at[end]]}"
+        together = report.book.aside(sums[at[end]], figures(largest(numbers.stiffness)))
+        values = {"k": k[end], "Σk": together}
+        worked(
+            sheet,
+            where,
+            "Distribution factor = {k}/{Σk}",
+            values,
+            factor[end] or together,
+            ref=_REF,
+        )
+        equation(sheet, "Carry-over factor = k cross/k")
+    names = (units.heading("Stiffness", units.moment), *tables.FACTOR_ROWS[1:])
+    lines = list(zip(names, (k, carry_over, factor), strict=True))
+    table_by_joint(sheet, tables.by_joint(frame, lines), "0.000")
+    return factor, carry_over
+
+
+def _swayed(report: FrameReport, sheet: Sheet, sway: Sway, stiffness: Any) -> Line:
+    units, names = report.units, report.frame.members.names
+    look = figures(100 / (sway.size.value * largest(chord_rotation(report.frame, sway.shape))))
+    K = [
+        [cell_for(each if turn else 0, look) for each in pair]
+        for pair, turn in zip(stiffness.sum(axis=2), sway.rotation, strict=True)
+    ]
+    moments = [
+        [cell_for(-(each or 0) * (turn or 0) * sway.size, "0.00") for each in pair]
+        for pair, turn in zip(K, sway.rotation, strict=True)
+    ]
+    m, side = next((m, side) for m, pair in enumerate(K) for side in (0, 1) if pair[side])
+    values = {"K": K[m][side], "ψ": sway.rotation[m], "trial size": sway.size}
+    sheet.note("K = k + k cross, which is 6EI/L for a prismatic member with no release.")
+    result, unit = moments[m][side], units.stated(units.moment)
+    assert result
+    worked(sheet, names[m], "FEM = -{K}·{ψ}·{trial size}", values, result, unit)
+    sheet.listing([*sway.columns, *units.by_end("K", K), *units.by_end("FEM", moments)])
+    return [cell_for(each) for pair in moments for each in pair]
+
+
+def _propped(report: FrameReport, sheet: Sheet, case: CaseCells, shared: _Shared) -> Line:
+    """The moment at each member end with the joints locked and every sway propped."""
+    frame, units, look, overhangs = (
+        report.frame,
+        report.units,
+        report.moment_format,
+        shared.overhangs,
+    )
+    loaded = as_array(fixed_end_moments(report, sheet, case).released) * ~overhangs.members[:, None]
+    hanging = overhangs.carried(as_array(case.at_nodes))[1]
+    moved = overhangs.carried_along(settled(report, case, overhangs.left_out()))
+    turns = [
+        cell_for(each, "0.000000") for each in chord_rotation(frame, moved) * ~overhangs.members
+    ]
+    sunk = -shared.stiffness.sum(axis=2) * as_array([turns]).T
+    by_statics, by_settling = (
+        [[cell_for(e, look) for e in pair] for pair in a] for a in (hanging, sunk)
+    )
+    if any(map(any, by_statics)):
+        sheet.caption("Overhangs, by statics: these take the place of their fixed-end moments")
+        equation(sheet, "M at the root = -Σ(Fx·Δy - Fy·Δx + M), over the nodes beyond it")
+        sheet.listing([("Member", frame.members.names), *units.by_end("M", by_statics)])
+    if any(turns):
+        sheet.caption("Settlement, which turns the members' chords by ψ")
+        for m, side in np.argwhere(sunk != 0)[:1].tolist():
+            values = {"k": shared.stiffness[m, side, side], "k cross": shared.stiffness[m, 0, 1]}
+            result, unit = by_settling[m][side], units.stated(units.moment)
+            assert result
+            pattern = "FEM = -({k} + {k cross})·{ψ}"
+            worked(sheet, frame.members.names[m], pattern, {**values, "ψ": turns[m]}, result, unit)
+        sheet.listing(
+            [("Member", frame.members.names), ("ψ (rad)", turns), *units.by_end("FEM", by_settling)]
+        )
+    return [cell_for(e) for e in (loaded + as_array(by_statics) + as_array(by_settling)).ravel()]
+
+
+def _distribute(
+    report: FrameReport,
+    sheet: Sheet,
+    shared: _Shared,
+    fixed_end: Line,
+    applied: dict[int, Cell],
+    number_format: str,
+    sway: int = 0,
+) -> list[Cell]:
+    frame, units, at = report.frame, report.units, shared.joints.joint.tolist()
+    factor, carry_over = shared.factor, shared.carry_over
+    native = native_distribution(
+        shared.joints, factor, carry_over, fixed_end, shared.cycles, applied, shared.remainder
+    )
+    balance = native.lines[0][1]
+    if sway <= 1 and any(balance):
+        end = next(end for end, cell in enumerate(balance) if cell)
+        locked = summed(each for each, joint in zip(fixed_end, at, strict=True) if joint == at[end])
+        values = {
+            "factor": factor[end],
+            "ΣFEM": report.book.aside(locked or 0, number_format),
+            "moment on joint": applied.get(at[end]),
+        }
+        pattern = "({ΣFEM} - {moment on joint})" if applied else "{ΣFEM}"
+        where = f"{frame.members.names[end // 2]} at {frame.nodes.names[at[end]]}"
+        result, unit = balance[end], units.stated(units.moment)
+        assert result
+        worked(sheet, where, f"Balance 1 = -{{factor}}·{pattern}", values, result, unit, _REF)
+        equation(sheet, "Carry-over = the far end's balance × its carry-over factor")
+        sheet.note(SOLVED_REST)
+    what = f"Sway {sway} distributed: clockwise" if sway else "Clockwise"
+    sheet.caption(units.heading(f"{what} end moments", units.moment))
+    on_joints = [
+        applied.get(joint) if at.index(joint) == end else None for end, joint in enumerate(at)
+    ]
     lines: list[tuple[str, Sequence[Any]]] = [
-        *zip(tables.FACTOR_ROWS, factors, strict=True),
-        *([(tables.APPLIED_ROW, on_joints)] if applied else []),
+        *zip(tables.FACTOR_ROWS[1:], (carry_over, factor), strict=True),
+        (tables.APPLIED_ROW, on_joints),
         (tables.FIXED_END_ROW, fixed_end),
         *native.lines,
         (tables.TOTAL_ROW, native.final),
     ]
-    _by_joint(sheet, worked.frame, lines, number_format)
+    table_by_joint(sheet, tables.by_joint(frame, [e for e in lines if any(e[1])]), number_format)
     return native.final
-
-
-def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    if "sways" not in report.shared:
-        report.shared["sways"] = _sways(report, loading)
-    sways: _Sways = report.shared["sways"]
-    worked, units = analyse(report.frame, loading, sways.cycles), report.units
-    sheet.heading(
-        "The loads, with every sway propped" if sways.final else "The loads (no sway is possible)"
-    )
-    sheet.caption("Clockwise end moments", output=units.moment)
-    fixed_end = [Cell(m) if m else None for m in worked.tables.fixed_end[0].tolist()]
-    final = _table(sheet, worked, 0, fixed_end, report.moment_format)
-    if sways.final:
-        lines = correct_for_sway(report, sheet, worked, sways.rotation, final, sways.final)
-        _by_joint(sheet, report.frame, lines, report.moment_format)
-        final = lines[-1][1]
-    return Worked(list(zip(final[0::2], final[1::2], strict=True)), sways.stopped)

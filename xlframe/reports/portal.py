@@ -11,5 +11,6 @@ ASSUMPTIONS = (WIND_METHODS["portal"],)
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    sheet.heading("Storey by storey, from the top")
-    return Worked(write_storeys(sheet, analyse(report.frame, loading), report.units))
+    return Worked(
+        write_storeys(report, sheet, report.case(loading), analyse(report.frame, loading))
+    )

@@ -1,95 +1,250 @@
-"""The stiffness method's working: the displacements, and the end moments traced from them."""
+"""The stiffness method as native formulas: slope-deflection, with one equation for each unknown."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, figures, linear, total
-from xlframe.mechanics.members import (
-    bending_stiffness,
-    built_in_moments,
-    each_times,
-    release_operator,
+import numpy as np
+
+from xlframe.calcsheet import (
+    SCIENTIFIC,
+    Cell,
+    Sheet,
+    cell_for,
+    equation,
+    figures,
+    worked,
+    worked_sum,
 )
-from xlframe.methods.stiffness import analyse
-from xlframe.model.frame import Loading
-from xlframe.reports.frame_context import FrameReport, Worked
-from xlframe.tables import frame_results
+from xlframe.calcsheet.simultaneous import solve
+from xlframe.methods.kinematics import Kinematics, chord_rotation, stretch
+from xlframe.model.arrays import Floats, Ints
+from xlframe.model.frame import Frame, Loading
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, tidy
+from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.members import stiffness_matrices
+from xlframe.reports.frame_parts.truss import settled
+from xlframe.reports.sway import load_terms
 
 ASSUMPTIONS = (
-    "Direct stiffness method. The displacements come from the program. The working traces each "
-    "end moment from them by slope-deflection, and shows that every joint balances.",
+    "Direct stiffness method. The unknowns are the joints' rotations and the frame's independent "
+    "sways, and the sheet itself solves their equations.",
 )
+
+_REF = "Slope-deflection"
+
+
+class _Unknowns(NamedTuple):
+    """The rotations, and then the sways. Arrays have a row for a unit of each."""
+
+    names: list[str]
+    equations: list[str]
+    turning: Ints  # the node of each rotation
+    shapes: Floats  # each node's x and y movement
+    chord: Floats  # each member's ψ
+    bend: Floats  # θ - ψ at each member end
+    stretch: Floats  # of each member that has an EA
+
+
+def _unknowns(frame: Frame) -> _Unknowns:
+    nodes, members, kinematics = frame.nodes, frame.members, Kinematics(frame)
+    turning = np.flatnonzero(~(nodes.held[:, 2] | frame.hinged))
+    shapes = np.concatenate([np.zeros((len(turning), len(nodes), 2)), kinematics.sways()])
+    chord = tidy(chord_rotation(frame, shapes) * members.length) / members.length
+    bend = -chord[..., None].repeat(2, axis=2)
+    bend[: len(turning)] = members.ends == turning[:, None, None]
+    leading = [(nodes.names[at // 2], at % 2) for at in kinematics.independent]
+    return _Unknowns(
+        [f"θ({nodes.names[n]})" for n in turning] + [f"Δ{'xy'[a]}({n})" for n, a in leading],
+        [f"Joint {nodes.names[n]}" for n in turning]
+        + [f"Sway {n} {('right', 'up')[a]}" for n, a in leading],
+        turning,
+        shapes,
+        chord,
+        bend * ~members.released,
+        tidy(stretch(frame, shapes)) * ~kinematics.inextensible,
+    )
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    frame, units = report.frame, report.units
-    members, solution = frame.members, analyse(frame, loading)
-    sheet.heading("Displacements")
-    sheet.caption(
-        "To the right, up and clockwise; times E, if E was left blank",
-        output=f"{units.length}, rad",
-    )
-    displacements = sheet.table(frame_results.displacements(solution), SCIENTIFIC)
-    moved = [row[1:] for row in displacements[1:]]
-    sheet.caption("Extremes of each member's movement across its length, at x", output=units.length)
-    along = figures(members.length.tolist(), 4)
-    sheet.table(frame_results.deflection_extremes(solution), ["", *[SCIENTIFIC, along] * 2])
+    frame, case, units = report.frame, report.case(loading), report.units
+    weighted, look = report.book.weighted, report.moment_format
+    unknowns, k = _unknowns(frame), stiffness_matrices(report, sheet)
+    axial = _axial_stiffness(report, sheet)
+    fixed_end, locked_tension = _locked(report, sheet, case, k, axial)
+    found = _solve(report, sheet, case, unknowns, k, axial, fixed_end, locked_tension)
 
-    unreleased = bending_stiffness(members)
-    release = release_operator(unreleased, members.released)
-    stiffness = release @ unreleased + 0.0
-    fixed_end = each_times(release, built_in_moments(members, loading.on_members)) + 0.0
-    sheet.heading("End moments by slope-deflection")
-    sheet.note(
-        "M = FEM + k near·(θ near - ψ) + k cross·(θ far - ψ), with ψ the chord's rotation. A "
-        "prismatic member has k = 4EI/L and k cross = 2EI/L; releases are in k and in the FEM."
-    )
-    sheet.caption("Clockwise-positive", output=f"{units.moment}, rad")
-    header = [
-        "Member",
-        f"L ({units.length})",
-        "ψ",
-        "k start",
-        "k cross",
-        "k end",
-        "FEM start",
-        "FEM end",
-        "M start",
-        "M end",
+    def from_unknowns(each: Floats) -> Cell | None:
+        return cell_for(weighted(zip(each.tolist(), found, strict=True)), SCIENTIFIC)
+
+    turned = dict(zip(unknowns.turning.tolist(), found, strict=False))
+    held = ~frame.members.released
+    turns = [
+        [turned.get(node) if own else None for node, own in zip(*each, strict=True)]
+        for each in zip(frame.members.ends.tolist(), held, strict=True)
     ]
-    rows: list[list[Any]] = []
-    at_node: list[list[Cell]] = [[] for _ in moved]
-    for index, name in enumerate(members.names):
-        nodes = members.ends[index].tolist()
-        start, end = (moved[node] for node in nodes)
-        length = Cell(float(members.length[index]), along)
-        across = linear(
-            (n, end[axis] - start[axis]) for axis, n in enumerate(members.normal[index].tolist())
-        )
-        chord = Cell(across / length, SCIENTIFIC)
-        k = [
-            Cell(float(stiffness[index][at]), figures(stiffness.max()))
-            for at in ((0, 0), (0, 1), (1, 1))
-        ]
-        fixed = [Cell(value) for value in fixed_end[index].tolist()]
-        held = [side for side in (0, 1) if not members.released[index, side]]
-        turns = {side: moved[nodes[side]][2] - chord for side in held}
-        moments = [
-            Cell(sum((k[near + side] * turns[side] for side in held), fixed[near]), style="total")
-            for near in (0, 1)
-        ]
-        for node, moment in zip(nodes, moments, strict=True):
-            at_node[node].append(moment)
-        rows.append([name, length, chord, *k, *fixed, *moments])
-    sheet.table([header, *rows], report.moment_format)
-
-    sheet.heading("Balance of the joints that can turn")
-    sheet.caption(
-        "The end moments at a joint add up to the moment applied there", output=units.moment
+    chord = [from_unknowns(each) for each in unknowns.chord.T * held.any(axis=1, keepdims=True)]
+    bent = as_array(turns) - as_array([chord]).T
+    moments = fixed_end + k[:, :, 0] * bent[:, :1] + k[:, :, 1] * bent[:, 1:]
+    cells = [[Cell(each, look, "total") for each in pair] for pair in moments]
+    m = int(np.argmax((bent != 0).sum(axis=1) + (fixed_end[:, 0] != 0) + 3 * held.all(axis=1)))
+    values = {
+        "FEM": fixed_end[m, 0],
+        "k": k[m, 0, 0],
+        "k cross": k[m, 0, 1],
+        "θ start": turns[m][0],
+        "θ end": turns[m][1],
+        "ψ": chord[m],
+    }
+    sheet.heading("End moments")
+    sheet.note(
+        "θ is a joint's rotation, and ψ that of a member's chord in the sways, both clockwise."
     )
-    joints: list[list[Any]] = [["Node", "ΣM", "Applied", "Differ"]]
-    for node, name in enumerate(frame.nodes.names):
-        if not frame.nodes.held[node, 2]:
-            summed, applied = Cell(total(at_node[node])), Cell(float(loading.on_nodes[node, 2]))
-            joints.append([name, summed, applied, summed - applied])
-    sheet.table(joints, report.moment_format)
-    return Worked([row[-2:] for row in rows])
+    pattern = "M start = {FEM} + {k}·({θ start} - {ψ}) + {k cross}·({θ end} - {ψ})"
+    worked(
+        sheet,
+        frame.members.names[m],
+        pattern,
+        values,
+        cells[m][0],
+        units.stated(units.moment),
+        _REF,
+    )
+    sheet.listing(
+        [
+            ("Member", frame.members.names),
+            *units.by_end("FEM", [[each or None for each in pair] for pair in fixed_end]),
+            *units.by_end("θ", turns, units.angle),
+            ("ψ (rad)", chord),
+            *units.by_end("M", cells),
+        ]
+    )
+    stretched = [from_unknowns(each) for each in unknowns.stretch.T]
+    tension = [
+        cell_for(own + each * (by or 0), report.force_format)
+        for own, each, by in zip(locked_tension, axial, stretched, strict=True)
+    ]
+    for m in [m for m, each in enumerate(tension) if each][:1]:
+        values = {"T locked": locked_tension[m], "(EA/L)": axial[m], "e": stretched[m]}
+        sheet.caption("Mean tension T in the members that have an EA, from their gain in length e")
+        pattern = "T = " + "{T locked} + " * any(locked_tension) + "{(EA/L)}·{e}"
+        result, unit = tension[m], units.stated(units.force)
+        assert result
+        worked(sheet, frame.members.names[m], pattern, values, result, unit)
+        sheet.listing(
+            [
+                ("Member", frame.members.names),
+                (units.heading("e", units.length), stretched),
+                (units.heading("T", units.force), tension),
+            ]
+        )
+    return Worked(cells, tension=tension)
+
+
+def _axial_stiffness(report: FrameReport, sheet: Sheet) -> Any:
+    """EA/L, or 0 for a member that does not stretch."""
+    if "axial" not in report.shared:
+        members, units = report.frame.members, report.units
+        cells = [
+            Cell(own.EA / own.L, figures(size)) if own.EA else None
+            for own, size in zip(
+                report.members, (members.EA / members.length).tolist(), strict=True
+            )
+        ]
+        sheet.listing([("Member", members.names), (units.heading("EA/L", units.per_length), cells)])
+        report.shared["axial"] = as_array([cells])[0]
+    return report.shared["axial"]
+
+
+def _locked(report: FrameReport, sheet: Sheet, case: CaseCells, k: Any, axial: Any) -> Any:
+    """The end moments and the tensions while every unknown is held at 0."""
+    frame, units, look = report.frame, report.units, report.moment_format
+    loaded = as_array(fixed_end_moments(report, sheet, case).released)
+    moved = settled(report, case, frame)
+    chord = [cell_for(each, SCIENTIFIC) for each in chord_rotation(frame, moved)]
+    tension = [cell_for(each, report.force_format) for each in axial * stretch(frame, moved)]
+    moments = [
+        [
+            Cell(own - each * turn, look) if turn and each else None
+            for own, each in zip(*pairs, strict=True)
+        ]
+        for turn, *pairs in zip(chord, loaded, k.sum(axis=2), strict=True)
+    ]
+    if any(chord) or any(tension):
+        sheet.caption("Settlement, which turns a member's chord by ψ and lengthens it by e")
+        equation(sheet, "FEM = FEM of the loads - (k + k cross)·ψ,   T locked = (EA/L)·e", _REF)
+        sheet.listing(
+            [
+                ("Member", frame.members.names),
+                ("ψ (rad)", chord),
+                *units.by_end("FEM", moments),
+                (units.heading("T locked", units.force), tension),
+            ]
+        )
+    sunk = as_array(moments)
+    return np.where(sunk != 0, sunk, loaded), as_array([tension])[0]
+
+
+def _solve(
+    report: FrameReport,
+    sheet: Sheet,
+    case: CaseCells,
+    unknowns: _Unknowns,
+    k: Any,
+    axial: Any,
+    fixed_end: Any,
+    tension: Any,
+) -> list[Cell]:
+    """Write the equations, by virtual work in a unit of each unknown, and solve them."""
+    frame, weighted = report.frame, report.book.weighted
+    if not unknowns.names:
+        return []
+    names, bend, stretched = frame.members.names, unknowns.bend, unknowns.stretch
+    acts_on = [set(np.flatnonzero(each).tolist()) for each in bend.any(axis=2) | (stretched != 0)]
+
+    def stiffness_terms(i: int, j: int) -> list[tuple[float, str, Any]]:
+        terms = []
+        for m in sorted(acts_on[i] & acts_on[j]):
+            (a, b), (c, d), name = bend[i, m].tolist(), bend[j, m].tolist(), names[m]
+            terms += [
+                (a * c, f"k start({name})", k[m, 0, 0]),
+                (a * d + b * c, f"k cross({name})", k[m, 0, 1]),
+                (b * d, f"k end({name})", k[m, 1, 1]),
+                (float(stretched[i, m] * stretched[j, m]), f"EA/L({name})", axial[m]),
+            ]
+        return terms
+
+    def constant_terms(i: int) -> list[tuple[float, str, Any]]:
+        terms = [
+            (-c, name, force) for c, name, force in load_terms(report, case, unknowns.shapes[i])
+        ]
+        for node in unknowns.turning[i : i + 1]:
+            terms.append((-1.0, f"M({frame.nodes.names[node]})", case.applied[node][2]))
+        for m in sorted(acts_on[i]):
+            terms += [
+                (float(bend[i, m, 0]), f"FEM start({names[m]})", fixed_end[m, 0]),
+                (float(bend[i, m, 1]), f"FEM end({names[m]})", fixed_end[m, 1]),
+                (float(stretched[i, m]), f"T locked({names[m]})", tension[m]),
+            ]
+        return terms
+
+    def added(terms: list[tuple[float, str, Any]]) -> Any:
+        return weighted((each, value or None) for each, _, value in terms) or 0
+
+    every = range(len(unknowns.names))
+    look = figures(float((4 * frame.members.EI / frame.members.length).max()), 4)
+    matrix = [[added(stiffness_terms(i, j)) for j in every] for i in every]
+    constants = [added(constant_terms(i)) for i in every]
+    sheet.heading("Equations")
+    sheet.note(
+        "Each is virtual work in a unit of one unknown, in which the members' ends turn θ - ψ from "
+        "their chords. θ is in radians, clockwise. In a sway Δ, "
+        "only that one of the named nodes moves."
+    )
+    equation(sheet, "ΣM·(θ - ψ) + ΣT·e - the work of the loads = 0", "Virtual work")
+    for i in sorted({0, min(len(unknowns.turning), every[-1])}):
+        where, aside = unknowns.equations[i], report.book.aside
+        own = [(where, stiffness_terms(i, i), aside(matrix[i][i], look))]
+        worked_sum(sheet, f"Term in {unknowns.names[i]}", own)
+        own = [(where, constant_terms(i), aside(constants[i], report.moment_format))]
+        worked_sum(sheet, "Constant", own)
+    formats = look, report.moment_format, SCIENTIFIC
+    return solve(report.book, sheet, unknowns.equations, unknowns.names, matrix, constants, formats)

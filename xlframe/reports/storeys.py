@@ -1,177 +1,200 @@
-"""The cantilever and portal methods, storey by storey, as native formulas."""
+"""The cantilever and portal methods, storey by storey: their own code, run on cells."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any
 
-from xlframe.calcsheet import Cell, Expression, Sheet, figures, linear, total
-from xlframe.calcsheet.conventions import WIND_ARM, WIND_STEPS, UnitLabels
-from xlframe.methods import portal
+import numpy as np
+
+from xlframe.calcsheet import Cell, Sheet, equation, figures, worked
+from xlframe.calcsheet.conventions import WIND_ARM
+from xlframe.methods import cantilever, portal
 from xlframe.methods.cantilever import CantileverStorey
-from xlframe.methods.storeys import Storey, WindAnalysis
+from xlframe.methods.storeys import WindAnalysis
+from xlframe.reports.frame_context import CaseCells, FrameReport
 from xlframe.tables.wind import storey_name
 
 
-class _Wind(NamedTuple):
-    height: Cell
-    arm: Cell
-    force: Cell
-    shear: Cell
-    moment: Cell
-
-
-class _Forces(NamedTuple):
-    """`own` are the columns of the table that only this method has."""
-
-    own: Sequence[Sequence[Cell]]
-    axial: Sequence[Cell]
-    shear: Sequence[Cell]
-    head: Sequence[Cell]
-    beam_shear: Sequence[Cell]
-    beam_moment: Sequence[Cell]
-
-
 def write_storeys(
-    sheet: Sheet, worked: WindAnalysis, units: UnitLabels, forces: Sequence[Expression] = ()
-) -> list[list[Cell]]:
-    """Returns each member's end moments. `forces` are those at each level, from the top down."""
-    frame, number_format = worked.frame, figures(worked.end_moments.ravel().tolist(), 4)
-    winds = _winds(sheet, worked, units, forces)
-    by_cantilever = isinstance(worked.storeys[0], CantileverStorey)
-    sheet.note(WIND_STEPS["cantilever" if by_cantilever else "portal"])
-    ends: list[list[Cell]] = [[] for _ in frame.members.names]
-    axial: Sequence[Cell] = ()
-    foot: Sequence[Cell] = ()
-    for place, (each, wind) in enumerate(zip(worked.storeys, winds, strict=True)):
-        storey = each.storey
-        above = [(0, 0) if i is None else (axial[i], foot[i]) for i in storey.above]
-        x = [Cell(value, figures(storey.x.tolist(), 4)) for value in storey.x.tolist()]
-        sheet.caption(storey_name(worked, place), output=f"{units.force}, {units.moment}")
-        if isinstance(each, CantileverStorey):
-            headings, found = ["Area", "Offset"], _cantilever(sheet, each, wind, x, above)
-        else:
-            headings, found = ["Share"], _portal(storey, wind, x, above)
-        axial, foot = (
-            found.axial,
-            [Cell(-shear * (wind.height - wind.arm)) for shear in found.shear],
-        )
-        names = [
-            [frame.members.names[m] for m in members] for members in (storey.columns, storey.beams)
-        ]
-        header = [
-            "Column",
-            f"x ({units.length})",
-            *headings,
-            "N",
-            "V",
-            "M head",
-            "M foot",
-            "Beam",
-            "V beam",
-            "M beam",
-        ]
-        rows = zip_longest(
-            names[0],
-            x,
-            *found.own,
-            axial,
-            found.shear,
-            found.head,
-            foot,
-            names[1],
-            found.beam_shear,
-            found.beam_moment,
-        )
-        sheet.table([header, *rows], number_format)
-        for column, head_node, *pair in zip(
-            storey.columns, storey.heads, found.head, foot, strict=True
-        ):
-            ends[column] = pair if frame.members.ends[column, 0] == head_node else pair[::-1]
-        for beam, moment in zip(storey.beams, found.beam_moment, strict=True):
-            ends[beam] = [moment, moment]
-    return ends
-
-
-def _winds(
-    sheet: Sheet, worked: WindAnalysis, units: UnitLabels, forces: Sequence[Expression]
-) -> list[_Wind]:
-    winds: list[_Wind] = []
-    for place, each in enumerate(worked.storeys):
-        height, force = (
-            Cell(each.storey.height),
-            Cell(forces[place] if forces else each.storey.force),
-        )
-        arm = Cell(height / round(each.storey.height / each.storey.to_contraflexure))
-        shear = Cell(winds[-1].shear + force if winds else force)
-        moment = shear * arm
-        if winds:
-            upper = winds[-1]
-            moment = upper.moment + upper.shear * (upper.height - upper.arm) + moment
-        winds.append(_Wind(height, arm, force, shear, Cell(moment)))
-    sheet.note(WIND_ARM)
-    sheet.caption(
-        "Shear in each storey, and moment about its points of contraflexure",
-        output=f"{units.length}, {units.force}, {units.moment}",
-    )
-    rows = ([storey_name(worked, place), *wind] for place, wind in enumerate(winds))
-    sheet.table([["Storey", "Height", "Arm", "Force", "Shear", "Moment"], *rows], "0.00")
-    return winds
-
-
-def _beside(values: Sequence[Cell], column: int) -> Sequence[Cell]:
-    """Of the beams to the left and the right of a column."""
-    return values[max(column - 1, 0) : column + 1]
-
-
-def _cantilever(
+    report: FrameReport,
     sheet: Sheet,
-    worked: CantileverStorey,
-    wind: _Wind,
-    x: Sequence[Cell],
-    above: Sequence[tuple[Any, Any]],
-) -> _Forces:
-    areas = [Cell(area, "General") for area in worked.area.tolist()]
-    first_moment = linear((1, area * at) for area, at in zip(areas, x, strict=True))
-    centroid = Cell(first_moment / linear((1, area) for area in areas), x[0].number_format)
-    offsets = [Cell(at - centroid, x[0].number_format) for at in x]
-    second = linear((1, area * offset**2) for area, offset in zip(areas, offsets, strict=True))
-    inertia = Cell(second, figures(float(worked.area @ worked.offset**2)))
-    sheet.line(
-        "Centroid at x =",
-        centroid,
-        None,
-        "ΣA·offset² =",
-        None,
-        inertia,
-        joined=True,
-    )
-    axial = [
-        Cell(-wind.moment * area * offset / inertia)
-        for area, offset in zip(areas, offsets, strict=True)
-    ]
-    beam_shear: list[Cell] = []
-    for tension, (from_above, _) in zip(axial[:-1], above, strict=False):
-        beam_shear.append(Cell(sum(beam_shear[-1:], tension - from_above)))
-    beam_moment = [Cell(shear * (x[i + 1] - x[i]) / 2) for i, shear in enumerate(beam_shear)]
-    head = [Cell(-sum(_beside(beam_moment, i), foot)) for i, (_, foot) in enumerate(above)]
-    shear = [Cell(-moment / wind.arm) for moment in head]
-    return _Forces((areas, offsets), axial, shear, head, beam_shear, beam_moment)
+    case: CaseCells,
+    numbers: WindAnalysis,
+    areas: Sequence[Any] = (),
+) -> list[list[Cell]]:
+    """Returns each member's end moments. `areas` are by member, and take the place of its EA."""
+    storeys: list[Any] = []
+    for each in numbers.storeys:
+        looks = {
+            "force": report.force_format,
+            "moment": report.moment_format,
+            "length": report.length_format,
+            "inertia": figures(getattr(each, "inertia", 1.0)),
+            "ratio": "0.000",
+        }
+
+        def keep(values: Any, kind: str, looks: dict[str, str] = looks) -> Any:
+            return np.frompyfunc(lambda value: Cell(value, looks[kind]), 1, 1)(values)
+
+        own, upper = each.storey, storeys[-1] if storeys else None
+        height = keep(own.height, "length")
+        storey = replace(
+            own,
+            x=keep(own.x, "length"),
+            height=height,
+            to_contraflexure=keep(height / round(own.height / own.to_contraflexure), "length"),
+            force=keep(
+                report.book.weighted((1, case.applied[n][0]) for n in own.heads) or 0, "force"
+            ),
+        )
+        if isinstance(each, CantileverStorey):
+            area = keep(_areas(report, own.columns, areas), "ratio")
+            storeys.append(cantilever.storey_forces(storey, area, upper, keep))
+        else:
+            storeys.append(portal.storey_forces(storey, upper, keep))
+    live = WindAnalysis(report.frame, tuple(storeys))
+    _write_shears(report, sheet, live)
+    for place, each in enumerate(storeys):
+        sheet.heading(storey_name(live, place))
+        # One storey is worked in full: the second, if there is one, as it has a storey above.
+        if place == min(1, len(storeys) - 1):
+            upper = storeys[place - 1] if place else None
+            example = _cantilever if isinstance(each, CantileverStorey) else _portal
+            example(report, sheet, each, upper)
+        _write_storey(report, sheet, each)
+    return live.end_moments.tolist()
 
 
-def _portal(
-    storey: Storey, wind: _Wind, x: Sequence[Cell], above: Sequence[tuple[Any, Any]]
-) -> _Forces:
-    shares = [Cell(share, "0") for share in portal.shares(storey).tolist()]
-    shear = [Cell(wind.shear * share / total(shares)) for share in shares]
-    head = [Cell(-each * wind.arm) for each in shear]
-    beam_moment: list[Cell] = []
-    for moment, (_, foot) in zip(head[:-1], above, strict=False):
-        beam_moment.append(Cell(-sum(beam_moment[-1:], moment + foot)))
-    beam_shear = [Cell(2 * moment / (x[i + 1] - x[i])) for i, moment in enumerate(beam_moment)]
-    axial = []
-    for i, (from_above, _) in enumerate(above):
-        sides = [(1, each) for each in beam_shear[i : i + 1]] + [
-            (-1, each) for each in beam_shear[max(i - 1, 0) : i]
+def _areas(report: FrameReport, columns: Sequence[int], areas: Sequence[Any]) -> Any:
+    """In proportion to the first column's."""
+    given = [areas[m] if areas else report.members[m].EA for m in columns]
+    return np.array([each / given[0] if each else 1 for each in given], object)
+
+
+def _write_shears(report: FrameReport, sheet: Sheet, live: Any) -> None:
+    units, storeys = report.units, live.storeys
+    sheet.heading("Shear in each storey, and the moment about its points of contraflexure")
+    sheet.note(f"{WIND_ARM} A storey's shear is all the force above it.")
+    place = min(1, len(storeys) - 1)
+    each, upper = storeys[place], storeys[0]
+    values = {
+        "shear": each.shear,
+        "arm": each.storey.to_contraflexure,
+        "moment above": upper.overturning,
+        "shear above": upper.shear,
+        "height above": upper.storey.height,
+        "arm above": upper.storey.to_contraflexure,
+    }
+    pattern = "Moment = {shear}·{arm}"
+    pattern += " + {moment above} + {shear above}·({height above} - {arm above})" * place
+    unit = units.stated(units.moment)
+    worked(sheet, storey_name(live, place), pattern, values, each.overturning, unit, "Statics")
+    sheet.listing(
+        [
+            ("Storey", [storey_name(live, place) for place in range(len(storeys))]),
+            (units.heading("Height", units.length), [e.storey.height for e in storeys]),
+            (units.heading("Arm", units.length), [e.storey.to_contraflexure for e in storeys]),
+            (units.heading("Force", units.force), [e.storey.force for e in storeys]),
+            (units.heading("Shear", units.force), [e.shear for e in storeys]),
+            (units.heading("Moment", units.moment), [e.overturning for e in storeys]),
         ]
-        axial.append(Cell(linear(sides) + from_above))
-    return _Forces((shares,), axial, shear, head, beam_shear, beam_moment)
+    )
+
+
+class _Example:
+    """The steps for a storey's first column and first beam."""
+
+    def __init__(self, report: FrameReport, sheet: Sheet, each: Any, upper: Any, ref: str) -> None:
+        storey, names = each.storey, report.frame.members.names
+        self._sheet, self._units, self._ref = sheet, report.units, ref
+        self._column, self._beam = names[storey.columns[0]], names[storey.beams[0]]
+        above = storey.above[0] if upper else None
+        self.values = {
+            "shear": each.shear,
+            "moment": each.overturning,
+            "arm": storey.to_contraflexure,
+            "height": storey.height,
+            "span": report.members[storey.beams[0]].L,
+            "N": each.axial[0],
+            "V": each.column_shear[0],
+            "M head": each.head_moments[0],
+            "M foot": each.foot_moments[0],
+            "V beam": each.beam_shear[0],
+            "M beam": each.beam_moments[0],
+            "N above": None if above is None else upper.axial[above],
+            "M foot above": None if above is None else upper.foot_moments[above],
+            "V beam on the left": None,
+            "M beam on the left": None,
+        }
+
+    def work(self, *patterns: str) -> None:
+        for pattern in patterns:
+            name = pattern.partition(" = ")[0]
+            unit = self._units.stated(self._units.moment if name[0] == "M" else self._units.force)
+            where = self._beam if name.endswith("beam") else self._column
+            worked(self._sheet, where, pattern, self.values, self.values[name], unit, self._ref)
+            self._ref = ""
+
+
+def _portal(report: FrameReport, sheet: Sheet, each: Any, upper: Any) -> None:
+    example, shares = (
+        _Example(report, sheet, each, upper, "Hibbeler, ch. 7"),
+        portal.shares(each.storey),
+    )
+    example.values.update({"share": float(shares[0]), "Σshare": float(shares.sum())})
+    example.work(
+        "V = {shear}·{share}/{Σshare}",
+        "M head = -{V}·{arm}",
+        "M foot = -{V}·({height} - {arm})",
+        "M beam = -{M head} - {M foot above} - {M beam on the left}",
+        "V beam = 2·{M beam}/{span}",
+        "N = {V beam} - {V beam on the left} + {N above}",
+    )
+
+
+def _cantilever(report: FrameReport, sheet: Sheet, each: Any, upper: Any) -> None:
+    example = _Example(report, sheet, each, upper, "Jaini")
+    example.values.update({"A": each.area[0], "offset": each.offset[0], "I": each.inertia})
+    equation(sheet, "Centroid = ΣA·x/ΣA,   offset = x - centroid")
+    example.work(
+        "N = -{moment}·{A}·{offset}/{I}",
+        "V beam = {N} - {N above} + {V beam on the left}",
+        "M beam = {V beam}·{span}/2",
+        "M head = -({M beam} + {M beam on the left} + {M foot above})",
+        "V = -{M head}/{arm}",
+        "M foot = -{V}·({height} - {arm})",
+    )
+
+
+def _write_storey(report: FrameReport, sheet: Sheet, each: Any) -> None:
+    units, storey, names = report.units, each.storey, report.frame.members.names
+    own = [("Share", [Cell(share, "0") for share in portal.shares(storey).tolist()])]
+    if isinstance(each, CantileverStorey):
+        sheet.line(
+            "Centroid at x =",
+            each.centroid,
+            None,
+            "I = ΣA·offset² =",
+            None,
+            each.inertia,
+            joined=True,
+        )
+        own = [
+            ("Area ratio A", [*each.area]),
+            (units.heading("Offset", units.length), [*each.offset]),
+        ]
+    columns = [
+        ("Column", [names[m] for m in storey.columns]),
+        (units.heading("x", units.length), storey.x),
+        *own,
+        (units.heading("N", units.force), each.axial),
+        (units.heading("V", units.force), each.column_shear),
+        (units.heading("M head", units.moment), each.head_moments),
+        (units.heading("M foot", units.moment), each.foot_moments),
+        ("Beam on its right", [names[m] for m in storey.beams]),
+        (units.heading("V beam", units.force), each.beam_shear),
+        (units.heading("M beam", units.moment), each.beam_moments),
+    ]
+    header, entries = zip(*columns, strict=True)
+    sheet.table([header, *zip_longest(*entries)], "")

@@ -54,17 +54,22 @@ class Drawing:
 
     def label_among(
         self, layer: str, words: str, places: Sequence[tuple[complex, complex]]
-    ) -> None:
-        """Take the first place that crosses the fewest lines. With no room, leave the text out."""
+    ) -> complex | None:
+        """Take the first place that crosses the fewest lines, and return the label's centre.
+
+        With no room, leave the text out.
+        """
         if not words or len(self._taken) >= MOST_LABELS:
-            return
+            return None
         half = complex(_LETTER * len(words) / 2 + 1, _LINE / 2)
         centres = (at + way + _beyond(way, half) for at, way in places)
         free = [centre for centre in centres if self._has_room(centre, half)]
-        if free:
-            centre = min(free, key=lambda each: self._ink_under(each - half, each + half))
-            self._taken.append((centre, half.real))
-            self.labels[layer].append(Text(centre, words))
+        if not free:
+            return None
+        centre = min(free, key=lambda each: self._ink_under(each - half, each + half))
+        self._taken.append((centre, half.real))
+        self.labels[layer].append(Text(centre, words))
+        return centre
 
     def _has_room(self, centre: complex, half: complex) -> bool:
         low, high = centre - half, centre + half

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from math import ceil, hypot
+from math import ceil, copysign, hypot
+from typing import Any
 
 import numpy as np
 
-from xlframe.mechanics.piecewise import Peak, Piecewise
+from xlframe.mechanics.piecewise import Piecewise
 from xlframe.methods.statics import FrameForces
+from xlframe.model.arrays import Floats
 from xlframe.model.frame import Frame, Loading
-from xlframe.model.loads import COUPLE, POINT
+from xlframe.model.loads import COUPLE, POINT, MemberLoads
 from xlframe.tables import canvas
 from xlframe.tables.canvas import WIDTH, Drawing, short
 
@@ -19,6 +21,8 @@ _MOST_HATCHED = 120  # members
 _SHIFTS = (4, 14, 22, 32)
 
 Marks = Callable[[int], list[complex]]
+Key = tuple[Any, ...]
+Lettering = Callable[[str, Key, float], str]
 
 
 def natural_height(frame: Frame, most: int) -> int:
@@ -29,7 +33,7 @@ def natural_height(frame: Frame, most: int) -> int:
     return int(min(wanted + 2 * _MARGIN + 20, max(340, 140 * storeys), most))
 
 
-class _Scaled:
+class Scaled:
     """The frame on the canvas, and a walk that takes in every member."""
 
     def __init__(self, frame: Frame, height: float) -> None:
@@ -80,9 +84,14 @@ class _Scaled:
                 path += [self.points[stack[-1][0]]] if stack else []
         return path
 
-    def draw_frame(self, drawing: Drawing) -> None:
+    @property
+    def reach(self) -> float:
+        """How far from its member the greatest value of a diagram is drawn."""
+        return min(max(0.3 * float(np.median(self.frame.members.length)) * self.scale, 14), 42)
+
+    def draw_frame(self, drawing: Drawing, layer: str = "frame") -> None:
         drawing.draw("supports", self.walk(self._hinges, self._support))
-        drawing.draw("frame", self.walk())
+        drawing.draw(layer, self.walk())
 
     def _support(self, node: int) -> list[complex]:
         x, y, rotation = self.frame.nodes.held[node].tolist()
@@ -103,20 +112,25 @@ class _Scaled:
 
 
 def sketch(
-    frame: Frame, loading: Loading | None, height: float, names: Mapping[str, str] | None = None
+    frame: Frame,
+    loading: Loading | None,
+    height: float,
+    names: Mapping[str, str] | None = None,
+    lettering: Lettering = lambda words, key, sign: words,
 ) -> Drawing:
     """The frame with its supports, its names and, if a loading is given, its loads.
 
-    With `names`, only those nodes and members are labelled, and with that text.
+    With `names`, only those nodes and members are labelled, and with that text. `lettering` may
+    change a load's words. It gets which load it is, and the sign that its arrow stands for.
     """
     if names is None:
         names = {name: name for name in (*frame.nodes.names, *frame.members.names)}
-    scaled = _Scaled(frame, height)
+    scaled = Scaled(frame, height)
     drawing = Drawing(height, ("loads", "supports", "frame"), ("values", "nodes", "members"))
     scaled.draw_frame(drawing)
     drawing.draw("loads", scaled.points[:1])
     if loading is not None:
-        loads = _LoadMarks(scaled, loading, drawing)
+        loads = _LoadMarks(scaled, loading, drawing, lettering)
         drawing.draw("loads", scaled.walk(loads.of_member, loads.of_node))
     for node, name in enumerate(frame.nodes.names):
         if frame.nodes.held[node].any():
@@ -138,56 +152,87 @@ def sketch(
     return drawing
 
 
-class _LoadMarks:
-    def __init__(self, scaled: _Scaled, loading: Loading, drawing: Drawing) -> None:
-        self.scaled, self.loading, self.drawing = scaled, loading, drawing
-        # Loads of one shape, such as the G and Q of a combination, are drawn as their sum.
-        self.shapes: defaultdict[int, dict[tuple[float, ...], complex]] = defaultdict(dict)
-        loads = loading.on_members
-        columns = (loads.kind, loads.at, loads.to, loads.across, loads.along)
-        for index, shape in enumerate(zip(*(column.tolist() for column in columns), strict=True)):
-            own = self.shapes[int(loads.member[index])]
-            own[shape] = own.get(shape, 0j) + complex(loads.value[index], loads.value_end[index])
+def sway_shape(frame: Frame, moved: Floats, height: float) -> Drawing:
+    """The frame, and its members' chords once the nodes have moved so."""
+    scaled = Scaled(frame, height)
+    drawing = Drawing(height, ("moved", "supports", "outline"), ("values", "nodes"))
+    scaled.draw_frame(drawing, "outline")
+    reach = min(scaled.reach, 0.2 * float(frame.members.length.min()) * scaled.scale + 6)
+    size = reach / (float(np.hypot(*moved.T).max()) or 1.0)
+    before = scaled.points
+    scaled.points = [
+        at + size * complex(*by) for at, by in zip(before, moved.tolist(), strict=True)
+    ]
+    drawing.draw("moved", scaled.walk())
+    for node, name in enumerate(frame.nodes.names):
+        ways = [5 * way for way in scaled.clear_ways(node, _CORNERS)]
+        drawing.label("nodes", name, before[node], *ways, *(3 * way for way in ways))
+    return drawing
 
-    def _point(self, at: complex, force: complex) -> list[complex]:
-        way = force / abs(force)
-        self.drawing.label(
-            "values", short(abs(force)), at - 36 * way, -3 * way, 4j * way, -4j * way
-        )
+
+def load_key(loads: MemberLoads, index: int) -> Key:
+    """Loads of one key, such as the G and Q of a combination, are drawn as their sum."""
+    columns = (loads.member, loads.kind, loads.at, loads.to, loads.across, loads.along)
+    return tuple(column[index].item() for column in columns)
+
+
+class _LoadMarks:
+    def __init__(
+        self, scaled: Scaled, loading: Loading, drawing: Drawing, lettering: Lettering
+    ) -> None:
+        self.scaled, self.loading, self.drawing = scaled, loading, drawing
+        self.lettering = lettering
+        self.shapes: defaultdict[int, dict[Key, complex]] = defaultdict(dict)
+        loads = loading.on_members
+        for index in range(len(loads)):
+            own, key = self.shapes[int(loads.member[index])], load_key(loads, index)
+            own[key] = own.get(key, 0j) + complex(loads.value[index], loads.value_end[index])
+
+    def _words(self, value: float, key: Key) -> str:
+        return self.lettering(short(abs(value)), key, copysign(1, value))
+
+    def _point(self, at: complex, way: complex, value: float, key: Key) -> list[complex]:
+        way *= copysign(1, value)
+        words = self._words(value, key)
+        self.drawing.label("values", words, at - 36 * way, -3 * way, 4j * way, -4j * way)
         return canvas.arrow(at, way, 36, head=9)
 
-    def _couple(self, at: complex, moment: float, along: complex) -> list[complex]:
-        self.drawing.label("values", short(abs(moment)), at, *(13 * way for way in _CORNERS))
+    def _couple(self, at: complex, along: complex, moment: float, key: Key) -> list[complex]:
+        self.drawing.label("values", self._words(moment, key), at, *(13 * way for way in _CORNERS))
         return canvas.turning_arrow(at, moment > 0, along)
 
     def of_node(self, node: int) -> list[complex]:
-        at, (x, y, moment) = self.scaled.points[node], self.loading.on_nodes[node].tolist()
-        marks = [point for force in (x, 1j * y) if force for point in self._point(at, force)]
-        if moment:
-            marks += self._couple(at, moment, self.scaled.leaving[node][0][2])
+        at, marks = self.scaled.points[node], []
+        ways = (1, 1j, self.scaled.leaving[node][0][2])
+        for axis, value in enumerate(self.loading.on_nodes[node].tolist()):
+            if value:
+                mark = self._couple if axis == 2 else self._point
+                marks += mark(at, ways[axis], value, ("node", node, axis))
         if moved := hypot(*self.loading.settlement[node, :2]):
-            self.drawing.label("values", f"settles {short(moved)}", at, -18j, 16, -16)
+            words = self.lettering(f"settles {short(moved)}", ("settles", node), 1)
+            self.drawing.label("values", words, at, -18j, 16, -16)
         return marks
 
     def of_member(self, member: int) -> list[complex]:
         marks: list[complex] = []
         along, layer = self.scaled.along[member], 0
-        for (kind, at, to, across, lengthwise), values in self.shapes[member].items():
+        for key, values in self.shapes[member].items():
+            _, kind, at, to, across, lengthwise = key
             start, way = self.scaled.on_member(member, at), along * complex(lengthwise, -across)
             if not values:
                 continue
             if kind == COUPLE:
-                marks += self._couple(start, values.real, along)
+                marks += self._couple(start, along, values.real, key)
             elif kind == POINT:
-                marks += self._point(start, way * values.real)
+                marks += self._point(start, way, values.real, key)
             else:
                 end = self.scaled.on_member(member, to)
-                marks += self._spread(start, end, way, values, 16 + 16 * layer)
+                marks += self._spread(start, end, way, values, 16 + 16 * layer, key)
                 layer += 1
         return marks
 
     def _spread(
-        self, start: complex, end: complex, way: complex, values: complex, height: float
+        self, start: complex, end: complex, way: complex, values: complex, height: float, key: Key
     ) -> list[complex]:
         first, last = values.real, values.imag
         greatest = max(first, last, key=abs)
@@ -207,66 +252,95 @@ class _LoadMarks:
         if abs(facing := (square / outwards).real) > 0.1:  # clear of the tails of a sloping load
             outwards = square if facing > 0 else -square
         middle = (tails[0] + tails[-1]) / 2
+        words = self.lettering(words, key, copysign(1, greatest))
         self.drawing.label("values", words, middle, outwards, 5 * outwards, 9 * outwards)
         return [*marks, end]
 
 
-def moment_diagram(forces: FrameForces, height: float) -> Drawing:
-    """Bending moments on the tension side, with their sizes at the ends and at the peaks."""
-    frame = forces.frame
-    scaled = _Scaled(frame, height)
-    drawing = Drawing(height, ("moments", "supports", "frame"), ("values",))
-    scaled.draw_frame(drawing)
-    curves = [forces.moment(member) for member in range(len(frame.members))]
-    extremes = [curve.extremes() for curve in curves]
-    greatest = max(abs(peak.value) for pair in extremes for peak in pair)
-    if greatest <= 1e-9 * forces.equilibrium_scale():
-        drawing.draw("moments", scaled.points[:1])
-        return drawing
-    typical = float(np.median(frame.members.length)) * scaled.scale
-    size = min(max(0.3 * typical, 14), 42) / greatest
+class Diagram:
+    """A quantity along every member, drawn. With `side` 1 it is positive on the right hand."""
 
-    def tip(member: int, x: float, moment: float) -> complex:
-        return scaled.on_member(member, x) - 1j * scaled.along[member] * moment * size
+    def __init__(
+        self, forces: FrameForces, curves: list[Piecewise], height: float, side: int = 1
+    ) -> None:
+        self.curves, self._side = curves, side
+        self.scaled = scaled = Scaled(forces.frame, height)
+        self.drawing = Drawing(height, ("moments", "supports", "frame"), ("values",))
+        scaled.draw_frame(self.drawing)
+        self.extremes = [curve.extremes() for curve in curves]
+        self.greatest = max(abs(peak.value) for pair in self.extremes for peak in pair)
+        is_rounding = self.greatest <= 1e-9 * forces.equilibrium_scale()
+        self.size = 0.0 if is_rounding else scaled.reach / self.greatest
+        self.drawing.draw("moments", scaled.walk(self._outline) if self.size else scaled.points[:1])
 
-    def outline(member: int) -> list[complex]:
-        marks = []
-        steps = _steps(curves[member], scaled.scale, len(curves) <= _MOST_HATCHED)
-        for x, moment in curves[member].samples(steps):
-            marks.append(tip(member, x, moment))
-            if len(curves) <= _MOST_HATCHED:
-                marks += [tip(member, x, 0), marks[-1]]
+    def outwards(self, member: int) -> complex:
+        return -1j * self._side * self.scaled.along[member]
+
+    def _tip(self, member: int, x: float, value: float) -> complex:
+        return self.scaled.on_member(member, x) + self.outwards(member) * value * self.size
+
+    def _outline(self, member: int) -> list[complex]:
+        marks, curve, hatched = [], self.curves[member], len(self.curves) <= _MOST_HATCHED
+        for x, value in curve.samples(_steps(curve, self.scaled.scale, hatched)):
+            marks.append(self._tip(member, x, value))
+            if hatched:
+                marks += [self._tip(member, x, 0), marks[-1]]
         return marks
 
-    drawing.draw("moments", scaled.walk(outline))
-    for member, x, moment, inwards in _values(scaled, curves, extremes, greatest):
-        curve, out = curves[member], -1j * scaled.along[member] * (1 if moment > 0 else -1)
-        # An end's value may move along its member, to stay clear of the others at the joint.
-        shifts = [inwards * min(run / scaled.scale, 0.3 * curve.breaks[-1]) for run in _SHIFTS]
-        places = [(tip(member, x + shift, curve(x + shift)), 3 * out) for shift in shifts]
-        places += [(tip(member, x + shift, moment), 3 * out) for shift in shifts]
-        places += [(tip(member, x + shift, 0), -4 * out) for shift in shifts[1:]]
-        drawing.label_among("values", short(abs(moment), greatest), places)
-    return drawing
+    def label(
+        self,
+        member: int,
+        x: float,
+        inwards: int,
+        words: str,
+        value: float,
+        follows_curve: bool = True,
+    ) -> complex | None:
+        """An end's value may move `inwards` along its member, clear of the others at the joint."""
+        curve, out = self.curves[member], self.outwards(member) * (-1 if value < 0 else 1)
+        reach = 0.3 * curve.breaks[-1]
+        shifted = [x + inwards * min(run / self.scaled.scale, reach) for run in _SHIFTS]
+        places = [(self._tip(member, at, curve(at)), 3 * out) for at in shifted if follows_curve]
+        places += [(self._tip(member, at, value), 3 * out) for at in shifted]
+        places += [(self._tip(member, at, 0), -4 * out) for at in shifted[1:]]
+        return self.drawing.label_among("values", words, places)
+
+    def label_all(self, signed: bool) -> Drawing:
+        for member, x, value, inwards in self._values() if self.size else ():
+            words = short(value if signed else abs(value), self.greatest)
+            self.label(member, x, inwards, words, value)
+        return self.drawing
+
+    def _values(self) -> list[tuple[int, float, float, int]]:
+        """The values to print, greatest first: member, x, value, and the way in from an end."""
+        found: dict[tuple[float, ...], tuple[int, float, float, int]] = {}
+        for member, curve in enumerate(self.curves):
+            length = curve.breaks[-1]
+            for x, value in self.extremes[member]:
+                if 0 < x < length:
+                    found[member, x, value] = (member, x, value, 0)
+            ends = zip(self.scaled.ends[member], (0.0, length), (1, -1), strict=True)
+            for node, x, inwards in ends:
+                # Two members at a knee share one value.
+                knee, size = len(self.scaled.leaving[node]) == 2, abs(curve(x)) / self.greatest
+                key = (node, round(size, 4)) if knee else (member, x, curve(x))
+                found.setdefault(key, (member, x, curve(x), inwards))
+        shown = (each for each in found.values() if abs(each[2]) > 2e-3 * self.greatest)
+        return sorted(shown, key=lambda each: -round(abs(each[2]) / self.greatest, 9))
 
 
-def _values(
-    scaled: _Scaled, curves: list[Piecewise], extremes: list[tuple[Peak, Peak]], greatest: float
-) -> list[tuple[int, float, float, int]]:
-    """The moments to print, greatest first: member, x, value, and the way in from an end."""
-    found: dict[tuple[float, ...], tuple[int, float, float, int]] = {}
-    for member, curve in enumerate(curves):
-        length = curve.breaks[-1]
-        for x, moment in extremes[member]:
-            if 0 < x < length:
-                found[member, x, moment] = (member, x, moment, 0)
-        for node, x, inwards in zip(scaled.ends[member], (0.0, length), (1, -1), strict=True):
-            # Two members at a knee share one value.
-            knee = len(scaled.leaving[node]) == 2
-            key = (node, round(abs(curve(x)) / greatest, 4)) if knee else (member, x, curve(x))
-            found.setdefault(key, (member, x, curve(x), inwards))
-    shown = (each for each in found.values() if abs(each[2]) > 2e-3 * greatest)
-    return sorted(shown, key=lambda each: -round(abs(each[2]) / greatest, 9))
+def moment_diagram(forces: FrameForces, height: float) -> Drawing:
+    """Bending moments on the tension side, with their sizes at the ends and at the peaks."""
+    curves = [forces.moment(member) for member in range(len(forces.frame.members))]
+    return Diagram(forces, curves, height).label_all(signed=False)
+
+
+def signed_diagram(
+    forces: FrameForces, curve: Callable[[int], Piecewise], height: float
+) -> Drawing:
+    """Shear or axial force, positive on the left hand."""
+    curves = [curve(member) for member in range(len(forces.frame.members))]
+    return Diagram(forces, curves, height, side=-1).label_all(signed=True)
 
 
 def _steps(curve: Piecewise, scale: float, hatched: bool) -> int:

@@ -12,6 +12,8 @@ from xlframe.tables.cells import Cell, Grid
 from xlframe.tables.output import labelled
 
 AGREEMENT = 1e-6  # of the largest moment: an exact method must be this close to the stiffness one
+EXTREMES_HEADER = ("member", "M_max", "x_M_max", "M_min", "x_M_min", "V_max", "V_min")
+DEFLECTIONS_HEADER = ("member", "d_max", "x_d_max", "d_min", "x_d_min")
 
 
 def end_moments(forces: FrameForces) -> Grid:
@@ -52,7 +54,7 @@ def _extremes(curve: Piecewise) -> list[float]:
 
 
 def member_extremes(forces: FrameForces) -> Grid:
-    rows: Grid = [["member", "M_max", "x_M_max", "M_min", "x_M_min", "V_max", "V_min"]]
+    rows: Grid = [[*EXTREMES_HEADER]]
     end_shears = forces.end_shears.tolist()
     for index, name in enumerate(forces.frame.members.names):
         moment = forces.moment(index)
@@ -62,7 +64,7 @@ def member_extremes(forces: FrameForces) -> Grid:
 
 
 def deflection_extremes(solution: StiffnessSolution) -> Grid:
-    rows: Grid = [["member", "d_max", "x_d_max", "d_min", "x_d_min"]]
+    rows: Grid = [[*DEFLECTIONS_HEADER]]
     for index, name in enumerate(solution.frame.members.names):
         rows.append([name, *_extremes(solution.deflection(index))])
     return rows

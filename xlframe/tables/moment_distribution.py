@@ -1,5 +1,8 @@
 """The tables of moment distribution with sway."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from xlframe.methods.moment_distribution import MomentDistribution
@@ -25,9 +28,14 @@ def end_headings(frame: Frame) -> Grid:
     ]
 
 
-def _lines(frame: Frame, lines: list[tuple[str, Floats]]) -> Grid:
+def by_joint(frame: Frame, lines: Sequence[tuple[str, Sequence[Any]]]) -> Grid:
+    """Named lines with an entry for each member end, as a table under the joints."""
     order = end_order(frame)
-    return [*end_headings(frame), *([name, *(row[order] + 0.0).tolist()] for name, row in lines)]
+    return [*end_headings(frame), *([name, *(line[end] for end in order)] for name, line in lines)]
+
+
+def _lines(frame: Frame, lines: list[tuple[str, Floats]]) -> Grid:
+    return by_joint(frame, [(name, (row + 0.0).tolist()) for name, row in lines])
 
 
 def applied_moments(worked: MomentDistribution, index: int) -> Floats:

@@ -62,20 +62,8 @@ def _write_fixed_end(report: FrameReport, sheet: Sheet, case: CaseCells) -> Fixe
             worked(sheet, members.names[m], pattern, values, left, units.stated(units.moment))
     if one_release or any(len(own) > 1 for own in bent) or prismatic != bent:
         sheet.caption("For each member")
-        ends = list(enumerate(("start", "end")))
-        sheet.listing(
-            [
-                ("Member", members.names),
-                *(
-                    (units.heading(f"FEM {e}", units.moment), [p[i] for p in built])
-                    for i, e in ends
-                ),
-                *(
-                    (units.heading(f"With release, {e}", units.moment), [p[i] for p in freed_ends])
-                    for i, e in ends
-                ),
-            ]
-        )
+        both = [*units.by_end("FEM", built), *units.by_end("With release,", freed_ends)]
+        sheet.listing([("Member", members.names), *both])
     return FixedEnd(built, released)
 
 
@@ -136,8 +124,7 @@ def _prismatic_table(
             (units.heading("C", units.moment), [each.C for each in loads]),
             *((units.heading(n, units.length), [getattr(e, n) for e in loads]) for n in "abc"),
             (units.heading("L", units.length), [report.members[m].L for m, _ in rows]),
-            (units.heading("FEM start", units.moment), [pair[0] for pair in pairs]),
-            (units.heading("FEM end", units.moment), [pair[1] for pair in pairs]),
+            *units.by_end("FEM", pairs),
         ]
     )
     return moments

@@ -48,7 +48,7 @@ def write_factors(report: FrameReport, sheet: Sheet) -> list[Factors]:
     return list(factors)
 
 
-def combination_name(factors: Factors) -> Expression:
+def combination_name(factors: Factors) -> Any:
     """Such as "1.35 G + 1.5 Q", from the factors as they stand."""
     name: Any = None
     for case, factor in factors.items():
@@ -154,7 +154,7 @@ def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells
     C: Any
     W, C = (value, None) if kind == POINT else (None, value)
     if kind == SPREAD:
-        value.number_format = figures(float(force_size(report) / (to - at)), 4)
+        value.number_format = spread_format(report, to - at)
         if value_end:
             value_end.number_format = value.number_format
         W, C = spread_resultant(value, value_end, c) if value_end else (value * c, None)
@@ -165,9 +165,9 @@ def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells
     )
 
 
-def force_size(report: FrameReport) -> float:
-    """A force of the size that the report's format for forces suits."""
-    return 10.0 ** (4 - len(report.force_format.partition(".")[2]))
+def spread_format(report: FrameReport, length: float) -> str:
+    """For a load that is spread over that length."""
+    return figures(report.force_size / length, 4)
 
 
 def _member_table(

@@ -11,7 +11,7 @@ from xlframe.calcsheet import Cell, Sheet, equation, figures, total, worked
 from xlframe.mechanics.members import bending_stiffness, freed
 from xlframe.mechanics.prismatic import end_stiffness
 from xlframe.model.sections import Segment
-from xlframe.reports.frame_context import FrameReport, MemberCells, Strip
+from xlframe.reports.frame_context import FrameReport, MemberCells, Strip, as_array
 from xlframe.reports.frame_parts.typed import GivenHaunch, GivenMember
 
 _POINTS_IF_PRISMATIC, _POINTS_IF_TAPERED = 3, 8
@@ -75,8 +75,8 @@ def write_members(report: FrameReport, sheet: Sheet, given: Sequence[GivenMember
     ]
 
 
-def _depths(report: FrameReport, m: int, haunch: GivenHaunch) -> Iterator[tuple[float, float, Any]]:
-    """Each Gauss point's x and ds, and its depth over h, or None outside the haunches."""
+def _depths(report: FrameReport, m: int, haunch: GivenHaunch) -> Iterator[tuple[Any, ...]]:
+    """Each Gauss point's x, ds, depth over h (None outside the haunches) and piece."""
     length, shape = float(report.frame.members.length[m]), haunch.shape
     span = max(length, (shape.l_start or 0) + (shape.l_end or 0))
     power = 2 if shape.shape == "parabolic" else 1
@@ -102,7 +102,12 @@ def _depths(report: FrameReport, m: int, haunch: GivenHaunch) -> Iterator[tuple[
         for point, weight in zip(points.tolist(), weights.tolist(), strict=True):
             at: Any = middle + point * (high - low) / 2
             depth_there = within[0].depth(at) if tapers else within[0].outer if within else None
-            yield at * length, weight * length * (high - low) / 2, depth_there
+            yield (
+                at * length,
+                weight * length * (high - low) / 2,
+                depth_there,
+                (low * length, high * length),
+            )
 
 
 def _write_strips(
@@ -110,7 +115,7 @@ def _write_strips(
 ) -> list[Strip]:
     units, members = report.units, report.frame.members
     look = figures(float(members.length[m] / members.EI[m]) / 10, 3)
-    xs, widths, depths = zip(*_depths(report, m, haunch), strict=True)
+    xs, widths, depths, pieces = zip(*_depths(report, m, haunch), strict=True)
     ds = [Cell(each, report.length_format) for each in widths]
     ratios = [Cell(each or 1, "0.000") for each in depths]
     weights = [Cell(each / (EI * r**3), look) for each, r in zip(ds, ratios, strict=True)]
@@ -128,7 +133,7 @@ def _write_strips(
         ],
         "0",
     )
-    return list(map(Strip, xs, weights))
+    return list(map(Strip, xs, weights, pieces))
 
 
 def strip_section(report: FrameReport, sheet: Sheet, m: int) -> StripSection:
@@ -153,6 +158,12 @@ def member_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
     if "stiffness" not in report.shared:
         report.shared["stiffness"] = _write_stiffness(report, sheet)
     return report.shared["stiffness"]
+
+
+def stiffness_matrices(report: FrameReport, sheet: Sheet) -> Any:
+    """An array of each member's 2 x 2 matrix of cells, with its releases."""
+    released = as_array([each.released for each in member_stiffness(report, sheet)])
+    return released[:, [[0, 1], [1, 2]]]
 
 
 def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]:

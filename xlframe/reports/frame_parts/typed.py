@@ -1,12 +1,13 @@
 """The input as it was typed, and what its yellow cells come to in the units of the results."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import isnan
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, total, xl
+from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, figures, total, xl
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.page import PORTRAIT
 from xlframe.model.frame import ONLY_CASE, Frame
@@ -19,10 +20,6 @@ from xlframe.tables.frame_units import FrameNumbers
 from xlframe.tables.header import REMARKS, Layout
 from xlframe.tables.reader import InputTable
 
-LIVE_INPUT = (
-    "Change any yellow cell and the whole report follows. Grey cells are a fixed record: to change "
-    "one, change the input file and write the report again."
-)
 _STIFFNESS = ("EI", "E", "I", "b", "h")
 _DEPTHS = ("h_start", "h_end")
 _AXES = {"down": (1, -1.0), "up": (1, 1.0), "left": (0, -1.0), "right": (0, 1.0)}
@@ -127,11 +124,25 @@ class TypedInput:
     def columns(self) -> int:
         return max(PORTRAIT, *(len(table.header) for table in self._tables))
 
-    def write(self, book: Book, sheet: Sheet, units: UnitLabels) -> None:
+    def write(self, book: Book, sheet: Sheet, units: UnitLabels, is_live: bool) -> None:
         for table in self._tables:
             name = table.read.layout.table
+            for cell in () if is_live else chain(*table.columns):
+                cell.style = "record"
             sheet.heading(f"{name.capitalize()}, as typed")
             table.write(book, sheet, units, "Load" if table is self._loads else "")
+            if table is self._tables[0]:
+                self._write_moved(sheet, units)
+
+    def _write_moved(self, sheet: Sheet, units: UnitLabels) -> None:
+        nodes = self._frame.nodes
+        if len(moved := np.flatnonzero((self._frame.typed.xy != nodes.xy).any(axis=1))):
+            sheet.note(
+                "These nodes were within rounding of a straight run, and are taken as on it."
+            )
+            header = ["Node", *(units.heading(f"{axis} used", units.length) for axis in "xy")]
+            rows = [[nodes.names[node], *nodes.xy[node].tolist()] for node in moved]
+            sheet.table([header, *rows], figures(nodes.size, 7), style="record")
 
     def problem(self, book: Book, factors: Sequence[Cell]) -> Cell:
         """What is wrong with the input as it now stands, or empty text."""

@@ -1,0 +1,242 @@
+"""The live check: statics from the typed loads, and compatibility by integrating M/EI."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlframe.calcsheet import (
+    Cell,
+    Expression,
+    Sheet,
+    equation,
+    magnitude,
+    quantity,
+    total,
+    xl,
+)
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, tidy
+from xlframe.reports.frame_parts.forces import Forces, on_joints
+from xlframe.reports.frame_parts.integrals import OwnLoads
+from xlframe.reports.frame_parts.movements import Movements, write_movements
+
+_AGREEMENT = 1e-5  # of the largest moment
+_PERCENT = "0.0000%"
+INDEPENDENT = (
+    "This check starts again from the yellow cells. With the working it shares only the geometry, "
+    "the places and directions of the loads, each EI and EA, and a haunch's strips."
+)
+
+
+class Check(NamedTuple):
+    verdict: Cell
+    movements: Movements
+    scale: Cell  # the largest moment, or if all are but zero, one that rounding is small beside
+
+
+def write_check(
+    report: FrameReport,
+    sheet: Sheet,
+    case: CaseCells,
+    forces: Forces,
+    problem: Cell,
+    exact: Worked | None = None,
+    method: str = "",
+) -> Check:
+    """`problem` is any fault in the input. An approximate `method` comes with an `exact` answer."""
+    units, look, loads = report.units, report.moment_format, OwnLoads(report, case)
+    sheet.heading("Statics, from the loads as typed")
+    sheet.note(INDEPENDENT)
+    loads.write(sheet)
+    unbalanced = _statics(report, sheet, loads, forces)
+    if exact:
+        sheet.heading(f"The {method} method beside the stiffness method")
+        moments, difference = write_comparison(report, sheet, forces.M, exact.end_moments)
+        tensions = exact.tension or [None] * len(moments)
+        sheet.heading("Compatibility of the stiffness method's moments")
+    else:
+        moments = [list(pair) for pair in forces.M]
+        tensions = [
+            N[0] - S1 / own.L
+            for N, (_, S1), own in zip(forces.N, loads.along, report.members, strict=True)
+        ]
+        sheet.heading("Compatibility")
+    movements = write_movements(report, sheet, loads, moments, tensions)
+
+    scale = Cell(_scale(report, loads, forces, moments), look)
+    sheet.heading("Verdict")
+    unit = units.stated(units.moment)
+    sheet.line("Largest moment", *[None] * 5, scale, output=quantity(scale, unit), joined=True)
+
+    def share(words: str, amount: Expression, number_format: str = _PERCENT) -> Cell:
+        size = Cell(amount, look)
+        part = Cell(size / scale, number_format)
+        sheet.line(words, *[None] * 5, size, Cell(" which is", span=1), part, joined=True)
+        return part
+
+    out = share("Greatest out of balance, with each force times the frame's size", unbalanced)
+    gap = share("Greatest moment that would close a gap", movements.misfit)
+    passed: Any = (
+        "OK: every joint balances the typed loads and the members fit together, to "
+        f"{_AGREEMENT:.3%} of the largest moment."
+    )
+    if exact:
+        error = share("Greatest difference from the stiffness method", difference, "0.0%")
+        passed = approximate(f"the {method} method is", error)
+    faults: list[tuple[Expression, Any]] = [
+        (
+            out > _AGREEMENT,
+            "the results are out of balance with the typed loads by " & _percent(out),
+        ),
+        (
+            gap > _AGREEMENT,
+            "the members do not fit together. The working is wrong or has not converged, by "
+            & _percent(gap),
+        ),
+    ]
+    if movements.forced:
+        forced = "the settlement would change the length of a member that has no EA."
+        faults.insert(0, (movements.forced, forced))
+    for wrong, words in reversed(faults):
+        passed = xl.IF(wrong, UnitLabels.join("CHECK FAILS: ", words), passed)
+    return Check(sheet.check(unless_problem(problem, passed), lines=2), movements, scale)
+
+
+def unless_problem(problem: Cell, verdict: Any) -> Expression:
+    unsolved = "CHECK FAILS: the sheet cannot solve this input. Check the yellow cells."
+    return xl.IF(problem.equals(""), xl.IFERROR(verdict, unsolved), "CHECK FAILS: " & problem & ".")
+
+
+def approximate(subject: str, error: Expression) -> Expression:
+    return f"OK, but approximate: {subject} out by up to " & _percent(error, 1)
+
+
+def _percent(share: Expression, decimals: int = 3) -> Expression:
+    return xl.ROUND(100 * share, decimals) & "% of the largest moment."
+
+
+def _scale(
+    report: FrameReport, loads: OwnLoads, forces: Forces, moments: Sequence[Sequence[Cell]]
+) -> Expression:
+    aside, length = report.book.aside, float(report.frame.members.length.mean())
+    pushes = [pair[side] for rows in (forces.V, forces.N) for side in (0, 1) for pair in rows]
+    pushes += [aside(each) for row in loads.applied for each in row[:2] if each]
+    floors = [1e-3 * length * magnitude(pushes)]
+    if sunk := [aside(each) for row in loads.settlement for each in row if each]:
+        weakest = total((own.EI for own in report.members), "MIN")
+        floors.append(1e-3 * weakest * magnitude(sunk) / length**2)
+    return magnitude([pair[side] for side in (0, 1) for pair in moments], *floors, 1e-30)
+
+
+def write_comparison(
+    report: FrameReport,
+    sheet: Sheet,
+    ours: Sequence[Sequence[Cell]],
+    exact: Sequence[Sequence[Any]],
+) -> tuple[list[list[Cell]], Expression]:
+    """Returns the exact moments as they are shown, and the greatest difference."""
+    units, look = report.units, report.moment_format
+    theirs = [[Cell(each, look) for each in pair] for pair in exact]
+    apart = [
+        [Cell(one - other, look) for one, other in zip(*pairs, strict=True)]
+        for pairs in zip(ours, theirs, strict=True)
+    ]
+    sheet.listing(
+        [
+            ("Member", report.frame.members.names),
+            *units.by_end("M", ours),
+            *units.by_end("Exact", theirs),
+            *units.by_end("Error", apart),
+        ]
+    )
+    return theirs, magnitude([pair[side] for side in (0, 1) for pair in apart])
+
+
+def _statics(report: FrameReport, sheet: Sheet, loads: OwnLoads, forces: Forces) -> Expression:
+    """Write what is out of balance on each member, at each joint and on the whole frame."""
+    frame, units, weighted = report.frame, report.units, report.book.weighted
+    looks = (report.force_format, report.force_format, report.moment_format)
+    kinds = (units.force, units.force, units.moment)
+
+    def table(label: str, names: Sequence[str], headings: Sequence[str], rows: Any) -> list[Any]:
+        cells = [
+            [Cell(each or 0, look) for each, look in zip(row, looks, strict=True)] for row in rows
+        ]
+        columns = list(zip(*cells, strict=True))
+        headed = zip(map(units.heading, headings, kinds), columns, strict=True)
+        sheet.listing([(label, names), *headed])
+        return columns
+
+    sheet.caption("Out of balance on each member")
+    equation(
+        sheet,
+        "N start - N end - S0 along,   V start - V end - S0,   M start + M end + V start·L - S1",
+        "Statics",
+    )
+    on_members = table(
+        "Member",
+        frame.members.names,
+        ("Along", "Across", "Moment"),
+        (
+            (
+                N[0] - N[1] - along[0],
+                V[0] - V[1] - across[0],
+                M[0] + M[1] + V[0] * own.L - across[1],
+            )
+            for M, V, N, across, along, own in zip(
+                *forces[:3], loads.across, loads.along, report.members, strict=True
+            )
+        ),
+    )
+    sheet.caption("Out of balance at each joint")
+    equation(sheet, "Σ end forces of its members - the loads on it - its reaction")
+    at_joints = table(
+        "Node",
+        frame.nodes.names,
+        ("Fx", "Fy", "M"),
+        (
+            [
+                weighted([*((each, value) for each, _, value in terms), (-1, load), (-1, reaction)])
+                for terms, load, reaction in zip(*row, strict=True)
+            ]
+            for row in zip(on_joints(report, forces), loads.applied, forces.reactions, strict=True)
+        ),
+    )
+    sheet.caption(f"The whole frame, with moments clockwise about node {frame.nodes.names[0]}")
+    applied = [
+        (node, axis, 1.0, e) for node, row in enumerate(loads.applied) for axis, e in enumerate(row)
+    ]
+    for m, end in enumerate(frame.members.ends[:, 1].tolist()):
+        (S0, S1, *_), (along, _) = loads.across[m], loads.along[m]
+        applied.append((end, 2, -1.0, S1))
+        for axis in (0, 1):
+            applied.append((end, axis, tidy(frame.members.normal[m, axis]), S0))
+            applied.append((end, axis, tidy(frame.members.direction[m, axis]), along))
+    held = [
+        (node, axis, 1.0, e)
+        for node, row in enumerate(forces.reactions)
+        for axis, e in enumerate(row)
+    ]
+    sums = [
+        [
+            Cell(each or 0, look)
+            for each, look in zip(_resultant(report, actions), looks, strict=True)
+        ]
+        for actions in (applied, held)
+    ]
+    whole = [Cell(one + other, look) for one, other, look in zip(*sums, looks, strict=True)]
+    header = ["", *map(units.heading, ("ΣFx", "ΣFy", "ΣM"), kinds)]
+    rows = [header, ["Loads", *sums[0]], ["Reactions", *sums[1]], ["Out of balance", *whole]]
+    sheet.table(rows, totals=(-1,))
+    x, y, moment = ([*a, *b, c] for a, b, c in zip(on_members, at_joints, whole, strict=True))
+    return magnitude(moment, frame.nodes.size * magnitude([*x, *y]))
+
+
+def _resultant(report: FrameReport, actions: Sequence[tuple[int, int, float, Any]]) -> list[Any]:
+    """Of actions that are each a node, an axis, a coefficient and a value."""
+    arms = (report.frame.nodes.xy - report.frame.nodes.xy[0]).tolist()
+    terms: list[list[Any]] = [[], [], []]
+    for node, axis, each, value in actions:
+        terms[axis].append((each, value or None))
+        if axis < 2:
+            terms[2].append((each * (arms[node][1], -arms[node][0])[axis], value or None))
+    return [report.book.weighted(each) for each in terms]

@@ -1,0 +1,89 @@
+"""A case's Results and Check sheets, from the end moments of its working."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, area, magnitude, quantity, shown, total, xl
+from xlframe.calcsheet.headings import heading, with_headings
+from xlframe.methods.statics import FrameForces
+from xlframe.reports.frame_context import FrameReport
+from xlframe.reports.frame_parts import diagrams
+from xlframe.reports.frame_parts.check import Check
+from xlframe.reports.frame_parts.spans import Span
+from xlframe.tables import frame_drawing
+from xlframe.tables.frame_results import DEFLECTIONS_HEADER
+
+
+def drawing_height(report: FrameReport, sheet: Sheet) -> int:
+    """Two drawings share a page, unless the frame is too tall to be read so."""
+    whole = frame_drawing.natural_height(report.frame, sheet.page_height - 120)
+    half = sheet.page_height // 2 - 70
+    return half if half < whole <= 1.4 * half else whole
+
+
+def write_diagrams(
+    report: FrameReport, sheet: Sheet, spans: Sequence[Span], written: FrameForces, check: Check
+) -> None:
+    """Of shear and of axial force."""
+    units, height = report.units, drawing_height(report, sheet)
+    for kind, title, words in (
+        (diagrams.SHEAR, "Shear forces", "Positive"),
+        (diagrams.AXIAL, "Axial forces", "Tension is positive, and"),
+    ):
+        sheet.heading(units.heading(f"{title} to scale", units.force))
+        sheet.caption(f"{words} on the left hand, going from a member's start to its end")
+        diagrams.force_diagram(report, kind, spans, written, check.scale, height).show(sheet)
+
+
+def write_deflections(report: FrameReport, sheet: Sheet, check: Check, by: str = "") -> None:
+    frame, units, movements = report.frame, report.units, check.movements
+    across = diagrams.deflections(report, movements)
+    drawn, times = diagrams.deflected_shape(
+        report, movements, across, drawing_height(report, sheet)
+    )
+    sheet.heading(f"Deflected shape{by}")
+    sheet.caption("Movements are drawn " & shown(times, figures=3) & " times their size")
+    drawn.show(sheet)
+    sheet.heading("Movements")
+    sheet.note(
+        "From M/EI, as the Check sheet finds them. If EI is only relative, so are these. Rotations "
+        "are clockwise."
+    )
+    columns = list(zip(*movements.nodes, strict=True))
+    sway = report.book.aside(magnitude(columns[0]), SCIENTIFIC)
+    if any(map(any, columns)):
+        sheet.caption(
+            "Of the nodes. The Output is the greatest sway",
+            output=quantity(sway, units.stated(units.length)),
+        )
+    headings = (heading(name, units) for name in ("dx", "dy", "rotation"))
+    sheet.listing([("Node", frame.nodes.names), *zip(headings, columns, strict=True)])
+    rows: list[list[Any]] = [
+        [name, *(cell for pick in ("MAX", "MIN") for cell in _peak(report, row, pick, length))]
+        for name, row, length in zip(
+            frame.members.names, across, frame.members.length.tolist(), strict=True
+        )
+    ]
+    greatest = report.book.aside(magnitude([row[c] for c in (1, 3) for row in rows]), SCIENTIFIC)
+    sheet.caption(
+        "Across each member, towards the left hand",
+        output=quantity(greatest, units.stated(units.length)),
+    )
+    sheet.note("Each peak is that of a parabola through the nearest of 13 points along the member.")
+    report.name(
+        "deflections",
+        sheet.table(with_headings([DEFLECTIONS_HEADER, *rows], units), "", split=False),
+    )
+
+
+def _peak(report: FrameReport, row: Sequence[Cell], pick: str, length: float) -> tuple[Cell, Cell]:
+    """The MAX or MIN of evenly spaced values, refined between them, and where it is."""
+    aside, values = report.book.aside, area([row])
+    best = aside(xl.MATCH(total(row, pick), values, 0))
+    middle = aside(xl.MEDIAN(2, best, len(row) - 1))
+    before, at, after = (aside(xl.INDEX(values, 1, middle + step)) for step in (-1, 0, 1))
+    slope, bend = (after - before) / 2, aside(before - 2 * at + after)
+    has_peak = bend < 0 if pick == "MAX" else bend > 0
+    t = aside(xl.IF(has_peak, xl.MEDIAN(-1, -slope / bend, 1), best - middle))
+    x = (middle - 1 + t) * (length / (len(row) - 1))
+    return Cell(at + slope * t + bend * t**2 / 2, SCIENTIFIC), Cell(x, report.length_format)

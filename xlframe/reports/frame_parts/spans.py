@@ -1,0 +1,235 @@
+"""Shear and moment along each member, piece by piece between its loads, and their exact peaks."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from xlframe.calcsheet import (
+    Cell,
+    Expression,
+    Sheet,
+    cell_for,
+    equation,
+    magnitude,
+    quantity,
+    total,
+    worked,
+    xl,
+)
+from xlframe.calcsheet.conventions import BENDING_SIGN
+from xlframe.calcsheet.headings import with_headings
+from xlframe.model.loads import COUPLE, POINT, SPREAD
+from xlframe.reports.frame_context import CaseCells, FrameReport, LoadCells
+from xlframe.reports.frame_parts.forces import Forces
+from xlframe.reports.frame_parts.loads import spread_format
+from xlframe.tables.frame_results import EXTREMES_HEADER
+
+
+class Piece(NamedTuple):
+    """The values just after its start. The load is w + r·t across, and p + s·t along; or 0."""
+
+    start: float
+    length: float
+    M: Cell
+    V: Cell
+    N: Expression
+    w: Any
+    r: Any
+    p: Any
+    s: Any
+
+    def moment(self, t: Any) -> Any:
+        return self.M + self.V * t - self.w * (t**2 / 2) - self.r * (t**3 / 6)
+
+    def shear(self, t: Any) -> Any:
+        return self.V - self.w * t - self.r * (t**2 / 2)
+
+    def axial(self, t: Any) -> Any:
+        return self.N - self.p * t - self.s * (t**2 / 2)
+
+
+class Extremes(NamedTuple):
+    """In the order of `EXTREMES_HEADER`."""
+
+    M_max: Cell
+    x_M_max: Cell
+    M_min: Cell
+    x_M_min: Cell
+    V_max: Cell
+    V_min: Cell
+
+
+class Span(NamedTuple):
+    pieces: Sequence[Piece]
+    extremes: Extremes
+
+
+def _pieces(report: FrameReport, loads: Sequence[LoadCells], m: int, forces: Forces) -> list[Piece]:
+    weighted, length = report.book.weighted, float(report.frame.members.length[m])
+    breaks = sorted({0.0, length, *(x for load in loads for x in (load.at, load.to))})
+    M: Any
+    V: Any
+    N: Any
+    M, V, N = forces.M[m][0], forces.V[m][0], forces.N[m][0]
+    pieces = []
+    for start, end in pairwise(breaks):
+
+        def jump(kind: int, part: str, x: float = start) -> Any:
+            here = (load for load in loads if load.kind == kind and load.at == x)
+            return weighted((getattr(load, part), load.value) for load in here) or 0
+
+        over = [load for load in loads if load.kind == SPREAD and load.at <= start < load.to]
+        (w, r), (p, s) = (_intensity(report, over, part, start) for part in ("across", "along"))
+        look = spread_format(report, length)
+        piece = Piece(
+            start,
+            end - start,
+            Cell(M + jump(COUPLE, "across"), report.moment_format),
+            Cell(V - jump(POINT, "across"), report.force_format),
+            report.book.aside(N - jump(POINT, "along")) if loads else N,
+            cell_for(w, look) or 0,
+            cell_for(r, spread_format(report, length**2)) or 0,
+            p and report.book.aside(p),
+            s and report.book.aside(s),
+        )
+        pieces.append(piece)
+        M, V, N = (along(piece.length) for along in (piece.moment, piece.shear, piece.axial))
+    return pieces
+
+
+def _intensity(report: FrameReport, loads: Sequence[LoadCells], part: str, x: float) -> list[Any]:
+    """Of the spread loads' part across or along the member: its value at x, and its slope."""
+    value: list[tuple[float, Expression]] = []
+    slope = []
+    for load in loads:
+        share = getattr(load, part)
+        value.append((share, load.value))
+        if load.value_end:
+            rise = (load.value_end - load.value) / (load.to - load.at)
+            value.append((share * (x - load.at), rise))
+            slope.append((share, rise))
+    return [report.book.weighted(terms) or 0 for terms in (value, slope)]
+
+
+def _zero_shears(report: FrameReport, piece: Piece) -> list[tuple[Cell, Cell]]:
+    """Each t at which the shear may pass through 0, and the moment there. Outside, both are ""."""
+    aside, w, r, V = report.book.aside, piece.w, piece.r, piece.V
+    roots = [V / w] if w else []
+    if r:
+        # This form of the roots keeps its digits however small r is.
+        q = aside(xl.IFERROR(w + xl.IF(w < 0, -1, 1) * xl.SQRT(w**2 + 2 * r * V), 0))
+        roots = [2 * V / q, -q / r]
+    found = []
+    for root in roots:
+        t = aside(xl.IFERROR(root, 0))
+        inside = Cell(xl.IF(xl.AND(t > 0, t < piece.length), t, ""), report.length_format)
+        moment = xl.IF(inside.equals(""), "", piece.moment(t))
+        found.append((inside, Cell(moment, report.moment_format)))
+    return found
+
+
+def _extremes(
+    report: FrameReport,
+    pieces: Sequence[Piece],
+    zeros: Sequence[Sequence[tuple[Cell, Cell]]],
+    end_shears: Sequence[Cell],
+) -> Extremes:
+    points: list[tuple[Any, Any]] = []  # each distance from the start, and the moment there
+    shears: list[Any] = [*end_shears]
+    for piece, own in zip(pieces, zeros, strict=True):
+        points.append((piece.start, piece.M))
+        points += [(piece.start + xl.N(t), xl.IF(t.equals(""), piece.M, M)) for t, M in own]
+        points.append((piece.start + piece.length, piece.moment(piece.length)))
+        shears += [piece.V, piece.shear(piece.length)]
+        if piece.r:
+            turns = xl.MEDIAN(0, xl.IFERROR(-piece.w / piece.r, 0), piece.length)
+            shears.append(piece.shear(report.book.aside(turns)))
+    moments, along = report.book.unprinted(
+        "Steps", [[Cell(M) for _, M in points], [Cell(V) for V in shears]]
+    )
+    most, least = (Cell(total(moments, each), report.moment_format) for each in ("MAX", "MIN"))
+    noise = report.book.aside(1e-10 * xl.MAX(most, -least))
+    places = []
+    for peak in (most, least):
+        # Of values that are equal but for rounding, the first.
+        reached = (
+            xl.IF(xl.ABS(M - peak) <= noise, x, points[-1][0])
+            for (x, _), M in zip(points, moments, strict=True)
+        )
+        (row,) = report.book.unprinted("Steps", [list(reached)])
+        places.append(Cell(total(row, "MIN"), report.length_format))
+    V_max, V_min = (Cell(total(along, each), report.force_format) for each in ("MAX", "MIN"))
+    return Extremes(most, places[0], least, places[1], V_max, V_min)
+
+
+def write_spans(
+    report: FrameReport, sheet: Sheet, case: CaseCells, forces: Forces
+) -> tuple[list[Span], Cell]:
+    """Returns each member's span, and the greatest moment of all."""
+    names, units = report.frame.members.names, report.units
+    spans, rows = [], []
+    for m, loads in enumerate(case.on_members):
+        pieces = _pieces(report, loads, m, forces)
+        zeros = [_zero_shears(report, piece) for piece in pieces]
+        spans.append(Span(pieces, _extremes(report, pieces, zeros, forces.V[m])))
+        if any(load.across for load in loads):
+            rows += [(names[m], *each) for each in zip(pieces, zeros, strict=True)]
+        else:
+            report.book.unprinted("Steps", [[c for piece in pieces for c in (piece.M, piece.V)]])
+    sheet.heading("Peaks along the members")
+    sheet.note(f"x is from a member's start. {BENDING_SIGN}.")
+    if rows:
+        _pieces_table(report, sheet, rows)
+    peaks = [span.extremes[each] for each in (0, 2) for span in spans]
+    greatest = report.book.aside(magnitude(peaks), report.moment_format)
+    sheet.caption(
+        "The greatest and least in each member",
+        output=quantity(greatest, units.stated(units.moment)),
+    )
+    table = [
+        EXTREMES_HEADER,
+        *([name, *span.extremes] for name, span in zip(names, spans, strict=True)),
+    ]
+    report.name("member_extremes", sheet.table(with_headings(table, units), "", split=False))
+    return spans, greatest
+
+
+def _pieces_table(
+    report: FrameReport, sheet: Sheet, rows: Sequence[tuple[str, Piece, list[tuple[Cell, Cell]]]]
+) -> None:
+    units = report.units
+    names, pieces, zeros = zip(*rows, strict=True)
+    varying = any(piece.r for piece in pieces)
+    sheet.note(
+        "Each row is a piece between loads, with its values just after its start. The load across "
+        f"it is w{' + r·t' * varying}, at t from there. A peak is at an end of a piece, or "
+        "where V is 0."
+    )
+    equation(sheet, f"V(t) = V - w·t{' - r·t²/2' * varying} = 0", "Statics")
+    for name, piece, own in [row for row in rows if row[2]][:1]:
+        t, values = own[0][0], {"M": piece.M, "V": piece.V, "w": piece.w, "r": piece.r}
+        # The shear may have no zero in this piece, and then the row is worked at its start.
+        at = report.book.aside(xl.N(t), report.length_format)
+        result = report.book.aside(piece.moment(at), report.moment_format)
+        pattern = "M(t) = {M} + {V}·{t} - {w}·{t}²/2" + " - {r}·{t}³/6" * varying
+        worked(sheet, name, pattern, {**values, "t": at}, result, units.stated(units.moment))
+    peaks = [
+        (heading, [own[root][part] if root < len(own) else None for own in zeros])
+        for root in (0, 1)
+        for part, heading in enumerate(
+            (units.heading("V = 0 at t", units.length), units.heading("M there", units.moment))
+        )
+    ]
+    sheet.listing(
+        [
+            ("Member", names),
+            (units.heading("From x", units.length), [piece.start for piece in pieces]),
+            (units.heading("Length", units.length), [piece.length for piece in pieces]),
+            (units.heading("w", units.per_length), [piece.w or None for piece in pieces]),
+            (units.heading("r", f"{units.per_length}²"), [piece.r or None for piece in pieces]),
+            (units.heading("V", units.force), [piece.V for piece in pieces]),
+            (units.heading("M", units.moment), [piece.M for piece in pieces]),
+            *peaks,
+        ],
+        report.length_format,
+    )

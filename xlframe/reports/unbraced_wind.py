@@ -1,0 +1,169 @@
+"""The wind on the whole of an unbraced frame: its input, and the sheets of a frame's report."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlframe.calcsheet import Book, Cell, Sheet, conventions, magnitude, total, worked, xl
+from xlframe.calcsheet.blocks import input_table, setting
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.codes.factors import WITH_WIND
+from xlframe.methods import stiffness
+from xlframe.methods.statics import FrameForces
+from xlframe.methods.unbraced import approximate, characteristic_wind, wind_frame
+from xlframe.model.frame import Loading
+from xlframe.model.sections import flanged_inertia, rectangle_inertia
+from xlframe.model.subframe import LEVELS
+from xlframe.model.unbraced import UnbracedFrame, storey_heights
+from xlframe.reports import stiffness as stiffness_sheet
+from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked
+from xlframe.reports.frame_parts.case import CaseWriter
+from xlframe.reports.frame_parts.check import write_comparison
+from xlframe.reports.frame_parts.members import write_members
+from xlframe.reports.frame_parts.typed import GivenMember
+from xlframe.reports.storeys import write_storeys
+from xlframe.reports.subframe.inputs import Inputs, Record
+from xlframe.tables.unbraced_input import COLUMNS
+from xlframe.tables.unbraced_input import LEVELS as LEVEL_ROWS
+
+UNITS = UnitLabels("kN", "m")
+_MM4 = 1e12  # in one m⁴
+_CASE = "Wk"
+
+
+class Wind(NamedTuple):
+    factor: Cell  # on loads that act with the wind
+    end_moments: Sequence[Sequence[Cell]]  # by the chosen method
+    verdict: Cell
+    errors: dict[str, Cell]  # of each approximate method, as a share of the largest moment
+
+
+def write_wind(
+    book: Book, given: Sheet, building: UnbracedFrame, inputs: Inputs, method: str
+) -> Wind:
+    """`inputs` are those of one level's sub-frame. Its columns are made to follow the frame's."""
+    lines = _column_lines(book, given, building, inputs)
+    factor, winds = _design_wind(book, given, building, inputs)
+    frame = wind_frame(building)
+    loading = frame.loading()
+    exact = stiffness.analyse(frame, loading)
+    report = FrameReport(book, frame, [loading], UNITS, lambda _: None)
+    report.take_formats([exact])
+    report.require_room(40 * len(frame.members) + len(frame.nodes) ** 2)
+    given.heading("The whole frame")
+    given.text(
+        f"The bases are {building.base}. A column is named by the node at its head. "
+        "EI is for E = 1."
+    )
+    storey = [*lines, *inputs.spans]
+    write_members(report, given, [_member(each) for each in storey] * len(building.levels))
+    areas = [each.get("area") for each in storey] * len(building.levels) if building.areas else ()
+    loads = [
+        GivenLoad(f"Wk at {level.name}", _CASE, wind, node=node)
+        for level, wind, node in zip(building.levels, winds, frame.loads.node.tolist(), strict=True)
+    ]
+
+    def by_hand(name: str, sheet: Sheet) -> list[list[Cell]]:
+        sheet.heading(f"{name.capitalize()} method")
+        sheet.text(conventions.WIND_METHODS[name], style="note")
+        numbers = approximate(frame, name, building.areas)
+        return write_storeys(report, sheet, report.case(loading), numbers, areas)
+
+    def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
+        if method == "stiffness":
+            return stiffness_sheet.write_working(report, sheet, loading)
+        return Worked(by_hand(method, sheet))
+
+    written: FrameForces = exact
+    if method != "stiffness":
+        written = FrameForces(
+            frame, loading, approximate(frame, method, building.areas).end_moments
+        )
+    writer = CaseWriter(report, method, write_working, loads, book.aside(None), prefix="Wind")
+    case = writer.write({_CASE: factor}, written)
+
+    sheet = book.sheet("Wind compared", "The approximate methods beside the stiffness method")
+    errors = {}
+    for name in conventions.WIND_METHODS:
+        moments = case.end_moments if name == method else by_hand(name, sheet)
+        sheet.heading(f"Errors of the {name} method")
+        theirs, difference = write_comparison(report, sheet, moments, case.exact)
+        largest = magnitude([pair[side] for side in (0, 1) for pair in theirs])
+        errors[name] = Cell(xl.IFERROR(difference / largest, 0), "0.0%")
+    return Wind(factor, case.end_moments, case.verdicts[0], errors)
+
+
+def _member(section: Record) -> GivenMember:
+    inertia = section.get("I")
+    if "bf" in section:
+        inertia = flanged_inertia(*(section[name] for name in ("b", "h", "bf", "hf")))
+    elif "b" in section:
+        inertia = rectangle_inertia(section["b"], section["h"])
+    assert inertia
+    return GivenMember(inertia / _MM4)
+
+
+def _fix(inputs: Inputs, cell: Cell) -> None:
+    """The frame's geometry is a fixed record."""
+    cell.style = "record"
+    inputs.must_hold.append(xl.ABS(cell - cell.value) < 1e-9)
+
+
+def _column_lines(
+    book: Book, sheet: Sheet, building: UnbracedFrame, inputs: Inputs
+) -> list[Record]:
+    names = ["b", "h", *["area"] * bool(building.areas)]
+    lines = [{n: Cell(getattr(line, n), style="input") for n in names} for line in building.columns]
+    rows = [[line.name, *own.values()] for line, own in zip(building.columns, lines, strict=True)]
+    sheet.heading("Lines of columns, from the base to the roof")
+    input_table(book, sheet, COLUMNS, [["column", *names], *rows], style="record")
+    for span in inputs.spans:
+        _fix(inputs, span["L"])
+    for support, own in zip(inputs.supports, lines, strict=True):
+        inputs.must_hold += [xl.N(cell) > 0 for cell in own.values()]
+        for level in (each for each in LEVELS if f"{each}_L" in support):
+            _fix(inputs, support[f"{level}_L"])
+            for name in ("b", "h"):
+                support[f"{level}_{name}"].value = own[name]
+                support[f"{level}_{name}"].style = "body"
+    return lines
+
+
+def _design_wind(
+    book: Book, sheet: Sheet, building: UnbracedFrame, inputs: Inputs
+) -> tuple[Cell, list[Cell]]:
+    """The factor on loads that act with wind, and the characteristic force at each level."""
+    sheet.heading("Wind")
+    setting(book, sheet, "spacing", "Spacing of the frames", building.spacing, "m")
+    setting(book, sheet, "factor_W", "Factor on G, Q and W together", WITH_WIND)
+    spacing, factor = (book.names[name][0][0] for name in ("spacing", "factor_W"))
+    rows: list[list[Any]] = [
+        [each.name, Cell(each.y), *(Cell(v, style="input") for v in (each.pressure, each.force))]
+        for each in building.levels
+    ]
+    input_table(
+        book, sheet, LEVEL_ROWS, [["level", "y", "pressure", "force"], *rows], style="record"
+    )
+    names, levels, pressures, forces = zip(*rows, strict=True)
+    for cell in levels:
+        _fix(inputs, cell)
+    typed = [spacing, factor, *pressures, *forces]
+    inputs.must_hold += [total(typed, "COUNT").equals(len(typed)), spacing > 0]
+    heights = [Cell(each, "0.00") for each in storey_heights(building.levels)]
+    winds = [
+        Cell(each, "0.00") for each in characteristic_wind(heights, pressures, forces, spacing)
+    ]
+    values = {
+        "spacing": spacing,
+        "force": forces[0],
+        "p below": pressures[0],
+        "h below": heights[0],
+        "p above": pressures[1] if len(rows) > 1 else None,
+        "h above": heights[1] if len(rows) > 1 else None,
+    }
+    pattern = "Wk = {spacing}·({p below}·{h below} + {p above}·{h above})/2 + {force}"
+    sheet.note(
+        "A level takes the pressure p on half of the storey below it and half of that above."
+    )
+    worked(sheet, f"Level {names[0]}", pattern, values, winds[0], UNITS.force, "Jaini")
+    sheet.listing([("Level", names), ("Storey h (m)", heights), ("Wk (kN)", winds)])
+    return factor, winds
