@@ -2,6 +2,8 @@
 
 import csv
 import random
+import re
+from decimal import Decimal
 from math import isclose
 
 from openpyxl import load_workbook
@@ -91,3 +93,24 @@ def retyped(tables, seed):
 
 
 _RETYPED = {"EI": 10, "E": 3, "I": 5, "EA": 5, "b": 2, "h": 1.4, "value": 1, "value_end": 1}
+
+
+def assert_worked_rows_add_up(path):
+    """Each printed line of numbers comes to its result, as closely as its rounding lets it."""
+    lines = [text for text in cached(path).values() if str(text).count(" = ") == 2]
+    found = [re.fullmatch(r".* = ([-+×/()²³|,.\dE max]+) = (\S+)", text) for text in lines]
+    assert any(found)
+    for match in filter(None, found):
+        text = re.sub(r"\|([^|]*)\|", r"abs(\1)", match[1])
+        text = text.replace("×", "*").replace("²", "**2").replace("³", "**3")
+        slack = _last_digit(match[2])
+        for number in re.finditer(r"\d+\.\d+(E[-+]\d+)?|\d{4,}", text):
+            nudged = f"{text[: number.start()]}({number[0]} + {_last_digit(number[0])})"
+            slack += abs(eval(nudged + text[number.end() :]) - eval(text))
+        assert abs(eval(text) - float(match[2])) <= slack, match[0]
+
+
+def _last_digit(number):
+    if "." not in number and len(number) > 4:  # it may have been rounded to five figures
+        return 10.0 ** (len(number) - 5)
+    return 10.0 ** Decimal(number).as_tuple().exponent

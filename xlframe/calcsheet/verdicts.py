@@ -23,7 +23,7 @@ def write_verdicts(
         sheet.caption("Found for the input as it was when this report was written")
     for finding in findings:
         sheet.check(finding, ceil(len(finding) * CHARACTER_WIDTH * _BOLD / sheet.width))
-    if findings:
+    if findings and live:
         sheet.caption("The sheet's own check, which follows the yellow cells")
     fails = not all(finding.startswith("OK") for finding in findings)
     see = "Do not rely on this: see the failed check above." if fails else "OK, but see above."

@@ -11,10 +11,10 @@ from xlframe.calcsheet.conventions import FRAME_ASSUMPTIONS, LIVE_INPUT, UnitLab
 from xlframe.calcsheet.drawings import figure
 from xlframe.calcsheet.page import PORTRAIT
 from xlframe.calcsheet.verdicts import write_verdicts
+from xlframe.checks.frame import check_frame
 from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
-from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
-from xlframe.model.frame import Frame
+from xlframe.methods.stiffness import StiffnessSolution
 from xlframe.reports.frame_context import FrameReport
 from xlframe.reports.frame_parts.case import Case, CaseWriter, write_drawings
 from xlframe.reports.frame_parts.forces import reaction_columns
@@ -24,8 +24,6 @@ from xlframe.reports.frame_parts.record import write_record
 from xlframe.reports.frame_parts.results import drawing_height
 from xlframe.reports.frame_parts.typed import TypedInput
 from xlframe.tables import frame_drawing, frame_results
-
-Solved = Sequence[tuple[FrameForces, StiffnessSolution]]
 
 # A larger frame's report is a fixed record of its results.
 MOST_LIVE_MEMBERS = 150
@@ -38,17 +36,8 @@ _FIXED = (
 _SMALLEST_DRAWING = 200
 
 
-def solve_cases(
-    frame: Frame, cases: Sequence[str | None], method: str
-) -> list[tuple[FrameForces, StiffnessSolution]]:
-    """Each case by the method, and by the stiffness method."""
-    solver = StiffnessSolver(frame)
-    by_method = (catalogue.solve(frame, case, method) for case in cases)
-    return [(forces, solver.solve(forces.loading)) for forces in by_method]
-
-
 def frame_report(
-    solved: Solved,
+    solved: Sequence[catalogue.Solved],
     method: str,
     units: UnitLabels,
     title: Mapping[str, Any],
@@ -85,7 +74,9 @@ def frame_report(
         ]
     else:
         report.require_room(20 * len(frame.members))
-        cases = [_fixed_case(report, method, *each) for each in solved]
+        cases = [_fixed_case(report, *each) for each in solved]
+        if not findings:
+            cases[0] = cases[0]._replace(verdicts=check_frame(solved, method).lines)
     _summary(report, summary, cases, findings)
     summary.heading("Basis")
     for assumption in (*writer.ASSUMPTIONS, *FRAME_ASSUMPTIONS, LIVE_INPUT if is_live else _FIXED):
@@ -93,17 +84,14 @@ def frame_report(
     return book
 
 
-def _fixed_case(
-    report: FrameReport, method: str, forces: FrameForces, exact: StiffnessSolution
-) -> Case:
+def _fixed_case(report: FrameReport, forces: FrameForces, exact: StiffnessSolution) -> Case:
     name, frame = forces.loading.name, report.frame
     sheet = report.book.sheet(report.numbered("Results", forces.loading), f"Results: {name}")
     write_record(report, sheet, forces, exact)
-    difference = frame_results.relative_difference(forces.end_moments, exact)
     peaks = [abs(row[c]) for row in frame_results.member_extremes(forces)[1:] for c in (1, 3)]
     return Case(
         name,
-        [frame_results.verdict(method, difference)],
+        [],
         forces.end_moments.tolist(),
         np.where(frame.nodes.held, forces.reactions, np.array(None)).tolist(),
         report.book.aside(max(peaks), report.moment_format),
@@ -120,6 +108,7 @@ def _summary(
     labelled = [
         (UnitLabels.join(f"{number.strip()}: ", case.name) if number else "", case.verdicts)
         for number, case in zip(numbers, cases, strict=True)
+        if case.verdicts
     ]
     write_verdicts(sheet, findings, labelled)
     room = sheet.room_left - 110

@@ -29,12 +29,11 @@ import numpy as np
 
 from xlframe.calcsheet import Book, Cell, Expression, Operand, figures
 from xlframe.calcsheet.conventions import UnitLabels
-from xlframe.methods.statics import FrameForces
+from xlframe.methods.statics import FrameForces, moment_scale
 from xlframe.model.arrays import largest
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.model.loads import MemberLoads
-from xlframe.tables.frame_results import moment_scale
 
 MOST_CELLS = 400_000  # of working in one report
 

@@ -69,7 +69,7 @@ def unbraced_report(
     ):
         summary.text(f"• {line}")
     write_beam_summary(book, summary, inputs, worst)
-    _columns(summary, building, braced, gravity, wind)
+    _columns(book, summary, building, braced, gravity, wind)
     summary.gap()
     diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
     return book
@@ -99,7 +99,12 @@ def _with_wind(
 
 
 def _columns(
-    sheet: Sheet, building: UnbracedFrame, braced: Governing, gravity: Case, wind: AtLevel
+    book: Book,
+    sheet: Sheet,
+    building: UnbracedFrame,
+    braced: Governing,
+    gravity: Case,
+    wind: AtLevel,
 ) -> None:
     rows: list[list[Any]] = []
     for index, line in enumerate(building.columns):
@@ -121,4 +126,6 @@ def _columns(
         greatest,
         UNITS.moment,
     )
-    sheet.table(with_headings([_COLUMNS, *rows], UNITS), "0.00")
+    book.name(
+        "column_moments", sheet.table(with_headings([_COLUMNS, *rows], UNITS), "0.00", split=False)
+    )

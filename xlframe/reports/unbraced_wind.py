@@ -115,7 +115,7 @@ def _column_lines(
     lines = [{n: Cell(getattr(line, n), style="input") for n in names} for line in building.columns]
     rows = [[line.name, *own.values()] for line, own in zip(building.columns, lines, strict=True)]
     sheet.heading("Lines of columns, from the base to the roof")
-    input_table(book, sheet, COLUMNS, [["column", *names], *rows], style="record")
+    input_table(book, sheet, COLUMNS, [["support", *names], *rows], style="record")
     for span in inputs.spans:
         _fix(inputs, span["L"])
     for support, own in zip(inputs.supports, lines, strict=True):

@@ -145,7 +145,7 @@ def write_comparison(
             ("Member", report.frame.members.names),
             *units.by_end("M", ours),
             *units.by_end("Exact", theirs),
-            *units.by_end("Error", apart),
+            *units.by_end("Differ", apart),
         ]
     )
     return theirs, magnitude([pair[side] for side in (0, 1) for pair in apart])

@@ -181,7 +181,9 @@ def _reactions(
     sheet.note("What each support applies to the frame: to the right, up and clockwise.")
     rows = zip(nodes.names, (each[1] for each in terms), (r[1] for r in reactions), strict=True)
     worked_sum(sheet, "Ry", rows, units.stated(units.force))
-    sheet.listing([("Node", nodes.names), *reaction_columns(report, reactions)])
+    header, columns = zip(("Node", nodes.names), *reaction_columns(report, reactions), strict=True)
+    supports = [row for row in zip(*columns, strict=True) if any(row[1:])]
+    report.name("reactions", sheet.table([header, *supports], "", split=False))
     return reactions
 
 
