@@ -4,7 +4,10 @@ import csv
 import random
 import re
 from decimal import Decimal
+from functools import lru_cache
+from io import BytesIO
 from math import isclose
+from pathlib import Path
 
 from openpyxl import load_workbook
 from openpyxl.worksheet.formula import ArrayFormula
@@ -22,6 +25,16 @@ def frame_folder(folder, tables):
     return csv_folder(folder, **dict(zip(("nodes", "members", "loads"), tables, strict=True)))
 
 
+def with_values(path):
+    """A workbook with its cached values, read once however often it is asked for."""
+    return _read(Path(path).read_bytes())
+
+
+@lru_cache(16)
+def _read(data):
+    return load_workbook(BytesIO(data), data_only=True)
+
+
 def named_cells(workbook, name):
     """The rows of cells of a defined name."""
     ((sheet, cells),) = workbook.defined_names[name].destinations
@@ -30,7 +43,7 @@ def named_cells(workbook, name):
 
 
 def named_values(path, name):
-    rows = named_cells(load_workbook(path, data_only=True), name)
+    rows = named_cells(with_values(path), name)
     return [[cell.value for cell in row] for row in rows]
 
 
@@ -49,7 +62,7 @@ def cached(path):
     """Every cached value and constant of a workbook, by sheet and cell."""
     return {
         (sheet.title, cell.coordinate): cell.value
-        for sheet in load_workbook(path, data_only=True)
+        for sheet in with_values(path)
         for row in sheet.iter_rows()
         for cell in row
         if cell.value not in (None, "")

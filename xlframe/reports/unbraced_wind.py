@@ -141,7 +141,7 @@ def _design_wind(
         for each in building.levels
     ]
     input_table(
-        book, sheet, LEVEL_ROWS, [["level", "y", "pressure", "force"], *rows], style="record"
+        book, sheet, LEVEL_ROWS, [["level", "y", "pressure", "force"], *rows[::-1]], style="record"
     )
     names, levels, pressures, forces = zip(*rows, strict=True)
     for cell in levels:
@@ -165,5 +165,7 @@ def _design_wind(
         "A level takes the pressure p on half of the storey below it and half of that above."
     )
     worked(sheet, f"Level {names[0]}", pattern, values, winds[0], UNITS.force, "Jaini")
-    sheet.listing([("Level", names), ("Storey h (m)", heights), ("Wk (kN)", winds)])
+    sheet.listing(
+        [("Level", names[::-1]), ("Storey h (m)", heights[::-1]), ("Wk (kN)", winds[::-1])]
+    )
     return factor, winds
