@@ -87,8 +87,8 @@ def less_load(loads):
 @pytest.mark.parametrize(
     ("path", "spoil"),
     [
-        ("model.frame_builder:_member_loads", less_load),
-        ("model.frame_builder:_member_loads", lambda loads: replace(loads, along=-loads.along)),
+        ("model.load_builder:_member_loads", less_load),
+        ("model.load_builder:_member_loads", lambda loads: replace(loads, along=-loads.along)),
         ("model.loads:place_loads", each_times(1, 0.9, 1)),
         ("model.frame:Frame.loading", lambda each: replace(each, on_nodes=0.7 * each.on_nodes)),
         ("model.sections:Haunch.profile", lambda segments: ()),
@@ -125,7 +125,7 @@ def test_a_fault_in_the_mechanics_is_red(plant, path, spoil):
     ("path", "spoil"),
     [
         ("mechanics.prismatic:fixed_end_moments", times(0.5)),
-        ("model.frame_builder:_member_loads", less_load),
+        ("model.load_builder:_member_loads", less_load),
     ],
 )
 def test_a_fault_that_every_method_shares_is_red(plant, method, path, spoil):

@@ -121,3 +121,44 @@ def random_frame(seed, stretchy=False, releases=True):
         nodes.append(["tip", xs[0] - 2.5, ys[1] + rng.choice([0, 1]), None])
         join("N10", "tip")
     return nodes, members, random_loads(rng, nodes, members, settlement=rng.random() < 0.4)
+
+
+FEATURES = ("kr", "springs", "guided", "slope", "joints", "rotation", "temperature", "gradient")
+
+
+def as_built(seed, stretchy=False, features=FEATURES):
+    """A random frame with some of the springs, joints and imposed strains that real ones have."""
+    rng = np.random.default_rng([seed, 16])
+    nodes, members, loads = map(records, random_frame(seed, stretchy))
+    first, *bases = (node for node in nodes if node["support"])
+
+    def chance(feature, odds):
+        return rng.random() < odds and feature in features
+
+    for node in bases:
+        if chance("slope", 0.25):
+            node |= {"support": "roller", "angle": rng.uniform(-40, 40)}
+        elif chance("guided", 0.25):
+            node["support"] = "guided-x"
+        elif chance("springs", 0.35):
+            node |= {"support": None, "kx": rng.uniform(1e3, 1e5), "ky": rng.uniform(1e4, 1e5)}
+        if node["support"] not in ("fixed", "guided-x") and chance("kr", 0.6):
+            node["kr"] = rng.uniform(1e3, 5e4)
+        if node["support"] in ("roller", "guided-x"):  # or a hinged beam might leave it loose
+            node |= {"kx": 2e3} if "springs" in features else {}
+    for node in nodes:
+        if not node["support"] and chance("springs", 0.1):
+            node["kx"] = rng.uniform(1e2, 1e4)
+    if chance("rotation", 0.6):
+        loads.append({"node": first["node"], "type": "rotation", "value": rng.uniform(-2e-3, 2e-3)})
+    for member in members:
+        member |= {"alpha": 1.2e-5, "h": rng.uniform(0.3, 0.7)}
+        for end in ("start", "end"):
+            if member["release"] not in (end, "both") and chance("joints", 0.25):
+                member[f"k_{end}"] = rng.uniform(5e3, 1e5)
+        for kind in ("temperature", "gradient"):
+            if chance(kind, 0.3):
+                loads.append(
+                    {"member": member["member"], "type": kind, "value": rng.uniform(-30, 40)}
+                )
+    return table(nodes), table(members), table(loads)

@@ -10,6 +10,7 @@ from tests.support.frames import records
 
 VECTORS = {"down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
 HOLDS = {"fixed": (0, 1, 2), "pinned": (0, 1), "roller": (1,), "brace": (0,)}
+HOLDS |= {"guided-x": (1, 2), "guided-y": (0, 2)}
 
 
 def _element(EI, EA, L):
@@ -57,7 +58,7 @@ def solve(nodes, members, loads):
     index = {node["node"]: i for i, node in enumerate(nodes)}
     size = 3 * len(nodes) + 2 * len(members)
     K, F = np.zeros((size, size)), np.zeros(size)
-    ties, elements = [], []
+    ties, gaps, elements = [], [], []
     for number, member in enumerate(members):
         i, j = index[member["start"]], index[member["end"]]
         dx, dy = nodes[j]["x"] - nodes[i]["x"], nodes[j]["y"] - nodes[i]["y"]
@@ -67,33 +68,64 @@ def solve(nodes, members, loads):
         T[:2, :2] = T[3:5, 3:5] = turn
         freedoms = [3 * i, 3 * i + 1, 3 * i + 2, 3 * j, 3 * j + 1, 3 * j + 2]
         for side, end in enumerate(("start", "end")):
-            if member.get("release") in (end, "both"):
-                freedoms[2 + 3 * side] = 3 * len(nodes) + 2 * number + side
+            if member.get("release") in (end, "both") or member.get(f"k_{end}"):
+                pair = [freedoms[2 + 3 * side], 3 * len(nodes) + 2 * number + side]
+                freedoms[2 + 3 * side] = pair[1]
+                K[np.ix_(pair, pair)] += (member.get(f"k_{end}") or 0) * np.array(
+                    [[1, -1], [-1, 1]]
+                )
         k = _element(member["EI"], member.get("EA") or 0, L)
-        own = [load for load in loads if load.get("member") == member["member"]]
-        f = sum((_consistent(load, L, turn) for load in own), np.zeros(6))
+        f, growth = np.zeros(6), 0.0
+        for load in (load for load in loads if load.get("member") == member["member"]):
+            if load["type"] == "temperature":
+                growth += member["alpha"] * load["value"] * L
+            elif load["type"] == "gradient":
+                f[[2, 5]] += (
+                    member["EI"] * member["alpha"] * load["value"] / member["h"] * np.array([1, -1])
+                )
+            else:
+                f += _consistent(load, L, turn)
+        f += k[3] * growth
         K[np.ix_(freedoms, freedoms)] += T.T @ k @ T
         F[freedoms] += T.T @ f
         elements.append((freedoms, k @ T, f))
         if not member.get("EA"):
             ties.append(np.zeros(size))
             ties[-1][freedoms] = (T[3] - T[0]) / np.sqrt(L)
+            gaps.append(growth / np.sqrt(L))
     u = np.zeros(size)
     for load in (load for load in loads if load.get("node")):
         first = 3 * index[load["node"]]
-        if load["type"] == "moment":
-            F[first + 2] -= load["value"]
+        if load["type"] in ("moment", "rotation"):
+            (u if load["type"] == "rotation" else F)[first + 2] -= load["value"]
         else:
             vector = load["value"] * np.array(VECTORS[load.get("direction") or "down"])
             (u if load["type"] == "settlement" else F)[first : first + 2] += vector
+    # A sloping roller's node is given axes along and across its surface.
+    springs = np.zeros(size)
+    springs[: 3 * len(nodes)] = [node.get(k) or 0 for node in nodes for k in ("kx", "ky", "kr")]
+    R = np.eye(size)
+    for i, node in enumerate(nodes):
+        c, s = (
+            np.cos(np.radians(node.get("angle") or 0)),
+            np.sin(np.radians(node.get("angle") or 0)),
+        )
+        R[3 * i : 3 * i + 2, 3 * i : 3 * i + 2] = [[c, -s], [s, c]]
+    whole, pushed, u = R.T @ (K + np.diag(springs)) @ R, R.T @ (F + springs * u), R.T @ u
     held = [3 * i + a for i, node in enumerate(nodes) for a in HOLDS.get(node.get("support"), ())]
-    free = [f for f in range(size) if f not in held and K[f, f] + sum(t[f] ** 2 for t in ties) > 0]
     C = np.array(ties).reshape(-1, size) * np.abs(K).max()
+    turned, gaps = C @ R, np.array(gaps) * np.abs(K).max()
+    free = [
+        f for f in range(size) if f not in held and whole[f, f] + turned[:, f] @ turned[:, f] > 0
+    ]
+    u[free] = 0
     matrix = np.block(
-        [[K[np.ix_(free, free)], C[:, free].T], [C[:, free], np.zeros((len(C),) * 2)]]
+        [[whole[np.ix_(free, free)], turned[:, free].T], [turned[:, free], np.zeros((len(C),) * 2)]]
     )
-    answer = np.linalg.lstsq(matrix, np.r_[(F - K @ u)[free], -C @ u], rcond=1e-13)[0]
+    wanted = np.r_[(pushed - whole @ u)[free], gaps - turned @ u]
+    answer = np.linalg.lstsq(matrix, wanted, rcond=1e-13)[0]
     u[free] = answer[: len(free)]
+    u = R @ u
     reactions = K @ u + C.T @ answer[len(free) :] - F
     moments = np.array([-(kT @ u[freedoms] - f)[[2, 5]] for freedoms, kT, f in elements])
     count = 3 * len(nodes)

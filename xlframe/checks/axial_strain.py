@@ -1,12 +1,13 @@
 """Doubts about an answer that holds only if members do not stretch at all."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from xlframe.checks.frame_answer import Answer
 from xlframe.checks.proportions import Proportions
-from xlframe.checks.verdict import AGREEMENT
+from xlframe.checks.verdict import AGREEMENT, percent
 from xlframe.methods.stiffness import StiffnessSolver
 from xlframe.model.arrays import Bools, Floats, largest
 from xlframe.model.errors import ConvergenceError
@@ -31,17 +32,31 @@ class AxialStrain:
     def _solver(self) -> StiffnessSolver:
         return StiffnessSolver(self.frame.with_EA(self._proportions.likely_EA))
 
+    def effect(self, answers: Sequence[Answer]) -> str:
+        """What named sections would change, where a hand method has left out their strain."""
+        sections = self.frame.typed.sections
+        if not sections or all(self._proportions.has_EA[index] for index in sections.steel):
+            return ""
+        changes = (
+            self._solver.solve(each.forces.loading).end_moments - each.moments for each in answers
+        )
+        share = max(map(largest, changes)) / max(each.scale for each in answers)
+        return (
+            " It leaves out the sections' axial strain, which would change a moment by up to "
+            f"{percent(max(share, 1e-4))} of the largest."
+        )
+
     def doubt(self, exact: Answer) -> str:
         return self._magnified(exact) or self._stretched(exact)
 
     def _magnified(self, exact: Answer) -> str:
         """With a hinge, a flat arch is statically determinate, so no EA would show it up."""
         nodes, members, total = self.frame.nodes, self.frame.members, exact.loads.total
-        if exact.loads.settlement.any() or not largest(exact.tensions) > _MAGNIFIED * total > 0:
+        if exact.loads.imposed or not largest(exact.tensions) > _MAGNIFIED * total > 0:
             return ""
         times = np.abs(exact.tensions.ravel()) / total
         following, kink = continuations(nodes.xy, members.ends, _FLAT)
-        free = ~nodes.held[members.ends.ravel(), :2].any(axis=1)
+        free = ~nodes.is_supported[members.ends.ravel()]
         shared = np.minimum(times, times[following]) * (following >= 0) * free
         carried = np.where(shared > _MAGNIFIED, shared * kink, 0.0)
         if carried.max() > _MATTERS:
@@ -82,6 +97,9 @@ class AxialStrain:
         # A brace is designed for its own force, however much more the columns carry.
         own = np.maximum(np.abs([exact.tensions, tensions]).max(axis=0), force / 3)
         own[~proportions.is_bar] = force
+        mend = self._give_EA
+        if (sections := self.frame.typed.sections) and len(sections.steel) == len(members):
+            mend = "Use the stiffness method, which allows for it."
         # The change in a member's moments is a straight line, so it is greatest at an end.
         for what, before, after, greatest, allowed in (
             (
@@ -107,7 +125,7 @@ class AxialStrain:
                     "the answer depends on members not stretching. With "
                     f"{'the EA of their sections' if known else 'a likely EA'}, the {what} in "
                     f"{members.names[end // 2]} at {self.frame.nodes.names[members.ends.flat[end]]}"
-                    f" goes from {was} to {now}. {self._give_EA}"
+                    f" goes from {was} to {now}. {mend}"
                 )
         return ""
 

@@ -6,7 +6,7 @@ moments are positive with tension on the right hand, going from a member's start
 
 from collections.abc import Mapping, Sequence
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -82,8 +82,17 @@ class Bent(NamedTuple):
     sag: Floats
 
 
-def bend(actions: Actions, length: Floats, EI: Floats, haunches: Mapping[int, Haunch]) -> Bent:
-    """By virtual work: ∫ M·m/EI, where m is from a unit couple at an end or force at the middle."""
+def bend(
+    actions: Actions,
+    length: Floats,
+    EI: Floats,
+    haunches: Mapping[int, Haunch],
+    by_depth: bool = False,
+) -> Bent:
+    """By virtual work: ∫ M·m/EI, where m is from a unit couple at an end or force at the middle.
+
+    With `by_depth`, a haunch is stiffer only as its depth: so it is to a temperature gradient.
+    """
     cuts = [_cuts(haunches.get(index), L) for index, L in enumerate(length.tolist())]
     count = np.array([len(each) - 1 for each in cuts])
     edges, first = np.concatenate(cuts), np.cumsum(count + 1) - count - 1
@@ -99,10 +108,40 @@ def bend(actions: Actions, length: Floats, EI: Floats, haunches: Mapping[int, Ha
         stiffness = EI[loads.member] * np.ones_like(x)
         for index, haunch in haunches.items():
             own = loads.member == index
-            stiffness[:, own] *= (_depth(haunch, length[index], x[:, own]) / haunch.h) ** 3
+            depth = _depth(haunch, length[index], x[:, own])
+            stiffness[:, own] *= depth / haunch.h if by_depth else _enlarged(haunch, depth)[1]
         turn = loads.before(x)[1] / stiffness * (high - low) * _WEIGHTS[:, None] / 2
         totals += (turn * np.array([1 - x / L, -x / L, np.minimum(x, L - x) / 2])).sum(axis=1)
     return Bent(*(sum_by(loads.member, each, len(length)) for each in totals))
+
+
+def area_along(haunch: Haunch | None, length: float) -> Floats:
+    """Rows of first, last, at and to, which give a member's area as a multiple of its own."""
+    if haunch is None:
+        return np.array([[1.0, 1.0, 0.0, length]])
+    edges = np.unique(
+        [*_cuts(haunch, length), *np.linspace(0, length, 1 + 60 * (haunch.shape == "parabolic"))]
+    )
+    low, width = edges[:-1], np.diff(edges)
+    x = low + width * (_POINTS[:, None] + 1) / 2
+    area = _enlarged(haunch, _depth(haunch, length, x))[0]
+    mean, slope = _WEIGHTS @ area / 2, 1.5 * (_WEIGHTS * _POINTS) @ area
+    return np.column_stack([mean - slope, mean + slope, low, low + width])
+
+
+def _enlarged(haunch: Haunch, depth: Floats) -> tuple[Any, Any]:
+    """The area and I at a depth, as multiples of the member's own."""
+    if (steel := haunch.section) is None:
+        return depth / haunch.h, (depth / haunch.h) ** 3
+    # From the top: the rolled section, then a web, and a flange that ends at the whole depth.
+    joint = np.maximum(depth - steel.tf, steel.h)
+    plates = ((steel.tw, steel.h, joint), (steel.b, joint, depth))
+    area, first, second = (
+        sum(width * (low**power - top**power) / power for width, top, low in plates)
+        + steel.A * (steel.h / 2) ** (power - 1)
+        for power in (1, 2, 3)
+    )
+    return area / steel.A, 1 + (second - first**2 / area) / steel.I
 
 
 def _haunch_ends(haunch: Haunch, length: float) -> list[tuple[float, float, float]]:
@@ -118,6 +157,8 @@ def _cuts(haunch: Haunch | None, length: float) -> list[float]:
         for depth, inner, outer in _haunch_ends(haunch, length):
             pieces = ceil(4 * max(depth / haunch.h, haunch.h / depth))
             cuts += np.linspace(inner, outer, pieces + 1).tolist()
+            if haunch.section and depth - haunch.h > haunch.section.tf:
+                cuts.append(inner + (outer - inner) * haunch.section.tf / (depth - haunch.h))
     return sorted(cuts)
 
 

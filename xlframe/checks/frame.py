@@ -5,10 +5,11 @@ from functools import partial
 from itertools import chain, islice
 
 from xlframe.checks.axial_strain import AxialStrain
-from xlframe.checks.frame_answer import Answer, TypedLoads
+from xlframe.checks.frame_answer import Answer
 from xlframe.checks.geometry import geometry_doubts
 from xlframe.checks.proportions import Proportions
 from xlframe.checks.stiffnesses import movement_doubt, stiffness_doubt
+from xlframe.checks.typed_loads import TypedLoads
 from xlframe.checks.verdict import AMBER, REPORT_IT, Verdict, percent
 from xlframe.methods.catalogue import METHODS, Solved
 from xlframe.methods.statics import relative_difference
@@ -32,8 +33,12 @@ def check_frame(solved: Sequence[Solved], method: str, give_EA: str = _GIVE_EA) 
             found.insert(0, _failures(Answer(loads, forces), method, exact))
         failures += [_in_case(each, reference) for each in islice(chain(*found), 1)]
     passed = _passed(solved, method)
+    if failures:
+        return Verdict(passed, tuple(failures))
+    proportions = Proportions(frame)
+    strain = AxialStrain(proportions, give_EA)
     return Verdict(
-        passed, tuple(failures), () if failures else tuple(_doubts(frame, answers, give_EA))
+        passed + strain.effect(answers), (), tuple(_doubts(proportions, strain, answers))
     )
 
 
@@ -53,13 +58,14 @@ def _in_case(message: str, answer: Answer) -> str:
     return f"under {answer.forces.loading.name}, {message}" if several else message
 
 
-def _doubts(frame: Frame, answers: Sequence[Answer], give_EA: str) -> Iterator[str]:
-    yield from islice(geometry_doubts(frame), _MOST_DOUBTS)
-    proportions = Proportions(frame)
+def _doubts(
+    proportions: Proportions, strain: AxialStrain, answers: Sequence[Answer]
+) -> Iterator[str]:
+    yield from islice(geometry_doubts(proportions.frame), _MOST_DOUBTS)
     if unreal := stiffness_doubt(proportions):
         yield unreal  # and so every movement and strain is unreal too
         return
-    for doubt in (AxialStrain(proportions, give_EA).doubt, partial(movement_doubt, proportions)):
+    for doubt in (strain.doubt, partial(movement_doubt, proportions)):
         # Each is told once, for the first case that raises it.
         yield from islice((_in_case(found, each) for each in answers if (found := doubt(each))), 1)
 
@@ -83,7 +89,8 @@ def with_units(verdict: Verdict, frame: Frame, asked: bool) -> Verdict:
     Nobody who types feet expects metres back, so that is a doubt until units are asked for.
     """
     typed = frame.typed.units
-    if not (frame.is_converted or asked):
+    by_sections = frame.units and not typed
+    if not (frame.is_converted or asked or by_sections):
         return verdict
     imperial = [unit for unit in IMPERIAL if unit in typed]
     if imperial and not asked:

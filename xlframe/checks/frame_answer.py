@@ -10,76 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from xlframe.checks.beam_theory import Actions, Bent, bend
+from xlframe.checks.beam_theory import Bent, bend
+from xlframe.checks.typed_loads import TypedLoads, about_origin
 from xlframe.checks.verdict import AGREEMENT, percent
-from xlframe.model.arrays import Floats, largest
-from xlframe.model.combination import parse_combination
-from xlframe.model.frame import Frame
+from xlframe.model.arrays import Bools, Floats, largest
 
-_WAYS = {"": (0, -1), "down": (0, -1), "up": (0, 1), "left": (-1, 0), "right": (1, 0)}
 _MOST_DIAGRAMS = 200  # members whose diagrams are drawn and tested: those with the most moment
 _SECTIONS = (0.113, 0.371, 0.503, 0.629, 0.887)  # clear of where loads are usually put
 _NOISE = 1e-9  # of the movements, whose differences are the strains
-
-
-class TypedLoads:
-    """One case or combination, resolved afresh from the loads table."""
-
-    def __init__(self, frame: Frame, load_case: str) -> None:
-        self.frame, table, xy = frame, frame.typed.loads, frame.nodes.xy
-        chord = xy[frame.members.ends[:, 1]] - xy[frame.members.ends[:, 0]]
-        self.length = np.sqrt((chord**2).sum(axis=1))
-        self.forward = chord / self.length[:, None]
-        self.right = np.column_stack([self.forward[:, 1], -self.forward[:, 0]])
-
-        factors = parse_combination(load_case, frame.loads.cases)
-        factor = np.array([factors.get(case or frame.loads.cases[0], 0.0) for case in table.case])
-        self.at_nodes, self.settlement = np.zeros((2, len(xy), 3))
-        node_of = {name: index for index, name in enumerate(frame.nodes.names)}
-        member_of = {name: index for index, name in enumerate(frame.members.names)}
-        rows, members, ways = [], [], []
-        for row, (kind, direction) in enumerate(zip(table.type, table.direction, strict=True)):
-            if table.node[row]:
-                target = self.settlement if kind == "settlement" else self.at_nodes
-                way = (0, 0, 1) if kind == "moment" else (*_WAYS[direction], 0)
-                target[node_of[table.node[row]]] += factor[row] * table.value[row] * np.array(way)
-                continue
-            member = member_of[table.member[row]]
-            vector = self.right[member] if direction == "normal" else np.array(_WAYS[direction])
-            rows.append(row)
-            members.append(member)
-            ways.append(vector * (abs(vector @ self.right[member]) if kind == "projected" else 1))
-
-        on, self._way = np.array(members, np.intp), np.reshape(ways, (-1, 2))
-        numbers = np.array([table.value, table.value_end, table.at, table.to])[:, rows]
-        typed = Actions.typed(on, [table.type[row] for row in rows], numbers, self.length)
-        self._loads = typed.times(factor[rows], factor[rows])
-        self.across = self._loads.times((self._way * self.right[on]).sum(axis=1), 1.0)
-        self.along = self._loads.times((self._way * self.forward[on]).sum(axis=1), 0.0)
-
-    @cached_property
-    def total(self) -> float:
-        """The sum of the loads' sizes, as a force."""
-        loads, at_nodes = self._loads, np.abs(self.at_nodes)
-        spread = (np.abs(loads.first) + np.abs(loads.last)) / 2 * (loads.to - loads.at)
-        couples = np.abs(loads.couple).sum() + at_nodes[:, 2].sum()
-        forces = np.abs(loads.force).sum() + spread.sum() + at_nodes[:, :2].sum()
-        return float(forces + couples / self.length.mean())
-
-    def resultant(self) -> Floats:
-        """Fx, Fy and the clockwise moment about the first node."""
-        loads, xy = self._loads, self.frame.nodes.xy - self.frame.nodes.xy[0]
-        length = self.length[loads.member]
-        force = loads.before(length)[0][:, None] * self._way
-        # The moment at a section at the member's end is the loads' clockwise moment about that end.
-        at_end = np.column_stack([force, self.across.before(length)[1]])
-        far = self.frame.members.ends[loads.member, 1]
-        return _about_origin(at_end, xy[far]) + _about_origin(self.at_nodes, xy)
-
-
-def _about_origin(actions: Floats, xy: Floats) -> Floats:
-    x, y, moment = actions.T
-    return np.array([x.sum(), y.sum(), (moment + x * xy[:, 1] - y * xy[:, 0]).sum()])
 
 
 class Answer:
@@ -100,7 +38,7 @@ class Answer:
         """The moment that errors are measured against: the largest, unless all are but zero."""
         members, lever = self.frame.members, float(self.loads.length.mean())
         # A settlement that strains nothing still leaves its rounding behind.
-        settled = largest(self.loads.settlement) * float((members.EI / members.length**2).max())
+        settled = self.loads.imposed * float((members.EI / members.length**2).max())
         floor = 1e-3 * self.loads.total * lever + 1e-6 * settled
         return max(largest(self.peaks), floor) or 1.0
 
@@ -111,8 +49,20 @@ class Answer:
 
     @cached_property
     def bent(self) -> Bent:
-        frame = self.frame
-        return bend(self._across, self.loads.length, frame.members.EI, frame.typed.haunches)
+        loads, haunches = self.loads, self.frame.typed.haunches
+        bent = bend(self._across, loads.length, self.frame.members.EI, haunches)
+        if not loads.curvature.any():
+            return bent
+        # A curvature is a uniform moment on a unit of EI.
+        none = 0 * loads.length
+        uniform = self._across.rows(np.zeros(0, np.intp)).with_start(none, loads.curvature)
+        return Bent(*np.add(bent, bend(uniform, loads.length, none + 1, haunches, by_depth=True)))
+
+    @cached_property
+    def _slip(self) -> Floats:
+        """How far each node turns past the member's end, through a semi-rigid joint."""
+        flexibility = self.frame.members.flexibility
+        return self.moments * (0.0 if flexibility is None else flexibility)
 
     def _worst(self, problem: str, errors: Any, names: Any = None) -> Iterator[str]:
         """`errors` are shares of a scale, with a row for each member or each of `names`."""
@@ -120,6 +70,27 @@ class Answer:
         sizes = np.nan_to_num(np.abs(errors), nan=1.0).reshape(len(names), -1).max(axis=1)
         if sizes.max() > AGREEMENT:
             yield f"{problem.format(names[sizes.argmax()])} ({percent(sizes.max())} out)."
+
+    def _along_supports(self, values: Floats) -> Floats:
+        """Values at the nodes, with x and y turned along and across each sloping roller."""
+        turned = values.copy()
+        for node, (x, y) in self.frame.nodes.slopes.items():
+            turned[node, :2] = values[node, :2] @ ((y, x), (-x, y))
+        return turned
+
+    @cached_property
+    def _holds(self) -> Bools:
+        held = self.frame.nodes.held.copy()
+        held[list(self.frame.nodes.slopes), 1] = True
+        return held
+
+    @property
+    def _resists(self) -> Bools:
+        nodes = self.frame.nodes
+        resists = nodes.restrained | self._holds
+        for node in nodes.slopes:
+            resists[node, 0] = nodes.restrained[node, :2].any()
+        return resists
 
     def statics(self) -> Iterator[str]:
         """What is out of balance: in each member, at each joint, and in the whole."""
@@ -135,15 +106,21 @@ class Answer:
         released = self.moments * members.released / self.scale
         yield from self._worst("member {} has a moment at its release", released)
 
-        applied = loads.at_nodes + self.reactions * nodes.held
+        applied = loads.at_nodes + self.reactions * nodes.is_supported[:, None]
         for side, sign in enumerate((1, -1)):
             pull = self.tensions[:, [side]] * loads.forward + self.shears[:, [side]] * loads.right
             on_joint = np.column_stack([sign * pull, -self.moments[:, side]])
             np.add.at(applied, members.ends[:, side], on_joint)
         yield from self._worst("joint {} is not in equilibrium", applied / scale, nodes.names)
 
+        # A support pushes only in the ways that it resists.
+        unresisted = self._along_supports(self.reactions) * ~self._resists
+        yield from self._worst(
+            "support {} has a reaction that it cannot give", unresisted / scale, nodes.names
+        )
+
         resultant = loads.resultant()
-        supports = _about_origin(self.reactions, nodes.xy - nodes.xy[0])
+        supports = about_origin(self.reactions, nodes.xy - nodes.xy[0])
         sums = np.array(
             [resultant + supports, *(self.forces.equilibrium() - np.array([resultant, supports]))]
         )
@@ -157,23 +134,31 @@ class Answer:
         # What the largest moment would turn each member by, and what rounding alone might.
         travel = np.abs(moved[members.ends, :2]).max(axis=(1, 2))
         noise = _NOISE / AGREEMENT * (travel / length + np.abs(moved[members.ends, 2]).max(axis=1))
-        turn = self.scale * length / (4 * members.EI) + noise
+        turn = self.scale * length / (4 * members.EI) + noise + np.abs(self._slip).max(axis=1)
 
         turned = moved[members.ends, 2] - self._chord(moved)[:, None]
-        gaps = (turned - np.column_stack(self.bent[:2])) * ~members.released
+        gaps = (turned - self._slip - np.column_stack(self.bent[:2])) * ~members.released
         problem = "the bending of member {} does not fit the movement of its joints"
         yield from self._worst(problem, gaps / turn[:, None])
 
         gain = ((moved[members.ends[:, 1]] - moved[members.ends[:, 0]])[:, :2] * loads.forward).sum(
             1
         )
-        strained = self._along.section(length)[1] / members.EA
+        strained = self._along.section(length)[1] / members.EA + loads.growth
         room = np.where(np.isinf(members.EA), turn, self.force_scale / members.EA + noise) * length
         problem = "the axial force in member {} does not fit its change of length"
         yield from self._worst(problem, (gain - strained) / room)
 
-        astray = (moved - loads.settlement) * nodes.held / (largest(moved) or 1.0)
+        astray = (
+            self._along_supports(moved - loads.settlement) * self._holds / (largest(moved) or 1.0)
+        )
         yield from self._worst("support {} has moved", astray, nodes.names)
+        if nodes.springs is not None:
+            left = self._along_supports(self.reactions + nodes.springs * (moved - loads.settlement))
+            room = np.array([self.force_scale, self.force_scale, self.scale])
+            room = room + nodes.springs * np.abs(moved) * _NOISE / AGREEMENT
+            problem = "the force in the spring at {} does not fit its movement"
+            yield from self._worst(problem, left * ~self._holds / room, nodes.names)
 
     def _chord(self, moved: Floats) -> Floats:
         start, end = moved[self.frame.members.ends.T, :2]
@@ -214,9 +199,11 @@ class Answer:
         ends = (moved[members.ends, :2] * self.loads.right[:, None]).sum(axis=2)
         own = -(self.bent.sag + ends.mean(axis=1))
         shown = own.copy()
+        known = ~self.forces.bends_unknown
         for index in np.argsort(-self.peaks, kind="stable")[:_MOST_DIAGRAMS].tolist():
-            shown[index] = self.forces.deflection(index)(length[index] / 2)
+            if known[index]:
+                shown[index] = self.forces.deflection(index)(length[index] / 2)
         errors = np.column_stack([self.forces.end_rotations - slopes, (shown - own) / length])
         turn = self.scale * length / members.EI + largest(slopes)
         problem = "the deflection of member {} does not follow from its moments"
-        yield from self._worst(problem, errors / turn[:, None])
+        yield from self._worst(problem, np.where(known, errors.T / turn, 0.0).T)

@@ -33,7 +33,7 @@ class Proportions:
         self.is_bar: Bools = members.released[:, 0] & members.released[:, 1]
         self.has_EA: Bools = np.isfinite(members.EA)
         following, kink = continuations(frame.nodes.xy, members.ends, _CORNER)
-        plain = (np.bincount(members.ends.ravel()) == 2) & ~frame.nodes.held.any(axis=1)
+        plain = (np.bincount(members.ends.ravel()) == 2) & ~frame.nodes.is_supported
         linked = np.flatnonzero((following >= 0) & plain[members.ends.ravel()])
         whole = components(len(members), linked // 2, following[linked] // 2)
         self.span: Floats = sum_by(whole, members.length, len(members))[whole]
@@ -43,7 +43,7 @@ class Proportions:
 
     @cached_property
     def typed_radius(self) -> Floats:
-        """The radius of gyration by the depth, or else by an I with its E; NaN with neither."""
+        """The radius of gyration of a section, or else by an I with its E; or NaN."""
         sections = self.frame.typed.sections
         if sections is None:
             return np.full(len(self.span), np.nan)
@@ -51,7 +51,10 @@ class Proportions:
         # a rectangle and that of an I-section.
         is_size = sections.in_real_units & ~np.isnan(sections.E) & ~self.is_bar
         by_inertia = np.where(is_size, sections.I**0.25, np.nan)
-        return np.where(np.isnan(sections.h), by_inertia, sections.h / 12**0.5)
+        radius = np.where(np.isnan(sections.h), by_inertia, sections.h / 12**0.5)
+        for index, steel in sections.steel.items():
+            radius[index] = (steel.I / steel.A) ** 0.5
+        return radius
 
     @cached_property
     def is_known(self) -> Bools:
@@ -77,8 +80,11 @@ class Proportions:
         usual = np.median(guessed[bends])
         is_brace = np.abs(members.direction).min(axis=1) > 0.1
         bar = np.clip(guessed / usual, _LIGHTEST_BAR, np.where(is_brace, _HEAVIEST_BRACE, 1))
+        sections, named = self.frame.typed.sections, np.zeros(len(members))
+        for index, steel in sections.steel.items() if sections else ():
+            named[index] = members.EI[index] * steel.A / steel.I
         return np.select(
-            [self.has_EA, known, self.is_bar],
-            [members.EA, members.EI / radius**2, usual * bar],
+            [self.has_EA, named > 0, known, self.is_bar],
+            [members.EA, named, members.EI / radius**2, usual * bar],
             guessed,
         )

@@ -96,7 +96,8 @@ def _unreal_EA(proportions: Proportions) -> str:
     # A bar's own EI may be a token, so a stiff one is judged by that of the frame that it holds.
     held = np.where(is_bar, np.sqrt(np.median(members.EI[is_main]) / members.EA), own)
     thin = (proportions.span > SLENDEREST * held) & proportions.has_EA & (is_main | is_bar)
-    wrong = thin | (own * STOCKIEST > proportions.reach)
+    stocky = own * STOCKIEST > proportions.reach
+    wrong = thin | (stocky if members.without_EI is None else stocky & ~members.without_EI)
     if not wrong.any():
         return ""
     index = int(wrong.argmax())
@@ -112,14 +113,20 @@ def _unreal_EA(proportions: Proportions) -> str:
 def movement_doubt(proportions: Proportions, exact: Answer) -> str:
     """Where EI is only relative, so are the movements, and nothing can be told from them."""
     frame, members = proportions.frame, proportions.frame.members
-    settles = np.abs(exact.loads.settlement).max(axis=1)
+    settles, turns = np.abs(exact.loads.settlement[:, :2]).max(axis=1), exact.loads.settlement[:, 2]
+    if np.abs(turns).max() > LARGE_MOVEMENT:
+        node = int(np.abs(turns).argmax())
+        return (
+            f"support {frame.nodes.names[node]} turns by {turns[node]:.3g}, which is "
+            f"{np.degrees(turns[node]):.3g}°. Give a rotation in radians."
+        )
     if settles.max() > LARGE_MOVEMENT * np.median(proportions.span):
         return (
             f"support {frame.nodes.names[int(settles.argmax())]} settles by {settles.max():.3g}, "
             "which is large beside the frame. Give a settlement in the units of x and y."
         )
     sections, real_EA = frame.typed.sections, proportions.has_EA & (members.EA >= _REAL_EA)
-    if not ((sections and sections.in_real_units) or real_EA.any() or settles.any()):
+    if not ((sections and sections.in_real_units) or real_EA.any() or exact.loads.imposed):
         return ""
     ends = exact.forces.displacements[members.ends, :2]
     travel = np.linalg.norm(ends, axis=2).max(axis=1)
@@ -134,5 +141,5 @@ def movement_doubt(proportions: Proportions, exact: Answer) -> str:
     return (
         f"member {members.names[index]} moves by {max(travel[index], strained[index]):.3g}, and is "
         f"{members.length[index]:.3g} long. That is too far for this analysis. Check the units of "
-        "the stiffnesses and loads, and that the frame is not all but a mechanism."
+        "the stiffnesses, springs and loads, and that the frame is not all but a mechanism."
     )

@@ -14,6 +14,7 @@ from xlframe.functions.frame_arguments import (
     frame_of,
     loaded_frame,
     solved,
+    stiffness_solution,
 )
 from xlframe.functions.registry import check_table, xf
 from xlframe.model.errors import InputError
@@ -116,7 +117,7 @@ def XF_MEMBER_DIAGRAM(
 
     To the equal steps it adds the exact peaks, and both sides of each jump.
     """
-    solution = exact(*loaded_frame(nodes, members, loads, load_case, units))
+    solution = stiffness_solution(nodes, members, loads, load_case, units)
     steps = optional_count(intervals, "intervals", 1000) or 10
     return frame_results.member_diagram(solution, argument(member, "member", to_name), steps)
 
@@ -152,9 +153,7 @@ def XF_DISPLACEMENTS(
 
     Where every member is released the rotation reads "hinge": see XF_END_ROTATIONS.
     """
-    return frame_results.displacements(
-        exact(*loaded_frame(nodes, members, loads, load_case, units))
-    )
+    return frame_results.displacements(stiffness_solution(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, PORTAL)
@@ -162,9 +161,7 @@ def XF_END_ROTATIONS(
     nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
 ) -> Grid:
     """The clockwise rotation of each member end in radians, released ends included."""
-    return frame_results.end_rotations(
-        exact(*loaded_frame(nodes, members, loads, load_case, units))
-    )
+    return frame_results.end_rotations(stiffness_solution(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, PORTAL)
@@ -176,7 +173,7 @@ def XF_DEFLECTIONS(
     Deflection is positive upwards in a member drawn left to right, and includes that of its ends.
     """
     return frame_results.deflection_extremes(
-        exact(*loaded_frame(nodes, members, loads, load_case, units))
+        stiffness_solution(nodes, members, loads, load_case, units)
     )
 
 

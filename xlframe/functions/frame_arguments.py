@@ -40,12 +40,18 @@ def frame_of(nodes: Cell, members: Cell, loads: Cell, units: Cell = None) -> Fra
 
 
 def loaded_frame(
-    nodes: Cell, members: Cell, loads: Cell, load_case: Cell, units: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    load_case: Cell,
+    units: Cell = None,
+    method: str = "moment-distribution",
 ) -> tuple[Frame, Loading]:
+    """The frame as the method takes it: by default, as any exact hand method does."""
     if loads is None:
         raise InputError("loads: is blank. Give the loads table, with its header row.")
     frame = frame_of(nodes, members, loads, units)
-    return frame, _loading(frame, read_load_case(load_case, frame))
+    return catalogue.frame_for(frame, method), _loading(frame, read_load_case(load_case, frame))
 
 
 @lru_cache(ENTRIES)
@@ -76,4 +82,10 @@ def solved(
     nodes: Cell, members: Cell, loads: Cell, method: Cell, load_case: Cell, units: Cell = None
 ) -> FrameForces:
     chosen = word(method, "method", METHOD_WORDS, "stiffness")
-    return _forces(*loaded_frame(nodes, members, loads, load_case, units), chosen)
+    return _forces(*loaded_frame(nodes, members, loads, load_case, units, chosen), chosen)
+
+
+def stiffness_solution(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell, units: Cell
+) -> StiffnessSolution:
+    return exact(*loaded_frame(nodes, members, loads, load_case, units, "stiffness"))

@@ -10,21 +10,31 @@ from xlframe.calcsheet.conventions import UNSTATED_UNITS, UnitLabels
 from xlframe.checks.frame import check_frame, with_units
 from xlframe.checks.verdict import Verdict
 from xlframe.files.input import InputFile
-from xlframe.jobs.job import Request, Result, required_table, setting_cells, title_block
+from xlframe.jobs.job import (
+    Request,
+    Result,
+    optional_table,
+    required_table,
+    setting_cells,
+    title_block,
+)
 from xlframe.methods.catalogue import METHODS, Solved, solve_cases
 from xlframe.model.errors import InputError
-from xlframe.model.units import Units
+from xlframe.model.units import STANDARD, Units
 from xlframe.reports.frame import frame_report
 from xlframe.tables import frame_results
 from xlframe.tables.cells import argument, to_name, word
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 from xlframe.tables.frame_units import read_units
+from xlframe.tables.office_sections import with_sections
 
 
 class Job:
     def __init__(self, file: InputFile, request: Request) -> None:
         self.file, self.request = file, request
         nodes, members, loads = (required_table(file, n) for n in ("nodes", "members", "loads"))
+        if (sections := optional_table(file, "sections")) is not None:
+            members = with_sections(members, sections)
         self.tables = nodes, members, loads
         labels = [
             argument(setting_cells(file, f"{name}_unit"), f"{name}_unit", to_name, unstated)
@@ -32,6 +42,8 @@ class Job:
         ]
         wanted = read_units(request.units, "--units")
         self.frame = read_frame(*self.tables, wanted, _named_units(labels) if wanted else None)
+        if self.frame.units and not self.frame.typed.units and not wanted:
+            _require_standard(labels)
         self.units = UnitLabels(*(self.frame.units or labels))
         self.file_method = word(setting_cells(file, "method"), "method", METHOD_WORDS, "stiffness")
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
@@ -92,3 +104,11 @@ def _named_units(labels: list[str]) -> Units | None:
         return read_units(labels)
     except InputError:
         return None
+
+
+def _require_standard(labels: list[str]) -> None:
+    if (named := _named_units(labels)) not in (None, STANDARD):
+        raise InputError(
+            f"length_unit: the sheet is in {named}, but a frame that names a section is in kN and "
+            'm unless its headings say otherwise. State the units there, as in "x (ft)".'
+        )

@@ -6,15 +6,17 @@ import numpy as np
 
 from xlframe.mechanics.nonprismatic import analogous_strip
 from xlframe.mechanics.prismatic import fixed_end_moments
+from xlframe.mechanics.profiles import elastic_weights
 from xlframe.model.arrays import Bools, Floats
 from xlframe.model.frame import Members
 from xlframe.model.loads import MemberLoads
+from xlframe.model.sections import Profile
 
 _PRISMATIC = np.array([[4.0, 2.0], [2.0, 4.0]])
 
 
-def bending_stiffness(members: Members) -> Floats:
-    """Each member's 2 x 2 matrix of end moments for unit end rotations, releases aside."""
+def own_stiffness(members: Members) -> Floats:
+    """Each member's 2 x 2 matrix of end moments for unit rotations of its own ends."""
     stiffness = (members.EI / members.length)[:, None, None] * _PRISMATIC
     for index, profile in members.profiles.items():
         strip = analogous_strip(members.length[index], members.EI[index], profile)
@@ -23,12 +25,44 @@ def bending_stiffness(members: Members) -> Floats:
     return stiffness
 
 
-def built_in_moments(members: Members, loads: MemberLoads) -> Floats:
-    """Each member's end moments with both ends fixed, releases aside."""
+def _through_joints(stiffness: Floats, flexibility: Floats) -> Floats:
+    """(1 + k·f)⁻¹: what is left of end moments once joints of flexibility f have turned."""
+    return np.linalg.inv(np.eye(2) + stiffness * flexibility[:, None, :]).astype(float)
+
+
+def bending_stiffness(members: Members) -> Floats:
+    """The same for unit rotations of its nodes, through any semi-rigid joints, releases aside."""
+    own, flexibility = own_stiffness(members), members.flexibility
+    return own if flexibility is None else _through_joints(own, flexibility) @ own
+
+
+def thermal_profile(members: Members, index: int) -> Profile:
+    """A gradient's curvature falls with the depth, as a moment's does with I."""
+    return tuple(each._replace(inertia=np.positive) for each in members.profiles.get(index, ()))
+
+
+def thermal_slopes(members: Members, curvature: Floats) -> Floats:
+    """The clockwise slope of each end from the chord, in a member that is free to curve."""
+    slopes = members.length[:, None] * (0.5, -0.5)
+    for index in members.profiles:
+        length = members.length[index]
+        x, weight = elastic_weights(length, 1.0, thermal_profile(members, index))
+        slopes[index] = weight @ (1 - x / length), -weight @ (x / length)
+    return slopes * curvature[:, None]
+
+
+def built_in_moments(
+    members: Members, loads: MemberLoads, curvature: Floats | None = None
+) -> Floats:
+    """Each member's end moments with both of its nodes fixed, releases aside."""
     moments = fixed_end_moments(members.length, loads)
     for index in members.profiles.keys() & loads.member.tolist() if members.profiles else ():
         strip = analogous_strip(members.length[index], members.EI[index], members.profiles[index])
         moments[index] = strip.fixed_end_moments(loads.on(index))
+    if curvature is not None:
+        moments -= each_times(own_stiffness(members), thermal_slopes(members, curvature))
+    if members.flexibility is not None:
+        moments = each_times(_through_joints(own_stiffness(members), members.flexibility), moments)
     return moments
 
 

@@ -12,12 +12,12 @@ from xlframe.model.sections import Profile
 
 def relative_inertia(profile: Profile, fraction: Floats) -> Floats:
     """I at fractions of the span, as a multiple of I at the reference depth."""
-    depth = np.ones_like(fraction)
+    inertia = np.ones_like(fraction)
     for segment in profile:
         low, high = sorted((segment.inner_at, segment.outer_at))
         inside = (fraction >= low) & (fraction <= high)
-        depth[inside] = segment.depth(fraction[inside])
-    return depth**3
+        inertia[inside] = segment.inertia(segment.depth(fraction[inside]))
+    return inertia
 
 
 def profile_breaks(profile: Profile) -> list[float]:

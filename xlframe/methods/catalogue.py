@@ -11,6 +11,7 @@ from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
 
 Solved = tuple[FrameForces, StiffnessSolution]  # a case by the chosen method, and by stiffness
+_ALSO = ("remark", "spring_forces")  # what a working may hand on to its FrameForces
 
 
 class Working(Protocol):
@@ -24,18 +25,24 @@ class Method(NamedTuple):
     title: str
     module: str  # in this package, with a function `analyse(frame, loading)`
     exact: bool = True
+    by_hand: bool = True  # it can take no account of EA
 
 
 METHODS = {
-    "stiffness": Method("Direct stiffness method", "stiffness"),
+    "stiffness": Method("Direct stiffness method", "stiffness", by_hand=False),
     "moment-distribution": Method("Moment distribution", "moment_distribution"),
     "column-analogy": Method("Column analogy", "column_analogy"),
     "analogy-distribution": Method("Column analogy and distribution", "analogy_distribution"),
     "multi-cell": Method("Multi-cell column analogy", "multi_cell"),
     "gable-iteration": Method("Gable iteration", "gable_iteration"),
-    "cantilever": Method("Cantilever method", "cantilever", exact=False),
-    "portal": Method("Portal method", "portal", exact=False),
+    "cantilever": Method("Cantilever method", "cantilever", exact=False, by_hand=False),
+    "portal": Method("Portal method", "portal", exact=False, by_hand=False),
 }
+
+
+def frame_for(frame: Frame, method: str) -> Frame:
+    """The exact hand methods take a named section as inextensible."""
+    return frame.by_hand if method in METHODS and METHODS[method].by_hand else frame
 
 
 def working(frame: Frame, loading: Loading, method: str) -> Working:
@@ -48,12 +55,13 @@ def working(frame: Frame, loading: Loading, method: str) -> Working:
 def forces_from(frame: Frame, loading: Loading, worked: Working) -> FrameForces:
     if isinstance(worked, FrameForces):
         return worked
-    return FrameForces(frame, loading, worked.end_moments, remark=getattr(worked, "remark", ""))
+    also = {name: getattr(worked, name) for name in _ALSO if hasattr(worked, name)}
+    return FrameForces(frame, loading, worked.end_moments, **also)
 
 
 def solve(frame: Frame, load_case: str | None = None, method: str = "stiffness") -> FrameForces:
     """The forces in a frame under one case or combination, by the named method."""
-    loading = frame.loading(load_case)
+    frame, loading = frame_for(frame, method), frame.loading(load_case)
     return forces_from(frame, loading, working(frame, loading, method))
 
 
@@ -63,5 +71,5 @@ def solve_cases(frame: Frame, cases: Sequence[str | None], method: str) -> list[
         loadings, solver = [frame.loading(case) for case in cases], StiffnessSolver(frame)
         return [(exact, exact) for exact in map(solver.solve, loadings)]
     by_method = [solve(frame, case, method) for case in cases]
-    solver = StiffnessSolver(frame)
+    solver = StiffnessSolver(frame_for(frame, method))
     return [(forces, solver.solve(forces.loading)) for forces in by_method]

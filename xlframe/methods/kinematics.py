@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from xlframe.methods.constraints import Constraints
-from xlframe.model.arrays import Floats, Ints, components, largest
+from xlframe.methods.linear import element_entries, factorise
+from xlframe.model.arrays import Floats, Ints, components, largest, sum_by
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame
 
@@ -16,7 +17,7 @@ class Kinematics:
     """Translation `2 * node + axis` in terms of the independent ones.
 
     Level and plumb members tie translations into groups that move as one, each known by its lowest
-    translation. Sloping members then make some groups depend on others, by `dependent`.
+    translation. Sloping members and rollers then make some groups depend on others: `dependent`.
     """
 
     def __init__(self, frame: Frame) -> None:
@@ -34,7 +35,7 @@ class Kinematics:
 
         self.dependent: dict[int, dict[int, float]] = {}
         sloping = np.flatnonzero(self.inextensible & ~(aligned[:, 0] | aligned[:, 1]))
-        if len(sloping):
+        if len(sloping) or frame.nodes.slopes:
             self.dependent = self._solve_sloping(sloping)
         independent = self.moving & (self.group == np.arange(count))
         independent[list(self.dependent)] = False
@@ -49,6 +50,9 @@ class Kinematics:
         groups = self.group.reshape(-1, 2)[members.ends[sloping]].reshape(-1, 4).tolist()
         for group, (x, y) in zip(groups, members.direction[sloping].tolist(), strict=True):
             constraints.add(list(zip(group, (-x, -y, x, y), strict=True)))
+        for node, normal in self.frame.nodes.slopes.items():
+            own = self.group[2 * node : 2 * node + 2].tolist()
+            constraints.add(list(zip(own, normal, strict=True)))
         return constraints.solved
 
     @cached_property
@@ -69,23 +73,82 @@ class Kinematics:
         by_group[self.independent, np.arange(len(self.independent))] = 1.0
         return self._spread(by_group)
 
-    def imposed(self, settlement: Floats) -> Floats:
-        """Every node's x and y movement when the supports settle and no sway takes place."""
-        given = settlement[:, :2].ravel()[self._supported]
-        if not given.any():
-            return np.zeros((len(settlement), 2))
-        by_group = np.zeros((len(self.group), 1))
-        by_group[self.group[self._supported], 0] = given
-        moved = self._spread(by_group)[0].copy()
-        moved[self._supported.reshape(-1, 2)] = given
-        strained = self.inextensible & (np.abs(stretch(self.frame, moved)) > 1e-7 * largest(given))
-        if strained.any():
-            name = self.frame.members.names[int(strained.argmax())]
-            raise InputError(
-                f"loads: the settlement would change the length of member {name}, which has no "
-                "EA and so cannot stretch. Give it an EA, or let the other support move too."
-            )
+    @cached_property
+    def truss(self) -> "ProppedTruss":
+        return ProppedTruss(self)
+
+    def imposed(self, settlement: Floats, growth: Floats | None = None) -> Floats:
+        """Every node's x and y movement when supports settle and members grow, with no sway."""
+        frame, given = self.frame, settlement[:, :2].ravel()[self._supported]
+        moved = np.zeros((len(settlement), 2))
+        if growth is None and not settlement[:, :2].any():
+            return moved
+        wanted = np.zeros(len(frame.members)) if growth is None else growth * self.inextensible
+        if growth is None and not frame.nodes.slopes:
+            by_group = np.zeros((len(self.group), 1))
+            by_group[self.group[self._supported], 0] = given
+            moved = self._spread(by_group)[0].copy()
+            moved[self._supported.reshape(-1, 2)] = given
+        else:
+            moved[self._supported.reshape(-1, 2)] = given
+            for node, normal in frame.nodes.slopes.items():
+                moved[node] = np.multiply(normal, settlement[node, :2] @ normal)
+            for _ in range(3):  # the later rounds win back lost digits
+                moved += self.truss.fitted(wanted - stretch(frame, moved))
+        misfit = np.abs(stretch(frame, moved) - wanted) * self.inextensible
+        if misfit.max() > 1e-7 * max(largest(settlement[:, :2]), largest(wanted)):
+            raise _cannot_fit(frame, misfit, wanted)
         return moved
+
+
+def _cannot_fit(frame: Frame, misfit: Floats, growth: Floats) -> InputError:
+    strained = misfit > 1e-6 * misfit.max()
+    if (heated := strained & (growth != 0)).any():
+        return InputError(
+            f"loads: member {frame.members.names[int(heated.argmax())]} is not free to change "
+            "length with temperature, and is taken as inextensible, so its force has no finite "
+            "value. Give it an EA and use stiffness, or free a support."
+        )
+    return InputError(
+        "loads: the settlement would change the length of member "
+        f"{frame.members.names[int(strained.argmax())]}, which has no EA and so cannot stretch. "
+        "Give it an EA, or let the other support move too."
+    )
+
+
+class ProppedTruss:
+    """The inextensible members as a pin-jointed frame of one EA, with every sway propped."""
+
+    def __init__(self, kinematics: Kinematics) -> None:
+        nodes, members = kinematics.frame.nodes, kinematics.frame.members
+        self.stiffness = kinematics.inextensible / members.length
+        free = ~nodes.held[:, :2]
+        free.flat[kinematics.independent] = False
+        # Each node's two unknowns are its x and y; but a sloping roller has one, along its surface.
+        self._axes = np.tile(np.eye(2), (len(nodes), 1, 1))
+        for node, (x, y) in nodes.slopes.items():
+            self._axes[node], free[node] = ((y, -x), (x, y)), (free[node].all(), False)
+        self._free = free.ravel()
+        unknown = np.where(self._free, np.cumsum(self._free) - 1, -1).reshape(-1, 2)
+        self._unknown = unknown[members.ends].reshape(-1, 4).T
+        along = np.einsum("meij,mj->mei", self._axes[members.ends], members.direction)
+        self._row = (along * ((-1,), (1,))).reshape(-1, 4).T
+        entries = element_entries(self._unknown, [(self._row * self.stiffness, self._row)])
+        self._solve = factorise(*entries, int(free.sum()))
+
+    def unheld(self, loads: Floats) -> Floats:
+        """Of loads in x and y at every node, the parts that no support or prop takes."""
+        return np.einsum("nij,nj->ni", self._axes, loads).ravel()[self._free]
+
+    def movement(self, unheld: Floats) -> Floats:
+        moved = np.zeros(len(self._free))
+        moved[self._free] = self._solve(unheld)
+        return np.einsum("nij,ni->nj", self._axes, moved.reshape(-1, 2))
+
+    def fitted(self, growth: Floats) -> Floats:
+        """The movement that comes nearest to lengthening each member so."""
+        pushes, count = self._row * self.stiffness * growth, int(self._free.sum())
+        return self.movement(sum_by(self._unknown.ravel() + 1, pushes.ravel(), count + 1)[1:])
 
 
 def _relative(frame: Frame, moved: Floats, along: Floats) -> Floats:

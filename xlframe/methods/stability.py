@@ -12,7 +12,7 @@ def require_stable(frame: Frame) -> None:
     """Refuse a frame that can move without straining, and say which nodes move."""
     nodes, members = frame.nodes, frame.members
     released = members.released
-    if not released.any() and nodes.held.all(axis=1).any():
+    if not released.any() and nodes.restrained.all(axis=1).any():
         return
     # Nodes that unreleased members join are one rigid body, with three variables: x, y and turn.
     rigid = ~released.any(axis=1)
@@ -59,10 +59,12 @@ def _constrain(frame: Frame, body_of: Ints, xy: Floats) -> Constraints:
         return [(3 * root, x), (3 * root + 1, y), (3 * root + 2, x * dy - y * dx)]
 
     constraints = Constraints()
-    for node in np.flatnonzero(frame.hinged | nodes.held[:, 2]).tolist():
+    for node in np.flatnonzero(frame.hinged | nodes.restrained[:, 2]).tolist():
         constraints.add([(3 * body[node] + 2, 1.0)])
-    for node, axis in np.argwhere(nodes.held[:, :2]).tolist():
+    for node, axis in np.argwhere(nodes.restrained[:, :2]).tolist():
         constraints.add(movement(node, node, 1.0 - axis, float(axis)))
+    for node, normal in nodes.slopes.items():
+        constraints.add(movement(node, node, *normal))
     for index in np.flatnonzero(members.released.any(axis=1)).tolist():
         start, end = members.ends[index].tolist()
         if members.released[index].all():

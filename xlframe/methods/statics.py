@@ -9,7 +9,7 @@ from xlframe.mechanics.diagrams import axial_force, bending_moment
 from xlframe.mechanics.piecewise import Piecewise
 from xlframe.mechanics.prismatic import end_shears, load_shares
 from xlframe.methods.kinematics import Kinematics, stretch
-from xlframe.methods.linear import element_entries, factorise, ill_conditioned
+from xlframe.methods.linear import ill_conditioned
 from xlframe.model.arrays import Floats, freeze, largest, side_by_side, sum_by
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
@@ -51,6 +51,7 @@ class FrameForces:
     end_moments: Floats
     elastic_tension: Floats | None = None  # in the members that have an EA, if the method used it
     remark: str = ""  # on how the method reached them, if a checker should know
+    spring_forces: Floats | None = None  # on each node, where springs resist its translation
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -71,25 +72,18 @@ class FrameForces:
         kinematics = Kinematics(frame)
         if not kinematics.inextensible.any():
             return tension
-        # A pin-jointed frame of those members, with its sways propped, carries what is left.
-        free = ~frame.nodes.held[:, :2].ravel()
-        free[kinematics.independent] = False
-        unknown = np.where(free, np.cumsum(free) - 1, -1).reshape(-1, 2)
-        stiffness = kinematics.inextensible / members.length
-        row = np.vstack([-members.direction.T, members.direction.T])
-        entries = element_entries(unknown[members.ends].reshape(-1, 4).T, [(row * stiffness, row)])
-        solve = factorise(*entries, int(free.sum()))
+        truss, loads = kinematics.truss, self._loads
+        if self.spring_forces is not None:
+            loads = loads + self.spring_forces
         # Where the shears alone carry the loads, what is left is rounding from the start.
         shears = self.end_moments / members.length[:, None]
-        first, noise = None, 1e-3 * max(largest(self._loads[:, :2]), largest(shears))
+        first, noise = None, 1e-3 * max(largest(loads[:, :2]), largest(shears))
         for _ in range(10):
-            left = (self._loads - resistance(frame, self.end_moments, tension))[:, :2].ravel()[free]
+            left = truss.unheld((loads - resistance(frame, self.end_moments, tension))[:, :2])
             first = largest(left) if first is None else first
             if largest(left) <= 1e-11 * max(first, noise, 1e-3 * largest(tension)):
                 return tension
-            moved = np.zeros(len(free))
-            moved[free] = solve(left)
-            tension += stiffness * stretch(frame, moved.reshape(-1, 2))
+            tension += truss.stiffness * stretch(frame, truss.movement(left))
         raise ill_conditioned()
 
     @cached_property
@@ -98,13 +92,19 @@ class FrameForces:
 
     @property
     def reactions(self) -> Floats:
-        """What each node's support applies to the frame: Rx, Ry and a clockwise moment."""
-        return np.where(self.frame.nodes.held, self._unbalanced, 0.0)
+        """What each node's support or springs give the frame: Rx, Ry and a clockwise moment."""
+        nodes = self.frame.nodes
+        found = np.where(nodes.restrained, self._unbalanced, 0.0)
+        for node, normal in nodes.slopes.items():
+            sprung = 0.0 if self.spring_forces is None else self.spring_forces[node, :2]
+            pressed = (self._unbalanced[node, :2] - sprung) @ normal
+            found[node, :2] = sprung + pressed * np.array(normal)
+        return found
 
     @property
     def out_of_balance(self) -> Floats:
         """What is left over at each node. It is zero but for rounding."""
-        return np.where(self.frame.nodes.held, 0.0, self._unbalanced)
+        return self._unbalanced - self.reactions
 
     @property
     def end_shears(self) -> Floats:

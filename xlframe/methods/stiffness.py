@@ -15,13 +15,15 @@ from xlframe.mechanics.members import (
     built_in_moments,
     each_times,
     release_operator,
+    thermal_profile,
 )
-from xlframe.mechanics.piecewise import Piecewise
+from xlframe.mechanics.piecewise import Piecewise, straight_line
 from xlframe.methods.kinematics import Kinematics, chord_rotation, stretch
 from xlframe.methods.linear import Solve, element_entries, factorise, ill_conditioned
 from xlframe.methods.stability import require_held_moments, require_stable
 from xlframe.methods.statics import FrameForces, loads_at_nodes, resistance
-from xlframe.model.arrays import Floats, Ints, largest, sum_by
+from xlframe.model.arrays import Bools, Floats, Ints, largest, sum_by
+from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 
 _BALANCED = 1e-11  # of the greatest action: refinement stops here
@@ -36,20 +38,47 @@ class StiffnessSolution(FrameForces):
     displacements: Floats
 
     @cached_property
+    def bends_unknown(self) -> Bools:
+        """Bars that are bent by their own loads, but have no EI to say how far."""
+        members, loads = self.frame.members, self.loading.on_members
+        if members.without_EI is None:
+            return np.zeros(len(members), bool)
+        return members.without_EI & np.isin(
+            np.arange(len(members)), loads.member[loads.across != 0]
+        )
+
+    @cached_property
     def end_rotations(self) -> Floats:
-        """The clockwise rotation of each member end. At a release it is not the node's."""
-        members = self.frame.members
-        bending = self.end_moments - built_in_moments(members, self.loading.on_members)
+        """The clockwise rotation of each member end. At a release or a semi-rigid joint it is not
+        the node's. It is NaN where that would need a bar's EI."""
+        members, loading = self.frame.members, self.loading
+        bending = self.end_moments - built_in_moments(
+            members, loading.on_members, loading.curvature
+        )
         from_chord = each_times(np.linalg.inv(bending_stiffness(members)).astype(float), bending)
         own = from_chord + chord_rotation(self.frame, self.displacements)[:, None]
-        return np.where(members.released, own, self.displacements[members.ends, 2])
+        rotations = np.where(members.released, own, self.displacements[members.ends, 2])
+        if members.flexibility is not None:
+            rotations -= members.flexibility * self.end_moments
+        rotations[self.bends_unknown] = np.nan
+        return rotations
 
     def deflection(self, member: str | int) -> Piecewise:
         """Movement across a member, its ends' included: upwards, if it is drawn left to right."""
         index, members = self.member_index(member), self.frame.members
+        if self.bends_unknown[index]:
+            raise InputError(
+                f'members, "EI": the deflection of {members.names[index]} under its own loads '
+                "needs its EI. Give it one."
+            )
         start, end = -self.displacements[members.ends[index], :2] @ members.normal[index]
         profile = members.profiles.get(index, ())
-        return deflection(self.moment(index), members.EI[index], profile, start, end)
+        bent = deflection(self.moment(index), members.EI[index], profile, start, end)
+        if self.loading.curvature is None:
+            return bent
+        curvature = float(self.loading.curvature[index])
+        free = straight_line(float(members.length[index]), curvature, curvature)
+        return bent + deflection(free, 1.0, thermal_profile(members, index))
 
 
 class StiffnessSolver:
@@ -116,6 +145,10 @@ class StiffnessSolver:
             rows.append((stretched, self._axial * stretched))
         unknowns = self._unknown[members.ends].reshape(-1, 6).T
         first, second, values = element_entries(unknowns, rows)
+        if (springs := self.frame.nodes.springs) is not None:
+            sprung = (springs > 0) & (self._unknown >= 0)
+            first, second = (np.append(each, self._unknown[sprung]) for each in (first, second))
+            values = np.append(values, springs[sprung] / 2)
         if self._basis is None:
             return factorise(first, second, values, self._size)
 
@@ -143,19 +176,29 @@ class StiffnessSolver:
     def solve(self, loading: Loading) -> StiffnessSolution:
         frame = self.frame
         require_held_moments(frame, loading)
-        moments = built_in_moments(frame.members, loading.on_members)
+        moments = built_in_moments(frame.members, loading.on_members, loading.curvature)
         if self._release is not None:
             moments = each_times(self._release, moments)
         moved, tension = np.zeros((len(frame.nodes), 3)), np.zeros(len(frame.members))
-        if loading.settlement.any():
-            moved[:, :2] = self._kinematics.imposed(loading.settlement)
-            from_settlement, tension = self._forces(moved)
-            moments += from_settlement
-        loads = loads_at_nodes(frame, loading)
+        if loading.settlement.any() or loading.growth is not None:
+            moved[:, :2] = self._kinematics.imposed(loading.settlement, loading.growth)
+            moved[:, 2] = loading.settlement[:, 2] * frame.nodes.held[:, 2]
+            from_movement, tension = self._forces(moved)
+            moments += from_movement
+            if loading.growth is not None:
+                tension -= self._axial * loading.growth
+        loads, springs = loads_at_nodes(frame, loading), frame.nodes.springs
+
+        def sprung() -> Floats | None:
+            return None if springs is None else springs * (loading.settlement - moved)
+
+        def unbalanced() -> Floats:
+            left = loads - resistance(frame, moments, tension)
+            return self._gather(left if (forces := sprung()) is None else left + forces)
 
         # What is left unbalanced is solved for again, which wins back any digits that were lost.
         lever = np.where(self._is_rotation, 1.0, frame.members.length.sum() / len(frame.members))
-        left = self._gather(loads - resistance(frame, moments, tension))
+        left = unbalanced()
         # A stiff member that settles starts with moments far above those that it ends with.
         error = first_error = largest(left * lever)
         applied = largest(self._gather(loads) * lever)
@@ -165,13 +208,16 @@ class StiffnessSolver:
             step = self._scatter(self._solve(left))
             more_moments, more_tension = self._forces(step)
             moved, moments, tension = moved + step, moments + more_moments, tension + more_tension
-            left = self._gather(loads - resistance(frame, moments, tension))
+            left = unbalanced()
             error = largest(left * lever)
         else:
             if not error <= _ACCEPTABLE * max(applied, largest(moments), _ACCEPTABLE * first_error):
                 raise ill_conditioned()
+        spring_forces = sprung()
         moved[frame.hinged & ~frame.nodes.held[:, 2], 2] = np.nan
-        return StiffnessSolution(frame, loading, moments, tension, displacements=moved)
+        return StiffnessSolution(
+            frame, loading, moments, tension, spring_forces=spring_forces, displacements=moved
+        )
 
 
 def _freedom(translation: Ints) -> Ints:

@@ -5,17 +5,18 @@ entries for a node hold x, y and rotation; arrays with two for a member hold sta
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.model.arrays import Bools, Floats, Ints, freeze
+from xlframe.model.arrays import Bools, Floats, Ints, freeze, sum_by
 from xlframe.model.combination import parse_combination
 from xlframe.model.errors import InputError, Source, listed
 from xlframe.model.loads import MemberLoads
 from xlframe.model.sections import Haunch, Profile
+from xlframe.model.steel import SteelSection
 from xlframe.model.units import Units as Units
 
 SUPPORTS = {
@@ -23,9 +24,23 @@ SUPPORTS = {
     "pinned": (True, True, False),
     "roller": (False, True, False),
     "brace": (True, False, False),
+    "guided-x": (False, True, True),
+    "guided-y": (True, False, True),
 }
 RELEASES = {"start": (True, False), "end": (False, True), "both": (True, True)}
-LOAD_TYPES = ("point", "moment", "udl", "projected", "settlement")
+LOAD_TYPES = (
+    "point",
+    "moment",
+    "udl",
+    "projected",
+    "settlement",
+    "self-weight",
+    "temperature",
+    "gradient",
+    "rotation",
+)
+MOVEMENTS = ("settlement", "rotation")  # of a support
+THERMAL = ("temperature", "gradient")
 DIRECTIONS = ("down", "up", "left", "right", "normal")
 ONLY_CASE = "loads"  # the name of the case when no load has one
 
@@ -50,9 +65,14 @@ class Sections(NamedTuple):
 
     E: Floats
     I: Floats  # b·h³/12, where those were typed
-    h: Floats
+    h: Floats  # of a rectangle
     E_is_blank: Bools  # and was taken as 1
     in_real_units: bool  # by a heading's unit, or an E that is no mere ratio
+    area: Floats | None = None
+    depth: Floats | None = None
+    steel: Mapping[int, SteelSection] = {}
+    EA_is_sections: Bools | None = None  # it was not typed, so a hand method may leave it out
+    alpha: Floats | None = None
 
 
 class Typed(NamedTuple):
@@ -71,6 +91,8 @@ class Nodes:
     names: tuple[str, ...]
     xy: Floats
     held: Bools
+    springs: Floats | None = None  # to the ground, with 0 for none
+    slopes: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # each roller's normal
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -83,9 +105,20 @@ class Nodes:
         """The greater of the frame's width and height."""
         return float(max(each.max() - each.min() for each in self.xy.T))
 
+    @cached_property
+    def restrained(self) -> Bools:
+        """Held, or on a spring. A roller on a slope is neither in x nor in y."""
+        return self.held if self.springs is None else self.held | (self.springs > 0)
+
+    @cached_property
+    def is_supported(self) -> Bools:
+        found = np.logical_or.reduce(self.restrained, axis=1)
+        found[list(self.slopes)] = True
+        return found
+
     @property
     def supported(self) -> Ints:
-        return np.flatnonzero(self.held.any(axis=1))
+        return np.flatnonzero(self.is_supported)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +133,8 @@ class Members:
     EA: Floats
     released: Bools
     profiles: Mapping[int, Profile]  # of the members that are not prismatic
+    flexibility: Floats | None = None  # 1/k of the semi-rigid joint at each end, or 0
+    without_EI: Bools | None = None  # bars that were given none: theirs is a stand-in
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -124,6 +159,10 @@ class Loads:
     node_case: Ints
     node_action: Floats
     node_settles: Bools  # the action is a displacement, not a force
+    member_row: Ints  # the row of the table that each load on a member comes from
+    heated: Ints  # the member of each change of temperature
+    heated_case: Ints
+    heated_strain: Floats  # as `Loading.growth` and `Loading.curvature`
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -137,6 +176,9 @@ class Loading:
     on_nodes: Floats
     settlement: Floats
     on_members: MemberLoads
+    # What temperature would do to each member if it were free, or None if it does nothing.
+    growth: Floats | None = None  # in length
+    curvature: Floats | None = None  # sagging-positive, at the depth h
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -154,7 +196,16 @@ class Frame:
     def hinged(self) -> Bools:
         """The nodes at which every member is released, so that they have no rotation."""
         turning = self.members.ends[~self.members.released]
-        return np.bincount(turning, minlength=len(self.nodes)) == 0
+        hinged = np.bincount(turning, minlength=len(self.nodes)) == 0
+        return hinged if self.nodes.springs is None else hinged & (self.nodes.springs[:, 2] == 0)
+
+    @cached_property
+    def by_hand(self) -> "Frame":
+        """The frame as a hand method takes it: a named section does not stretch."""
+        sections = self.typed.sections
+        if sections is None or sections.EA_is_sections is None or not sections.EA_is_sections.any():
+            return self
+        return self.with_EA(np.where(sections.EA_is_sections, np.inf, self.members.EA))
 
     @property
     def is_converted(self) -> bool:
@@ -193,4 +244,9 @@ class Frame:
         if (factors != 1).any():
             factor = factors[loads.member_case]
             on_members = on_members.scaled(factor).select(factor != 0)
-        return Loading(load_case, at_nodes[0], at_nodes[1], on_members)
+        if not len(loads.heated):
+            return Loading(load_case, at_nodes[0], at_nodes[1], on_members)
+        strains = loads.heated_strain.T * factors[loads.heated_case]
+        sums = (sum_by(loads.heated, each, len(self.members)) for each in strains)
+        growth, curvature = (each if each.any() else None for each in sums)
+        return Loading(load_case, at_nodes[0], at_nodes[1], on_members, growth, curvature)

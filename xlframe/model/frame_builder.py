@@ -3,64 +3,39 @@
 In a column, a blank is "" among words and NaN among numbers.
 """
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from xlframe.model import limits
-from xlframe.model.arrays import Floats, Ints, components, side_by_side
-from xlframe.model.errors import InputError, Source, listed, quoted
+from xlframe.model.arrays import Bools, Floats, Ints, components, side_by_side
+from xlframe.model.errors import InputError, Source, listed
 from xlframe.model.frame import (
     DIRECTIONS,
     LOAD_TYPES,
-    ONLY_CASE,
+    MOVEMENTS,
     RELEASES,
     SUPPORTS,
+    THERMAL,
     Frame,
     LoadColumns,
-    Loads,
     Members,
     Nodes,
-    Sections,
     Typed,
 )
-from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, carried_to_end, place_loads
-from xlframe.model.lookup import BLANK, choose, index_names, look_up
+from xlframe.model.load_builder import LoadRows, build_loads, check_load_columns
+from xlframe.model.loads import carried_to_end
+from xlframe.model.lookup import choose, index_names, look_up
+from xlframe.model.member_properties import MemberColumns, Properties, member_properties
 from xlframe.model.runs import straightened
-from xlframe.model.sections import Haunch
-from xlframe.model.units import Units
+from xlframe.model.supports import SPRINGS, NodeColumns, supported_nodes
+from xlframe.model.units import STANDARD, Units
 
 _SAME_POINT = 1e-9  # of the frame's size
 
-# The last entry of each of these is what a BLANK choice picks.
-_HELD = np.array([*SUPPORTS.values(), (False, False, False)])
+_JOINTS = ("k_start", "k_end")
+# The last entry is what a BLANK choice picks.
 _RELEASED = np.array([*RELEASES.values(), (False, False)])
-_VECTORS = np.array([(0.0, -1.0), (0, 1), (-1, 0), (1, 0), (0, 0), (0, -1)])
-_KINDS = np.array([POINT, COUPLE, SPREAD, SPREAD, POINT])
-_POINT, _MOMENT, _UDL, _PROJECTED, _SETTLEMENT = range(len(LOAD_TYPES))
-_NORMAL = DIRECTIONS.index("normal")
-
-
-class NodeColumns(NamedTuple):
-    source: Source
-    name: Sequence[str]
-    x: Floats
-    y: Floats
-    support: Sequence[str]
-
-
-class MemberColumns(NamedTuple):
-    source: Source
-    name: Sequence[str]
-    start: Sequence[str]
-    end: Sequence[str]
-    EI: Floats
-    EA: Floats
-    release: Sequence[str]
-    haunches: Mapping[int, Haunch]
-    sections: Sections | None = None
 
 
 def frame_from_columns(
@@ -93,51 +68,60 @@ def frame_from_columns(
         look_up(members.end, node_index, members.source, "end", "node"),
     )
     release = choose(members.release, tuple(RELEASES), members.source, "release")
-    _check_stiffness(members)
+    released, flexibility = _joints(members, release)
+    is_bar = released[:, 0] & released[:, 1]
+    properties = member_properties(members, is_bar, _needs_E(nodes, members, loads), units)
     loaded_member = look_up(loads.member, member_index, loads.source, "member", "member")
     loaded_node = look_up(loads.node, node_index, loads.source, "node", "node")
     load_type = choose(loads.type, LOAD_TYPES, loads.source, "type")
     direction = choose(loads.direction, DIRECTIONS, loads.source, "direction")
+    built_nodes = supported_nodes(nodes, support)
     nodes.source.check()
 
-    built_nodes = Nodes(tuple(nodes.name), side_by_side(nodes.x, nodes.y), _HELD[support])
     _check_points_differ(built_nodes, nodes.source)
     typed_xy, typed_length = built_nodes.xy, _lengths(members, built_nodes, ends)
-    xy = straightened(typed_xy, ends, support != BLANK)
+    xy = straightened(typed_xy, ends, built_nodes.is_supported)
     if xy is not typed_xy:
         built_nodes = replace(built_nodes, xy=xy)
-    built_members = _members(members, xy, ends, release, typed_length)
+    built_members = _members(members, properties, xy, ends, released, flexibility, typed_length)
     if xy is not typed_xy:
         lengths = typed_length[loaded_member], built_members.length[loaded_member]
         loads = loads._replace(
             at=carried_to_end(loads.at, *lengths), to=carried_to_end(loads.to, *lengths)
         )
     _check_connected(built_nodes, ends, nodes.source)
-    _check_load_columns(loads, loaded_member, loaded_node, load_type, direction)
+    rows = LoadRows(loads, loaded_member, loaded_node, load_type, direction)
+    check_load_columns(rows)
     nodes.source.check()
 
-    built_loads = _loads(
-        loads, built_nodes, built_members, loaded_member, loaded_node, load_type, direction
-    )
+    typed = Typed(typed_xy, loads, properties.haunches, properties.sections, stated, named_units)
+    built_loads = build_loads(rows._replace(table=loads), built_nodes, built_members, typed)
     nodes.source.check()
-    typed = Typed(typed_xy, loads, members.haunches, members.sections, stated, named_units)
+    units = units or (STANDARD if any(members.section) else None)
     return Frame(built_nodes, built_members, built_loads, typed, units)
 
 
-def _check_stiffness(members: MemberColumns) -> None:
-    members.source.flag(
-        ~(members.EI >= 1 / limits.MAGNITUDE),
-        "EI",
-        lambda i: f"the stiffness of {members.name[i]} must be more than 0, not {members.EI[i]:g}.",
-    )
-    members.source.flag(
-        members.EA < 1 / limits.MAGNITUDE,
-        "EA",
-        lambda i: (
-            f"the axial stiffness of {members.name[i]} must be more than 0, not "
-            f"{members.EA[i]:g}. Leave it blank for a member that does not shorten."
-        ),
-    )
+def _needs_E(nodes: NodeColumns, members: MemberColumns, loads: LoadColumns) -> str:
+    if types := set(loads.type).intersection(MOVEMENTS + THERMAL):
+        return f"a {min(types)}"
+    given = {**nodes.numbers, **members.numbers}
+    springs = (given[name] > 0 for name in (*SPRINGS, *_JOINTS) if name in given)
+    return "a spring" if any(map(np.any, springs)) else ""
+
+
+def _joints(members: MemberColumns, release: Ints) -> tuple[Bools, Floats | None]:
+    """Which ends are released, and the flexibility of those that are semi-rigid."""
+    released = _RELEASED.take(release, axis=0)
+    if members.numbers.keys().isdisjoint(_JOINTS):
+        return released, None
+    k = side_by_side(*map(members.column, _JOINTS))
+    for side, name in enumerate(_JOINTS):
+        flag = members.source.flag
+        flag(k[:, side] < 0, name, "is negative. Give the joint's stiffness, or clear it.")
+        flag((k[:, side] > 0) & released[:, side], name, "is at a released end. Clear one.")
+    stiff = k >= 1 / limits.MAGNITUDE
+    flexibility = np.divide(1, k, out=np.zeros_like(k), where=stiff)
+    return released | (~np.isnan(k) & ~stiff), flexibility if stiff.any() else None
 
 
 def _check_points_differ(nodes: Nodes, source: Source) -> None:
@@ -176,11 +160,17 @@ def _lengths(members: MemberColumns, nodes: Nodes, ends: Ints) -> Floats:
 
 
 def _members(
-    members: MemberColumns, xy: Floats, ends: Ints, release: Ints, typed_length: Floats
+    members: MemberColumns,
+    properties: Properties,
+    xy: Floats,
+    ends: Ints,
+    released: Bools,
+    flexibility: Floats | None,
+    typed_length: Floats,
 ) -> Members:
     chord, length = _chords(xy, ends)
     profiles = {}
-    for index, haunch in members.haunches.items():
+    for index, haunch in properties.haunches.items():
         problems = haunch.problems(max(length[index], typed_length[index]))
         for column, problem in problems:
             members.source.add(index, column, problem)
@@ -191,10 +181,12 @@ def _members(
         ends=ends,
         length=length,
         direction=chord / length[:, None],
-        EI=members.EI,
-        EA=np.where(np.isnan(members.EA), np.inf, members.EA),
-        released=_RELEASED.take(release, axis=0),
+        EI=properties.EI,
+        EA=np.where(np.isnan(properties.EA), np.inf, properties.EA),
+        released=released,
         profiles=profiles,
+        flexibility=flexibility,
+        without_EI=properties.without_EI,
     )
 
 
@@ -212,129 +204,3 @@ def _check_connected(nodes: Nodes, ends: Ints, source: Source) -> None:
             f"{subject} not connected to the rest of the frame. Add a member, or remove the part. "
             "Members join only at their ends.",
         )
-
-
-def _check_load_columns(
-    loads: LoadColumns, member: Ints, node: Ints, load_type: Ints, direction: Ints
-) -> None:
-    flag = loads.source.flag
-    on_member, at_node = member != BLANK, node != BLANK
-    flag(on_member & at_node, "node", "the load names both a member and a node. Clear one.")
-    flag(~on_member & ~at_node, "member", "is blank. Name the member or node that is loaded.")
-    flag(
-        ~on_member & at_node & (_KINDS[load_type] == SPREAD),
-        "type",
-        lambda i: f"a {loads.type[i]} load acts on a member. Name one, or use point.",
-    )
-    flag(
-        on_member & (load_type == _SETTLEMENT),
-        "type",
-        "a settlement is that of a supported node. Name the node, not a member.",
-    )
-    flag(
-        at_node & (direction == _NORMAL),
-        "direction",
-        "normal needs a member. At a node use down, up, left or right.",
-    )
-    flag(
-        (load_type == _MOMENT) & (direction > 0),
-        "direction",
-        "a moment has no direction. Clear it: a positive moment is clockwise.",
-    )
-    for column, values in (("at", loads.at), ("to", loads.to), ("value_end", loads.value_end)):
-        flag(
-            ~on_member & ~np.isnan(values), column, "means nothing for a load at a node. Clear it."
-        )
-
-
-def _cases(loads: LoadColumns) -> tuple[tuple[str, ...], Ints]:
-    names = tuple(name for name in dict.fromkeys(loads.case) if name)
-    if not names:
-        return (ONLY_CASE,), np.zeros(len(loads.case), np.intp)
-    if len(names) > limits.LOAD_CASES:
-        raise InputError(f"loads: there are {len(names):,} cases. Use {limits.LOAD_CASES} at most.")
-    spelling: dict[str, str] = {}
-    for name in names:
-        if (other := spelling.setdefault(name.casefold(), name)) != name:
-            loads.source.add(
-                loads.case.index(name),
-                "case",
-                f"{quoted(name)} and {quoted(other)} differ only in capitals. Spell them alike, "
-                "or rename one.",
-            )
-    case = choose(loads.case, names, loads.source, "case")
-    loads.source.flag(
-        case == BLANK, "case", f"is blank, but other loads have a case. Use {listed(names, 'or')}."
-    )
-    return names, case
-
-
-def _loads(
-    loads: LoadColumns,
-    nodes: Nodes,
-    members: Members,
-    member: Ints,
-    node: Ints,
-    load_type: Ints,
-    direction: Ints,
-) -> Loads:
-    cases, case = _cases(loads)
-    on = np.flatnonzero(member != BLANK)
-    at = np.flatnonzero(node != BLANK)
-
-    is_moment = load_type[at, None] == _MOMENT
-    unit = np.concatenate([_VECTORS[direction[at]] * ~is_moment, is_moment], axis=1)
-    settles = load_type[at] == _SETTLEMENT
-    _part(loads.source, at).flag(
-        settles & ~(nodes.held[node[at]] & (unit != 0)).any(axis=1),
-        "node",
-        lambda i: (
-            f"no support holds node {nodes.names[node[at[i]]]} in the direction of the "
-            "settlement. Support it, or change the direction."
-        ),
-    )
-    return Loads(
-        cases=cases,
-        on_members=_member_loads(loads, on, members, member[on], load_type[on], direction[on]),
-        member_case=case[on],
-        node=node[at],
-        node_case=case[at],
-        node_action=unit * loads.value[at, None],
-        node_settles=settles,
-    )
-
-
-def _member_loads(
-    loads: LoadColumns, rows: Ints, members: Members, member: Ints, load_type: Ints, direction: Ints
-) -> MemberLoads:
-    kind, value = _KINDS[load_type], loads.value[rows]
-    source = _part(loads.source, rows)
-    at, to, value_end = place_loads(
-        kind,
-        loads.at[rows],
-        loads.to[rows],
-        value,
-        loads.value_end[rows],
-        members.length[member],
-        source,
-        lambda i: f"member {members.names[member[i]]}",
-    )
-    x, y = _VECTORS[direction].T
-    cos, sin = members.direction[member].T
-    square = (direction == _NORMAL) | (kind == COUPLE)
-    across = np.where(square, 1.0, x * sin - y * cos)
-    along = np.where(square, 0.0, x * cos + y * sin)
-    share = np.where(load_type == _PROJECTED, np.abs(across), 1.0)
-    source.flag(
-        share < _SAME_POINT,
-        "direction",
-        lambda i: (
-            f"member {members.names[member[i]]} lies along the load, so its projected length is "
-            "0. Change the direction, or use udl."
-        ),
-    )
-    return MemberLoads(member, kind, at, to, value, value_end, across * share, along * share)
-
-
-def _part(source: Source, chosen: Ints) -> Source:
-    return Source(source.table, [source.rows[index] for index in chosen.tolist()], source.problems)

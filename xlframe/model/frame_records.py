@@ -10,8 +10,10 @@ from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import Source
 from xlframe.model.frame import Frame, LoadColumns
-from xlframe.model.frame_builder import MemberColumns, NodeColumns, frame_from_columns
+from xlframe.model.frame_builder import frame_from_columns
+from xlframe.model.member_properties import GREATEST_RATIO, MemberColumns
 from xlframe.model.sections import Haunch
+from xlframe.model.supports import SPRINGS, NodeColumns
 
 
 class Node(NamedTuple):
@@ -19,6 +21,10 @@ class Node(NamedTuple):
     x: float
     y: float
     support: str = ""
+    kx: float | None = None
+    ky: float | None = None
+    kr: float | None = None
+    angle: float | None = None
 
 
 class Member(NamedTuple):
@@ -27,10 +33,18 @@ class Member(NamedTuple):
     name: str
     start: str
     end: str
-    EI: float
+    EI: float | None = None
     EA: float | None = None
     release: str = ""
     haunch: Haunch | None = None
+    section: str = ""
+    E: float | None = None
+    I: float | None = None
+    A: float | None = None
+    h: float | None = None
+    k_start: float | None = None
+    k_end: float | None = None
+    alpha: float | None = None
 
 
 class Load(NamedTuple):
@@ -45,13 +59,15 @@ class Load(NamedTuple):
     case: str = ""
 
 
-_REQUIRED = {"name", "x", "y", "start", "end", "EI", "type", "value"}
+_REQUIRED = {"name", "x", "y", "start", "end", "type", "value"}
 
 
 def build_frame(
     nodes: Sequence[Node], members: Sequence[Member], loads: Sequence[Load] = ()
 ) -> Frame:
-    """A checked frame, in any consistent units. Messages count each list's records from 1."""
+    """A checked frame, in any consistent units, or in kN and m if it names a section.
+
+    Messages count each list's records from 1."""
     problems: list[str] = []
     node = _Records("nodes", nodes, problems)
     member = _Records("members", members, problems)
@@ -63,16 +79,18 @@ def build_frame(
             node.numbers("x"),
             node.numbers("y"),
             node.words("support"),
+            node.given(*SPRINGS, "angle"),
         ),
         MemberColumns(
             member.source,
             member.words("name"),
             member.words("start"),
             member.words("end"),
-            member.numbers("EI"),
-            member.numbers("EA"),
             member.words("release"),
+            member.given("EI", "EA", "E", "I", "A", "h", "k_start", "k_end", "alpha"),
             {index: each.haunch for index, each in enumerate(members) if each.haunch},
+            member.words("section"),
+            in_real_units=bool((member.numbers("E") > GREATEST_RATIO).any()),
         ),
         LoadColumns(
             load.source,
@@ -103,6 +121,11 @@ class _Records:
 
     def words(self, name: str) -> list[str]:
         return ["" if value is None else str(value) for value in self._field(name)]
+
+    def given(self, *names: str) -> dict[str, Floats]:
+        """Those of the columns of numbers that are not wholly blank."""
+        used = (name for name in names if any(v is not None for v in self._field(name)))
+        return {name: self.numbers(name) for name in used}
 
     def numbers(self, name: str) -> Floats:
         numbers = np.full(len(self.records), np.nan)

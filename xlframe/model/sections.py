@@ -1,21 +1,30 @@
-"""Cross-sections, and how the depth of a rectangular one varies along a member."""
+"""Cross-sections, and how the depth varies along a member."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import not_one_of
+from xlframe.model.steel import SteelSection
 
 HAUNCH_SHAPES = ("straight", "parabolic", "stepped")
 SMALLEST_MM = 10  # a section any smaller was probably typed in metres
+
+
+def _cubed(depth: Floats) -> Floats:
+    return depth**3
 
 
 class Segment(NamedTuple):
     """A length of member between two fractions of its span.
 
     Its depth, as a multiple of the member's reference depth, runs from `inner` at the fraction
-    `inner_at` to `outer` at `outer_at`, as the distance to the power `power`.
+    `inner_at` to `outer` at `outer_at`, as the distance to the power `power`. `inertia` gives I
+    from that depth, as a multiple of I at the reference depth.
     """
 
     inner_at: float
@@ -23,6 +32,7 @@ class Segment(NamedTuple):
     inner: float
     outer: float
     power: int = 1
+    inertia: Callable[[Floats], Floats] = _cubed
 
     def depth(self, fraction: Floats) -> Floats:
         distance = (fraction - self.inner_at) / (self.outer_at - self.inner_at)
@@ -38,7 +48,8 @@ class Haunch:
     """A member of depth `h` that changes to `h_start` over `l_start`, and likewise at its end.
 
     A parabolic haunch is tangent to the member where it begins. A stepped one keeps its end depth
-    for its whole length. A straight one as long as the member is a taper.
+    for its whole length. A straight one as long as the member is a taper. It is a rectangle,
+    unless it is cut from the member's own steel `section`.
     """
 
     h: float
@@ -47,6 +58,7 @@ class Haunch:
     h_end: float | None = None
     l_end: float | None = None
     shape: str = "straight"
+    section: SteelSection | None = None
 
     def problems(self, length: float) -> list[tuple[str, str]]:
         """What is wrong with this haunch on a member of that length, as (column, problem)."""
@@ -54,6 +66,10 @@ class Haunch:
             return [("haunch", not_one_of(self.shape, HAUNCH_SHAPES))]
         if not self.h > 0:
             return [("h", f"the depth must be more than 0, not {self.h:g}.")]
+        if self.section and not (self.section.b and self.section.tw and self.section.tf):
+            return [("section", f"a haunch needs the b, tw and tf of {self.section.name}.")]
+        if self.section and self.shape == "parabolic":
+            return [("haunch", "one that is cut from a section is straight or stepped.")]
         found = []
         ends = {"start": (self.h_start, self.l_start), "end": (self.h_end, self.l_end)}
         for end, (depth, run) in ends.items():
@@ -61,6 +77,9 @@ class Haunch:
                 found.append((f"h_{end}", f"is blank. Give the depth there, or clear l_{end}."))
             elif depth is not None and not depth > 0:
                 found.append((f"h_{end}", f"the depth must be more than 0, not {depth:g}."))
+            elif self.section and depth is not None and depth < self.h * (1 - 1e-9):
+                problem = f"{depth:g} is less than the section's {self.h:g}. Give the whole depth."
+                found.append((f"h_{end}", problem))
             elif run is not None and not run >= 0:
                 found.append((f"l_{end}", f"the length must be more than 0, not {run:g}."))
             elif depth is not None and depth != self.h and not run:
@@ -83,7 +102,39 @@ class Haunch:
                 outer = depth / self.h
                 inner = outer if self.shape == "stepped" else 1.0
                 segments.append(Segment(abs(end - run / span), end, inner, outer, power))
+        if self.section:
+            return tuple(part for each in segments for part in self._in_steel(each))
         return tuple(segments)
+
+    def _tee(self, section: SteelSection, depth: Floats) -> tuple[Floats, Floats]:
+        """The depths of the flange and the web that are added. The flange comes first."""
+        added = (depth - 1) * self.h
+        flange = np.minimum(added, section.tf)
+        return flange, added - flange
+
+    def area(self, depth: Floats) -> Floats:
+        """At a multiple of the depth h, as a multiple of the area there."""
+        if self.section is None:
+            return depth
+        return self.section.haunched_area(*self._tee(self.section, depth)) / self.section.A
+
+    def inertia(self, depth: Floats) -> Floats:
+        if self.section is None:
+            return _cubed(depth)
+        return self.section.haunched_inertia(*self._tee(self.section, depth)) / self.section.I
+
+    def _in_steel(self, whole: Segment) -> list[Segment]:
+        """Cut where the tee's flange is complete, since I has a kink there."""
+        whole = whole._replace(inertia=self.inertia)
+        flange = 1 + (self.section.tf if self.section else 0) / self.h
+        if not whole.inner < flange < whole.outer:
+            return [whole]
+        share = (flange - whole.inner) / (whole.outer - whole.inner)
+        at = whole.inner_at + share * (whole.outer_at - whole.inner_at)
+        return [
+            whole._replace(outer_at=at, outer=flange),
+            whole._replace(inner_at=at, inner=flange),
+        ]
 
 
 class Section(NamedTuple):

@@ -1,6 +1,7 @@
 """A frame's three tables of cells, read into a frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,15 +15,16 @@ from xlframe.model.frame import (
     SUPPORTS,
     Frame,
     LoadColumns,
-    Sections,
 )
-from xlframe.model.frame_builder import MemberColumns, NodeColumns, frame_from_columns
+from xlframe.model.frame_builder import frame_from_columns
+from xlframe.model.member_properties import GREATEST_RATIO, MemberColumns
 from xlframe.model.sections import HAUNCH_SHAPES, Haunch
+from xlframe.model.supports import SPRINGS, NodeColumns
 from xlframe.model.units import Units
 from xlframe.tables.cells import Cell, Words, argument, filled_cells, is_omitted, to_name
 from xlframe.tables.frame_units import FrameNumbers
 from xlframe.tables.header import Column, Layout
-from xlframe.tables.reader import InputTable
+from xlframe.tables.reader import InputTable, optional
 
 METHOD_WORDS = Words(METHODS)
 FIXED_WORDS = "fix,built-in,encastre,encastré,clamped"
@@ -31,6 +33,12 @@ LOAD_TYPE_WORDS = {
     "point": "point load,force,concentrated",
     "moment": "couple",
     "udl": "uniform,distributed,line,line load,spread",
+}
+_FRAME_LOAD_WORDS = {
+    **LOAD_TYPE_WORDS,
+    "self-weight": "own weight,sw",
+    "temperature": "temp,thermal,temperature rise",
+    "gradient": "temperature gradient,thermal gradient",
 }
 LOAD_POSITION_COLUMNS = (
     Column("value", "load,magnitude,value_start", required=True, unit="kN, kN/m, kNm, m"),
@@ -53,6 +61,10 @@ NODES = Layout(
             {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS, "brace": "braced", "": "free,none"},
         ),
     ),
+    Column("kx", "spring x,x spring", unit="kN/m"),
+    Column("ky", "spring y,y spring", unit="kN/m"),
+    Column("kr", "rotational spring,k theta,kθ,krot", unit="kNm/rad"),
+    Column("angle", "slope,roller angle", unit="°"),
 )
 MEMBERS = Layout(
     "members",
@@ -71,13 +83,18 @@ MEMBERS = Layout(
     Column("h_end", unit="m"),
     Column("l_end", unit="m"),
     Column("haunch", "shape,haunch shape", words=HAUNCH_WORDS),
+    Column("A", "area", unit="m2"),
+    Column("section", "profile,steel section,size"),
+    Column("k_start", "spring start,joint start", unit="kNm/rad"),
+    Column("k_end", "spring end,joint end", unit="kNm/rad"),
+    Column("alpha", "α,expansion,thermal expansion,cte", unit="1/°C"),
 )
 LOADS = Layout(
     "loads",
     Column("case", "load case,lc"),
     Column("member", "element"),
     Column("node", "joint"),
-    Column("type", "load type,kind", required=True, words=Words(LOAD_TYPES, LOAD_TYPE_WORDS)),
+    Column("type", "load type,kind", required=True, words=Words(LOAD_TYPES, _FRAME_LOAD_WORDS)),
     Column(
         "direction",
         "dir",
@@ -90,12 +107,12 @@ LOADS = Layout(
             },
         ),
     ),
-    *LOAD_POSITION_COLUMNS,
+    replace(LOAD_POSITION_COLUMNS[0], unit="kN, kN/m, kNm, m, kN/m3, °C, rad"),
+    *LOAD_POSITION_COLUMNS[1:],
 )
 
 _HAUNCH_COLUMNS = ("h_start", "l_start", "h_end", "l_end")
-_APART = 1e3  # an EI and a bare I that differ by more are not on one scale
-_GREATEST_RATIO = 5  # an E of no more is relative to other members'
+_MEMBER_NUMBERS = ("EI", "E", "I", "b", "h", "EA", "A", "k_start", "k_end", "alpha")
 _NO_LOADS = [["type", "value"]]
 
 
@@ -113,7 +130,12 @@ def read_frame(
     load = InputTable(_NO_LOADS if loads is None else loads, LOADS, problems)
     numbers = FrameNumbers(node, member, load, units, typed_in)
     node_columns = NodeColumns(
-        node.source, node.text("node"), numbers(node, "x"), numbers(node, "y"), node.text("support")
+        node.source,
+        node.text("node"),
+        numbers(node, "x"),
+        numbers(node, "y"),
+        node.text("support"),
+        _given(node, numbers, (*SPRINGS, "angle")),
     )
     load_type = load.text("type")
     load_columns = LoadColumns(
@@ -128,7 +150,7 @@ def read_frame(
         numbers(load, "at"),
         numbers(load, "to"),
     )
-    member_columns = _member_columns(member, numbers, load_type)
+    member_columns = _member_columns(member, numbers)
     node.source.check()
     return frame_from_columns(
         node_columns, member_columns, load_columns, numbers.units, numbers.stated, typed_in
@@ -142,80 +164,34 @@ def read_load_case(load_case: Cell, frame: Frame) -> str | None:
     return argument(load_case, "load_case", to_name)
 
 
-def _member_columns(
-    table: InputTable, numbers: FrameNumbers, load_types: Sequence[str]
-) -> MemberColumns:
-    names = table.text("member"), table.text("start"), table.text("end")
-    EA, release = numbers(table, "EA"), table.text("release")
-    if not any(name in table for name in ("EI", "I", "h")):
-        raise InputError('members: there is no stiffness. Add a column "EI", "I", or "b" and "h".')
-    EI, E, I, b, h = (numbers(table, name) for name in ("EI", "E", "I", "b", "h"))
-    haunches = _haunches(table, numbers, h)
-    table.source.check()
-    rigidity, sections = _flexural_rigidity(table, EI, E, I, b, h, load_types, numbers.blank_E)
-    return MemberColumns(table.source, *names, rigidity, EA, release, haunches, sections)
+def _given(table: InputTable, numbers: FrameNumbers, names: Iterable[str]) -> dict[str, Floats]:
+    return {name: numbers(table, name) for name in names if name in table}
 
 
-def _flexural_rigidity(
-    table: InputTable,
-    EI: Floats,
-    E: Floats,
-    I: Floats,
-    b: Floats,
-    h: Floats,
-    load_types: Sequence[str],
-    blank_E: float,
-) -> tuple[Floats, Sections | None]:
-    flag = table.source.flag
-    direct = ~np.isnan(EI)
-    if direct.all() and not table.units and not any(name in table for name in ("E", "I", "b", "h")):
-        return EI, None
-    for name, values in (("E", E), ("I", I), ("b", b), ("h", h)):
-        flag(values <= 0, name, "must be more than 0. Give the member its stiffness.")
-    flag(np.isnan(b) & ~np.isnan(h), "b", 'is blank. Give the width as well as the depth "h".')
-    flag(np.isnan(h) & ~np.isnan(b), "h", 'is blank. Give the depth as well as the width "b".')
-    table.source.check()
-
-    rectangle = b * h**3 / 12
-    flag(_disagree(I, rectangle), "I", "is not b·h³/12. Give either I, or b and h.")
-    inertia = np.where(np.isnan(I), rectangle, I)
-    flag(_disagree(EI, E * inertia), "EI", "is not E times I. Give either EI, or its parts.")
-    flag(~direct & np.isnan(inertia), "EI", "is blank. Give EI, or I, or b and h.")
-    # A blank E means 1, which serves while stiffnesses are only relative.
-    relative = ~direct & np.isnan(E) & ~np.isnan(inertia)
-    rigidity = np.where(direct, EI, np.where(relative, blank_E, E) * inertia)
-    if relative.all():
-        if "settlement" in load_types:
-            problem = (
-                "is blank, but a settlement's moments are in proportion to it. Give E for every "
-                'member, or give "EI".'
-            )
-            table.source.add(0, "E", problem)
-    elif relative.any():
-        own, others = rigidity[relative], rigidity[~relative]
-        apart = others.min() > _APART * own.max() or own.min() > _APART * others.max()
-        if apart or not np.isnan(E).all() or "settlement" in load_types:
-            flag(relative, "E", "is blank, but other members' stiffness includes E. Give it here.")
-    real = (direct.any() and "EI" in table.units) or (
-        table.typed_numbers("E") > _GREATEST_RATIO
-    ).any()
-    return rigidity, Sections(E, inertia, h, relative, bool(real))
+def _member_columns(table: InputTable, numbers: FrameNumbers) -> MemberColumns:
+    names = table.text("member"), table.text("start"), table.text("end"), table.text("release")
+    if not any(name in table for name in ("EI", "I", "h", "section", "release")):
+        raise InputError(
+            'members: there is no stiffness. Add a column "EI", "I", "section", or "b" and "h".'
+        )
+    given = _given(table, numbers, _MEMBER_NUMBERS)
+    real = "EI" in table.units and not np.isnan(given["EI"]).all()
+    if "E" in table:
+        real |= bool((table.typed_numbers("E") > GREATEST_RATIO).any())
+    sections = table.text("section") if "section" in table else ()
+    haunches = _haunches(table, numbers)
+    return MemberColumns(table.source, *names, given, haunches, sections, numbers.blank_E, real)
 
 
-def _disagree(one: Floats, other: Floats) -> np.ndarray:
-    return np.abs(one - other) > 1e-3 * np.abs(other)
-
-
-def _haunches(table: InputTable, numbers: FrameNumbers, h: Floats) -> dict[int, Haunch]:
+def _haunches(table: InputTable, numbers: FrameNumbers) -> dict[int, Haunch]:
+    """A haunch's depth h is NaN unless its member is a rectangle."""
     if not any(name in table for name in (*_HAUNCH_COLUMNS, "haunch")):
         return {}
     sizes = np.column_stack([numbers(table, name) for name in _HAUNCH_COLUMNS])
-    shapes = table.text("haunch")
-    haunched = ~np.isnan(sizes).all(axis=1)
-    table.source.flag(haunched & np.isnan(h), "h", 'is blank. A haunch needs "b" and "h".')
+    shapes, h = table.text("haunch"), numbers(table, "h") + 0 * numbers(table, "b")
     haunches = {}
-    for index in np.flatnonzero(haunched).tolist():
-        h_start, l_start, h_end, l_end = (None if np.isnan(v) else v for v in sizes[index].tolist())
+    for index in np.flatnonzero(~np.isnan(sizes).all(axis=1)).tolist():
+        h_start, l_start, h_end, l_end = optional(sizes[index])
         shape = shapes[index] or HAUNCH_SHAPES[0]
         haunches[index] = Haunch(float(h[index]), h_start, l_start, h_end, l_end, shape)
     return haunches

@@ -14,6 +14,7 @@ from xlframe.tables.output import labelled
 AGREEMENT = 1e-6  # of the largest moment: an exact method must be this close to the stiffness one
 EXTREMES_HEADER = ("member", "M_max", "x_M_max", "M_min", "x_M_min", "V_max", "V_min")
 DEFLECTIONS_HEADER = ("member", "d_max", "x_d_max", "d_min", "x_d_min")
+_NO_EI = "no EI"  # in place of the bending of a bar that has none
 
 
 def end_moments(forces: FrameForces) -> Grid:
@@ -45,7 +46,10 @@ def displacements(solution: StiffnessSolution) -> Grid:
 
 def end_rotations(solution: StiffnessSolution) -> Grid:
     names = solution.frame.members.names
-    return labelled(["member", "start", "end"], names, solution.end_rotations)
+    rows = labelled(["member", "start", "end"], names, solution.end_rotations)
+    for index in np.flatnonzero(solution.bends_unknown):
+        rows[index + 1][1:] = [_NO_EI] * 2
+    return rows
 
 
 def _extremes(curve: Piecewise) -> list[float]:
@@ -66,13 +70,15 @@ def member_extremes(forces: FrameForces) -> Grid:
 def deflection_extremes(solution: StiffnessSolution) -> Grid:
     rows: Grid = [[*DEFLECTIONS_HEADER]]
     for index, name in enumerate(solution.frame.members.names):
-        rows.append([name, *_extremes(solution.deflection(index))])
+        unknown = solution.bends_unknown[index]
+        rows.append([name, *([_NO_EI] * 4 if unknown else _extremes(solution.deflection(index)))])
     return rows
 
 
 def member_diagram(solution: StiffnessSolution, member: str, intervals: int) -> Grid:
     """Even steps, both sides of each jump, and the peaks of moment and of deflection."""
-    moment, deflection = solution.moment(member), solution.deflection(member)
+    moment, unknown = solution.moment(member), solution.bends_unknown[solution.member_index(member)]
+    deflection = moment * 0 if unknown else solution.deflection(member)
     curves = (solution.axial(member), moment.derivative(), moment, deflection)
     length = moment.breaks[-1]
     positions = [*moment.breaks]
@@ -87,7 +93,7 @@ def member_diagram(solution: StiffnessSolution, member: str, intervals: int) -> 
         if any(abs(one - other) > noise for one, other in zip(before[:3], after[:3], strict=True)):
             rows.append([x, *before])
         rows.append([x, *after])
-    return rows
+    return [rows[0], *([*row[:4], _NO_EI] for row in rows[1:])] if unknown else rows
 
 
 def comparison(moments: Floats, exact: FrameForces) -> Grid:

@@ -25,6 +25,7 @@ LOAD_DIMENSIONS = {
     "udl": (1, -1),
     "projected": (1, -1),
     "settlement": (0, 1),
+    "self-weight": (1, -3),
 }
 
 
@@ -80,6 +81,8 @@ class FrameNumbers:
             own = STANDARD
         elif forces and lengths:
             own = Units(forces.pop(), lengths.pop())
+        if not own and "section" in members and any(members.text("section")):
+            own = STANDARD
         if wanted and not own and not (wanted == STANDARD and self._is_standard):
             raise InputError(
                 f"units: the tables do not say what units they are in, so results cannot be given "
@@ -103,7 +106,7 @@ class FrameNumbers:
     def factor(self, table: InputTable, name: str) -> float:
         """What a number typed in this column is multiplied by."""
         to_own = table.scale(name) if self._mixed else 1.0
-        return to_own * self._to_wanted(*table.layout.columns[name].units[0].dimension)
+        return to_own * self._to_wanted(*table.layout.columns[name].units[0].dimension[:2])
 
     def load_factors(self, name: str, types: Sequence[str]) -> Floats:
         """The same for each row of `value` or `value_end`."""
@@ -115,7 +118,7 @@ class FrameNumbers:
         own = table.numbers(name) if self._mixed else table.typed_numbers(name)
         if self._own == self.units:
             return own
-        return own * self._to_wanted(*table.layout.columns[name].units[0].dimension)
+        return own * self._to_wanted(*table.layout.columns[name].units[0].dimension[:2])
 
     def load_values(self, name: str, types: Sequence[str]) -> Floats:
         if self._is_standard and self._own == self.units:
@@ -131,7 +134,8 @@ class FrameNumbers:
         for table in (nodes, members, loads):
             converted = any(u.size != 1 for units in table.units.values() for u in units)
             for name, column in table.layout.columns.items():
-                if not column.units or name in table.units or name == "value_end":
+                is_pure = not column.units or column.units[0].dimension.other
+                if is_pure or name in table.units or name == "value_end":
                     continue
                 anchor = name in ("x", "y") or (name == "value" and not plain)
                 doubtful = anchor or (self._mixed and (converted or not plain))

@@ -30,6 +30,13 @@ _SPELLINGS = {
     r"^(?-i:k)$|^k(?=[\s/.·*-]*(?:ft|in))|(?:(?<=ft)|(?<=in))[\s.·*-]*k$": "kip",
     r" per ": "/",
     r" run$": "",
+    r" ?/ ?rad(ian)?$": "",
+}
+_OTHERS = {
+    "angle in degrees": r"°|deg(rees?)?",
+    "angle in radians": r"rad(ians?)?",
+    "temperature": r"(°|deg(rees?)?) ?C|(?-i:[CK])",
+    "per degree": r"(1? ?/|per) ?((°|deg(rees?)?) ?C?|[CK])",
 }
 _FACTOR = re.compile(r"(/?)(kip|lbf|kn|(?-i:MN)|n|mm|cm|m|ft|in)(-?\d)?", re.IGNORECASE)
 _NAMES = {name.casefold(): name for name in (*FORCES, *LENGTHS)}
@@ -38,6 +45,7 @@ _NAMES = {name.casefold(): name for name in (*FORCES, *LENGTHS)}
 class Dimension(NamedTuple):
     force: int
     length: int
+    other: str = ""  # for what no choice of force and length can change
 
 
 class Unit(NamedTuple):
@@ -53,6 +61,9 @@ class Unit(NamedTuple):
 def parse_unit(text: str) -> Unit | None:
     """The unit that the text states, or None if it is not one that xlframe knows."""
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    for kind, spelling in _OTHERS.items():
+        if re.fullmatch(spelling, text, re.IGNORECASE):
+            return Unit(1.0, Dimension(0, 0, kind), "", "")
     for spelling, symbol in _SPELLINGS.items():
         text = re.sub(spelling, symbol, text, flags=re.IGNORECASE)
     text = re.sub(r"[\s.·*^]|-(?!\d)", "", text)

@@ -1,0 +1,41 @@
+"""Steel sections by name."""
+
+from xlframe.functions.frame_arguments import FRAME_HELP
+from xlframe.functions.registry import xf
+from xlframe.model.errors import InputError
+from xlframe.model.steel import SPELT_IN, section_key, steel_section
+from xlframe.tables.cells import Cell, Grid, argument, is_omitted, to_name
+from xlframe.tables.office_sections import read_sections, with_sections
+
+HELP = {
+    **FRAME_HELP,
+    "section": "A section's name, such as IPE 450, HE 300 B or W14x48.",
+    "sections": "Your own table: section, A (cm²), I (cm⁴), h (mm), optionally b, tw, tf and E.",
+}
+
+_OWN = [["section", "A", "I", "h"], ["UB 457x191x67", 85.5, 29400, 453.4]]
+_MEMBERS = [["member", "start", "end", "section"], ["A-B", "A", "B", "457x191x67 UB"]]
+
+
+@xf(HELP, ("IPE 450",))
+def XF_SECTION(section: Cell, sections: Cell = None) -> Grid:
+    """The properties that a steel section brings to a member. I is about its major axis."""
+    name = argument(section, "section", to_name)
+    own = {} if is_omitted(sections) else read_sections(sections)
+    try:
+        found = own.get(section_key(name)) or steel_section(name)
+    except InputError as error:
+        raise InputError(f"section: {error}") from None
+    return [
+        ["section", *(f"{each} ({unit})" for each, (unit, _) in SPELT_IN.items())],
+        [found.name, *(getattr(found, each) / size or "" for each, (_, size) in SPELT_IN.items())],
+    ]
+
+
+@xf(HELP, (_MEMBERS, _OWN))
+def XF_SECTIONS(members: Cell, sections: Cell) -> Grid:
+    """A members table that knows your own sections. Give it to any frame function as its members.
+
+    A name in your table takes the place of the same name in xlframe's.
+    """
+    return list(with_sections(members, sections))

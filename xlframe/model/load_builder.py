@@ -1,0 +1,269 @@
+"""Checks the loads table against the frame, and resolves its rows on to nodes and members."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xlframe.model import limits
+from xlframe.model.arrays import Bools, Floats, Ints
+from xlframe.model.errors import InputError, Source, listed, quoted
+from xlframe.model.frame import (
+    DIRECTIONS,
+    LOAD_TYPES,
+    ONLY_CASE,
+    LoadColumns,
+    Loads,
+    Members,
+    Nodes,
+    Typed,
+)
+from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
+from xlframe.model.lookup import BLANK, choose
+from xlframe.model.sections import Haunch
+
+# The last entry is what a BLANK direction picks.
+_VECTORS = np.array([(0.0, -1.0), (0, 1), (-1, 0), (1, 0), (0, 0), (0, -1)])
+_KINDS = np.array([POINT, COUPLE, SPREAD, SPREAD, POINT, SPREAD, SPREAD, SPREAD, COUPLE])
+_POINT, _MOMENT, _UDL, _PROJECTED, _SETTLEMENT, _WEIGHT, _HEAT, _GRADIENT, _ROTATION = range(
+    len(LOAD_TYPES)
+)
+_NORMAL = DIRECTIONS.index("normal")
+
+_GREATEST_ALPHA = 1e-3  # per degree: fifty times that of any metal
+_CURVED_PIECES = 12  # of linear load, for the weight of a parabolic haunch
+
+
+class LoadRows(NamedTuple):
+    """The table, with the position of each row's member, node, type and direction, or BLANK."""
+
+    table: LoadColumns
+    member: Ints
+    node: Ints
+    type: Ints
+    direction: Ints
+
+
+def _moves(load_type: Ints) -> Bools:
+    return (load_type == _SETTLEMENT) | (load_type == _ROTATION)
+
+
+def _heats(load_type: Ints) -> Bools:
+    return (load_type == _HEAT) | (load_type == _GRADIENT)
+
+
+def check_load_columns(rows: LoadRows) -> None:
+    loads, member, node, load_type, direction = rows
+    flag = loads.source.flag
+    on_member, at_node = member != BLANK, node != BLANK
+    flag(on_member & at_node, "node", "the load names both a member and a node. Clear one.")
+    flag(
+        ~on_member & ~at_node & (load_type != _WEIGHT),
+        "member",
+        "is blank. Name the member or node that is loaded.",
+    )
+    flag(
+        ~on_member & at_node & (_KINDS[load_type] == SPREAD),
+        "type",
+        lambda i: f"a {loads.type[i]} load acts on a member. Name one, or use point.",
+    )
+    flag(
+        on_member & _moves(load_type),
+        "type",
+        lambda i: f"a {loads.type[i]} is that of a supported node. Name the node, not a member.",
+    )
+    flag(
+        at_node & (direction == _NORMAL),
+        "direction",
+        "normal needs a member. At a node use down, up, left or right.",
+    )
+    flag(
+        (_KINDS[load_type] == COUPLE) & (direction > 0),
+        "direction",
+        lambda i: f"a {loads.type[i]} has no direction. Clear it: a positive one is clockwise.",
+    )
+    flag(
+        _heats(load_type) & (direction > 0), "direction", "means nothing for temperature. Clear it."
+    )
+    whole = _heats(load_type) | (load_type == _WEIGHT)
+    for column, values in (("at", loads.at), ("to", loads.to), ("value_end", loads.value_end)):
+        given = ~np.isnan(values)
+        flag(at_node & given, column, "means nothing for a load at a node. Clear it.")
+        flag(
+            whole & given,
+            column,
+            lambda i: f"a {loads.type[i]} load is on a whole member. Clear it.",
+        )
+
+
+def _cases(loads: LoadColumns) -> tuple[tuple[str, ...], Ints]:
+    names = tuple(name for name in dict.fromkeys(loads.case) if name)
+    if not names:
+        return (ONLY_CASE,), np.zeros(len(loads.case), np.intp)
+    if len(names) > limits.LOAD_CASES:
+        raise InputError(f"loads: there are {len(names):,} cases. Use {limits.LOAD_CASES} at most.")
+    spelling: dict[str, str] = {}
+    for name in names:
+        if (other := spelling.setdefault(name.casefold(), name)) != name:
+            loads.source.add(
+                loads.case.index(name),
+                "case",
+                f"{quoted(name)} and {quoted(other)} differ only in capitals. Spell them alike, "
+                "or rename one.",
+            )
+    case = choose(loads.case, names, loads.source, "case")
+    loads.source.flag(
+        case == BLANK, "case", f"is blank, but other loads have a case. Use {listed(names, 'or')}."
+    )
+    return names, case
+
+
+def build_loads(rows: LoadRows, nodes: Nodes, members: Members, typed: Typed) -> Loads:
+    loads, member, node, load_type, direction = rows
+    cases, case = _cases(loads)
+    on = np.flatnonzero((member != BLANK) & (load_type < _SETTLEMENT))
+    at, heats = np.flatnonzero(node != BLANK), np.flatnonzero(_heats(load_type))
+
+    turns = _KINDS[load_type[at, None]] == COUPLE
+    unit = np.concatenate([_VECTORS[direction[at]] * ~turns, turns], axis=1)
+    settles = _moves(load_type[at])
+    if settles.any():
+        holds = nodes.restrained.copy()
+        holds[list(nodes.slopes), :2] = True
+        _part(loads.source, at).flag(
+            settles & ~(holds[node[at]] & (unit != 0)).any(axis=1),
+            "node",
+            lambda i: (
+                f"no support holds node {nodes.names[node[at[i]]]} in the direction of the "
+                f"{loads.type[at[i]]}. Support it, or change the load."
+            ),
+        )
+    columns: list[Any] = [
+        member[on],
+        loads.value[on],
+        loads.value_end[on],
+        loads.at[on],
+        loads.to[on],
+    ]
+    for row in np.flatnonzero(load_type == _WEIGHT).tolist():
+        weights = _self_weight(rows, row, members, typed)
+        on = np.append(on, np.full(len(weights), row))
+        columns = [np.append(one, other) for one, other in zip(columns, weights.T, strict=True)]
+    return Loads(
+        cases=cases,
+        on_members=_member_loads(rows, on, members, columns[0].astype(np.intp), *columns[1:]),
+        member_case=case[on],
+        node=node[at],
+        node_case=case[at],
+        node_action=unit * loads.value[at, None],
+        node_settles=settles,
+        member_row=on,
+        heated=member[heats],
+        heated_case=case[heats],
+        heated_strain=_thermal_strains(rows, heats, members, typed),
+    )
+
+
+def _typed_column(typed: Typed, name: str, count: int) -> Floats:
+    column = getattr(typed.sections, name, None)
+    return np.full(count, np.nan) if column is None else column
+
+
+def _self_weight(rows: LoadRows, row: int, members: Members, typed: Typed) -> Floats:
+    """The member, value, value_end, at and to of each spread load that one row stands for."""
+    area = _typed_column(typed, "area", len(members))
+    chosen = np.arange(len(members)) if rows.member[row] == BLANK else rows.member[[row]]
+    if (unknown := chosen[np.isnan(area[chosen])]).size:
+        rows.table.source.add(
+            row,
+            "type",
+            f"self-weight needs the area of member {listed(members.names[i] for i in unknown)}. "
+            'Give "A", or "b" and "h", or a section.',
+        )
+        return np.zeros((0, 5))
+    pieces = []
+    for index in chosen.tolist():
+        weight, length = rows.table.value[row] * area[index], members.length[index]
+        pieces.append((index, weight, weight, 0.0, length))
+        haunch = typed.haunches.get(index)
+        for *extra, at, to in _haunch_areas(haunch, length) if haunch else ():
+            pieces.append((index, *(weight * each for each in extra), at * length, to * length))
+    return np.array(pieces)
+
+
+def _haunch_areas(haunch: Haunch, length: float) -> list[tuple[float, float, float, float]]:
+    """The area that haunches add, as a share of the member's: linear between two fractions of it.
+
+    Each line passes through the true area at two Gauss points, so its weight and moment are exact.
+    """
+    found = []
+    for segment in haunch.profile(length):
+        pieces = _CURVED_PIECES if segment.power > 1 else 1
+        edges = np.sort(np.linspace(segment.inner_at, segment.outer_at, pieces + 1))
+        middle, reach = (edges[:-1] + edges[1:]) / 2, np.diff(edges) / 12**0.5
+        one, other = (haunch.area(segment.depth(middle + s * reach)) - 1 for s in (-1, 1))
+        mean, rise = (one + other) / 2, (other - one) * 3**0.5 / 2
+        found += list(zip(mean - rise, mean + rise, edges[:-1], edges[1:], strict=True))
+    return found
+
+
+def _thermal_strains(rows: LoadRows, heats: Ints, members: Members, typed: Typed) -> Floats:
+    """The gain in length and the sagging curvature that each row would give a free member."""
+    if not len(heats):
+        return np.zeros((0, 2))
+    member, bends = rows.member[heats], rows.type[heats] == _GRADIENT
+    alpha, depth = (_typed_column(typed, name, len(members))[member] for name in ("alpha", "depth"))
+    for wrong, problem in (
+        (np.isnan(alpha), 'has no "alpha". Give its expansion per degree, such as 12e-6'),
+        (np.abs(alpha) > _GREATEST_ALPHA, 'has an "alpha" that is too large. Type it as in 12e-6'),
+        (bends & np.isnan(depth), 'has no depth for the gradient. Give it an "h"'),
+    ):
+        for i in np.flatnonzero(wrong).tolist():
+            rows.table.source.add(heats[i], "member", f"{members.names[member[i]]} {problem}.")
+    strain = alpha * rows.table.value[heats]
+    return np.column_stack(
+        [strain * members.length[member] * ~bends, np.where(bends, -strain / depth, 0)]
+    )
+
+
+def _member_loads(
+    rows: LoadRows,
+    on: Ints,
+    members: Members,
+    member: Ints,
+    value: Floats,
+    value_end: Floats,
+    at: Floats,
+    to: Floats,
+) -> MemberLoads:
+    """`on` is the row that each load comes from."""
+    load_type, direction = rows.type[on], rows.direction[on]
+    kind, source = _KINDS[load_type], _part(rows.table.source, on)
+    at, to, value_end = place_loads(
+        kind,
+        at,
+        to,
+        value,
+        value_end,
+        members.length[member],
+        source,
+        lambda i: f"member {members.names[member[i]]}",
+    )
+    x, y = _VECTORS[direction].T
+    cos, sin = members.direction[member].T
+    square = (direction == _NORMAL) | (kind == COUPLE)
+    across = np.where(square, 1.0, x * sin - y * cos)
+    along = np.where(square, 0.0, x * cos + y * sin)
+    share = np.where(load_type == _PROJECTED, np.abs(across), 1.0)
+    source.flag(
+        share < 1e-9,
+        "direction",
+        lambda i: (
+            f"member {members.names[member[i]]} lies along the load, so its projected length is "
+            "0. Change the direction, or use udl."
+        ),
+    )
+    return MemberLoads(member, kind, at, to, value, value_end, across * share, along * share)
+
+
+def _part(source: Source, chosen: Ints) -> Source:
+    return Source(source.table, [source.rows[index] for index in chosen.tolist()], source.problems)
