@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlframe.calcsheet import Book, Cell, Sheet, conventions, linear, worked, xl
+from xlframe.calcsheet import Book, Cell, Sheet, conventions, worked, xl
 from xlframe.calcsheet.headings import with_headings
 from xlframe.calcsheet.verdicts import write_verdicts
 from xlframe.codes.factors import WITH_WIND, Factors
@@ -16,10 +16,13 @@ from xlframe.methods.unbraced import (
 )
 from xlframe.model.subframe import LEVELS
 from xlframe.model.unbraced import UnbracedFrame
-from xlframe.reports.subframe.cases import Case, CaseWriter, Governing
+from xlframe.reports.subframe.cases import Case, CaseWriter, Governing, start_cases
+from xlframe.reports.subframe.check import write_check
+from xlframe.reports.subframe.envelope import write_envelopes
 from xlframe.reports.subframe.inputs import write_inputs
-from xlframe.reports.subframe.report import verdict, write_beam_summary, write_envelopes
-from xlframe.reports.subframe.spans import Loading, SpanCase
+from xlframe.reports.subframe.members import write_members
+from xlframe.reports.subframe.report import write_beam_summary
+from xlframe.reports.subframe.spans import Item, Loading, SpanCase, write_spans
 from xlframe.reports.unbraced_wind import UNITS, write_wind
 
 _COLUMNS = ("column", "gravity", "wind", "braced_max", "braced_min", "M_max", "M_min")
@@ -44,18 +47,18 @@ def unbraced_report(
     whole = write_wind(book, given, building, inputs, method)
     with_wind, wind = whole.factor, at_level(building, level, whole.end_moments)
 
-    writer = CaseWriter(book, inputs, scheme(floor, "one-level"), cycles)
+    members = write_members(book, inputs, scheme(floor, "one-level"))
+    writer = start_cases(book, members, cycles)
     braced = writer.patterns(patterns)
     loading = Loading(with_wind, with_wind)
     gravity = writer.case(
         "Gravity", [loading] * len(floor.spans), f"{WITH_WIND}Gk + {WITH_WIND}Qk on every span"
     )
-    by_span = _with_wind(writer, loading, gravity, wind, braced)
+    by_span = _with_wind(writer, gravity, wind, braced)
     sheet = book.sheet("Envelope", "Envelope")
     worst, diagrams = write_envelopes(book, sheet, inputs, by_span)
-    writer.distributor.finish(book)
 
-    beam = book.aside(verdict(book, inputs, writer.distributor.greatest_difference()))
+    beam = book.aside(write_check(book, members, writer.written))
     both = xl.IF(xl.LEFT(beam, 3).equals("OK:"), whole.verdict, beam)
     write_verdicts(summary, findings, [("", [both])])
     for name, error in whole.errors.items():
@@ -76,24 +79,20 @@ def unbraced_report(
 
 
 def _with_wind(
-    writer: CaseWriter, loading: Loading, gravity: Case, wind: AtLevel, braced: Governing
+    writer: CaseWriter, gravity: Case, wind: AtLevel, braced: Governing
 ) -> list[list[tuple[str, SpanCase]]]:
     by_span = [list(cases) for cases in braced.spans]
-    spans = writer.inputs.subframe.spans
+    spans = writer.members.inputs.spans
     for side, sign in WIND_SIDES.items():
         writer.sheet.heading(f"Gravity, with wind {side}")
         items = [
-            (
-                span.name,
-                index,
-                loading,
-                [linear([(1, own), (sign, blown)]) for own, blown in zip(*pairs, strict=True)],
-            )
-            for index, (span, *pairs) in enumerate(
-                zip(spans, gravity.moments.spans, wind.spans, strict=True)
+            Item(span.name, design, [own + sign * by for own, by in zip(*pairs, strict=True)])
+            for span, design, *pairs in zip(
+                spans, gravity.designs, gravity.beams, wind.spans, strict=True
             )
         ]
-        for cases, case in zip(by_span, writer.spans.write(writer.sheet, items), strict=True):
+        found = write_spans(writer.sheet, writer.members, f"Wind {side}", items)
+        for cases, case in zip(by_span, found, strict=True):
             cases.append((f"Wind {side}", case))
     return by_span
 
@@ -109,9 +108,10 @@ def _columns(
     rows: list[list[Any]] = []
     for index, line in enumerate(building.columns):
         for place, name in enumerate(LEVELS):
-            if moment := gravity.moments.columns[index][0][place]:
+            if moment := gravity.columns[0, index, place]:
                 own, blown = Cell(moment), Cell(wind.columns[index][place])
-                most, least = map(Cell, braced.column_bounds(index, place))
+                by_case = [case.columns[0, index, place] for case in braced.cases]
+                most, least = map(Cell, braced.bounds(by_case))
                 worst = xl.MAX(most, own + xl.ABS(blown)), xl.MIN(least, own - xl.ABS(blown))
                 rows.append([f"{line.name} {name}", own, blown, most, least, *map(Cell, worst)])
     sheet.heading("Column moments")

@@ -11,8 +11,7 @@ from xlframe.methods import stiffness
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.unbraced import approximate, characteristic_wind, wind_frame
 from xlframe.model.frame import Loading
-from xlframe.model.sections import flanged_inertia, rectangle_inertia
-from xlframe.model.subframe import LEVELS
+from xlframe.model.sections import rectangle_inertia
 from xlframe.model.unbraced import UnbracedFrame, storey_heights
 from xlframe.reports import stiffness as stiffness_sheet
 from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked
@@ -21,7 +20,7 @@ from xlframe.reports.frame_parts.check import write_comparison
 from xlframe.reports.frame_parts.members import write_members
 from xlframe.reports.frame_parts.typed import GivenMember
 from xlframe.reports.storeys import write_storeys
-from xlframe.reports.subframe.inputs import Inputs, Record
+from xlframe.reports.subframe.inputs import Inputs, link
 from xlframe.tables.unbraced_input import COLUMNS
 from xlframe.tables.unbraced_input import LEVELS as LEVEL_ROWS
 
@@ -54,9 +53,11 @@ def write_wind(
         f"The bases are {building.base}. A column is named by the node at its head. "
         "EI is for E = 1."
     )
-    storey = [*lines, *inputs.spans]
-    write_members(report, given, [_member(each) for each in storey] * len(building.levels))
-    areas = [each.get("area") for each in storey] * len(building.levels) if building.areas else ()
+    inertias = [rectangle_inertia(each["b"], each["h"]) for each in lines]
+    inertias += [span.section.inertia if span.section else span.I for span in inputs.spans]
+    storey = [*(each.get("area") for each in lines), *[None] * len(inputs.spans)]
+    write_members(report, given, [GivenMember(I / _MM4) for I in inertias] * len(building.levels))
+    areas = storey * len(building.levels) if building.areas else ()
     loads = [
         GivenLoad(f"Wk at {level.name}", _CASE, wind, node=node)
         for level, wind, node in zip(building.levels, winds, frame.loads.node.tolist(), strict=True)
@@ -92,16 +93,6 @@ def write_wind(
     return Wind(factor, case.end_moments, case.verdicts[0], errors)
 
 
-def _member(section: Record) -> GivenMember:
-    inertia = section.get("I")
-    if "bf" in section:
-        inertia = flanged_inertia(*(section[name] for name in ("b", "h", "bf", "hf")))
-    elif "b" in section:
-        inertia = rectangle_inertia(section["b"], section["h"])
-    assert inertia
-    return GivenMember(inertia / _MM4)
-
-
 def _fix(inputs: Inputs, cell: Cell) -> None:
     """The frame's geometry is a fixed record."""
     cell.style = "record"
@@ -110,21 +101,20 @@ def _fix(inputs: Inputs, cell: Cell) -> None:
 
 def _column_lines(
     book: Book, sheet: Sheet, building: UnbracedFrame, inputs: Inputs
-) -> list[Record]:
+) -> list[dict[str, Cell]]:
     names = ["b", "h", *["area"] * bool(building.areas)]
     lines = [{n: Cell(getattr(line, n), style="input") for n in names} for line in building.columns]
     rows = [[line.name, *own.values()] for line, own in zip(building.columns, lines, strict=True)]
     sheet.heading("Lines of columns, from the base to the roof")
     input_table(book, sheet, COLUMNS, [["support", *names], *rows], style="record")
     for span in inputs.spans:
-        _fix(inputs, span["L"])
+        _fix(inputs, span.L)
     for support, own in zip(inputs.supports, lines, strict=True):
         inputs.must_hold += [xl.N(cell) > 0 for cell in own.values()]
-        for level in (each for each in LEVELS if f"{each}_L" in support):
-            _fix(inputs, support[f"{level}_L"])
-            for name in ("b", "h"):
-                support[f"{level}_{name}"].value = own[name]
-                support[f"{level}_{name}"].style = "body"
+        for column in filter(None, (support.upper, support.lower)):
+            _fix(inputs, column.L)
+            link(column.b, own["b"])
+            link(column.h, own["h"])
     return lines
 
 

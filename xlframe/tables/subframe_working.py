@@ -1,7 +1,7 @@
 """The working of a sub-frame, as the tables of Jaini's notes."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -62,19 +62,20 @@ def joint_name(cut: Scheme, end: int) -> str:
     return cut.subframe.supports[cut.support[end // 4]].name
 
 
-FACTOR_HEADER = ["frame", "joint", "member", "on I/L", "k", "Σk", "factor", "carry-over"]
-
-
-def distribution_factors(cut: Scheme, parts: Sequence[Part]) -> Grid:
+def distribution_factors(cut: Scheme, parts: Sequence[Part], cells: Any = None) -> Grid:
+    """A report gives its `cells`: k, Σk and the factor, in a row for each end."""
     joints = cut.joints
-    columns = (cut.share.ravel(), joints.stiffness, joints.total_stiffness[joints.joint])
-    numbers = np.column_stack([*columns, joints.factor, joints.carry_over]).tolist()
+    if cells is None:
+        cells = np.column_stack(
+            [joints.stiffness, joints.total_stiffness[joints.joint], joints.factor]
+        )
+    numbers = np.column_stack([cut.share.ravel(), cells, joints.carry_over]).tolist()
     rows = (
         [part.name, joint_name(cut, end), member_at(cut, end), *numbers[end]]
         for part in parts
         for end in ends_of(cut, part)
     )
-    return [list(FACTOR_HEADER), *rows]
+    return [["frame", "joint", "member", "on I/L", "k", "Σk", "factor", "carry-over"], *rows]
 
 
 def fixed_end_moments(analysis: SubFrameAnalysis) -> Grid:
@@ -92,21 +93,16 @@ def fixed_end_moments(analysis: SubFrameAnalysis) -> Grid:
 class Stacked(NamedTuple):
     rows: Grid
     header: int  # the row that names the joints
-    joint_starts: list[int]  # the first column of each joint
 
 
-def stacked(
-    cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines, below_only: Lines = ()
-) -> Stacked:
+def stacked(cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines) -> Stacked:
     """A distribution as the notes set it out, whether of numbers or of a report's cells.
 
     Each joint has a column for its left beam, its columns and its right beam. The lower column's
     moments run down with the beams', and the upper column's run up from the top of the table.
     """
     slots: list[tuple[int, int | None]] = []  # the end in each column, and the one stacked above
-    starts = []
     for joint in part.joints:
-        starts.append(len(slots) + 1)
         left, upper, lower, right = (4 * joint + end for end in ENDS)
         slots += [(left, None)] if member_at(cut, left) else []
         slots += [(lower, upper)] if part.has_columns else []
@@ -126,8 +122,8 @@ def stacked(
         ["Joint", *(joint_name(cut, end) for end, _ in slots)],
         ["Member", *(member_at(cut, end) for end, _ in slots)],
     ]
-    below = [row(name, entries) for name, entries in [("Factor", factor), *lines, *below_only]]
-    return Stacked([*top, *headings, *below], len(top), starts)
+    below = [row(name, entries) for name, entries in [("Factor", factor), *lines]]
+    return Stacked([*top, *headings, *below], len(top))
 
 
 def distribution(analysis: SubFrameAnalysis, part: Part) -> Grid:

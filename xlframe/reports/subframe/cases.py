@@ -1,29 +1,46 @@
-"""A sub-frame's load cases, from the factors to the envelope."""
+"""A sub-frame's load cases, from the design loads to the reactions."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from xlframe.calcsheet import Book, Cell, Expression, Sheet, linear, total, xl
+import numpy as np
+
+from xlframe.calcsheet import Book, Cell, Expression, Sheet, cell_for, equation, total, worked, xl
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, Pattern, named_patterns, pattern_text
 from xlframe.methods.subframe.analysis import WORST_CHOICES
-from xlframe.methods.subframe.schemes import Scheme
+from xlframe.methods.subframe.spans import support_reactions
 from xlframe.model.errors import listed
-from xlframe.reports.frame_context import require_room
-from xlframe.reports.subframe.distribution import LATER_CYCLES, Distributor, Moments
+from xlframe.reports.frame_context import as_array, require_room
+from xlframe.reports.subframe.distribution import Distributor
 from xlframe.reports.subframe.inputs import Inputs
-from xlframe.reports.subframe.members import write_span_actions, write_stiffness
-from xlframe.reports.subframe.spans import Loading, SpanCase, SpanWriter
+from xlframe.reports.subframe.members import Members
+from xlframe.reports.subframe.spans import (
+    Design,
+    Item,
+    Loading,
+    SpanCase,
+    write_design_loads,
+    write_spans,
+)
+from xlframe.tables.subframe_working import span_names
 
 _SIGNS = {1: "+", -1: "−"}
+_PATTERN_SOURCES = {"ec2": "EN 1992 5.1.3", "uk": "UK NA to 5.1.3"}
 _MOST_CHARACTERS = 60  # of a pattern, in a heading
 
 
 class Case(NamedTuple):
+    """Moments are clockwise and converged. In the arrays, 0 is zero by construction."""
+
     name: str
-    moments: Moments
+    designs: list[Design]
+    at_ends: Any  # of the scheme
+    beams: Any  # as `Scheme.beam_moments`
+    columns: Any  # as `Scheme.column_moments`
     spans: list[SpanCase]
-    reactions: list[Cell]
+    reactions: list[Cell | None]
 
 
 class Governing(NamedTuple):
@@ -33,7 +50,7 @@ class Governing(NamedTuple):
     cases: list[Case]
     superposed: bool
 
-    def bounds(self, values: Sequence[Cell]) -> tuple[Expression, Expression]:
+    def bounds(self, values: Sequence[Any]) -> tuple[Expression, Expression]:
         """The greatest and the least of a value that each case has."""
         if not self.superposed:
             return total(values, "MAX"), total(values, "MIN")
@@ -43,110 +60,112 @@ class Governing(NamedTuple):
         )
         return most, least
 
-    def column_bounds(self, support: int, level: int) -> list[Expression | None]:
-        by_frame = zip(*(case.moments.columns[support] for case in self.cases), strict=True)
-        moments: Any = [[pair[level] for pair in frame] for frame in by_frame]
-        if moments[0][0] is None:
-            return [None, None]
-        most, least = zip(*map(self.bounds, moments), strict=True)
-        return [most[0], least[0]] if len(most) == 1 else [xl.MAX(*most), xl.MIN(*least)]
 
-
+@dataclass
 class CaseWriter:
-    """Making one writes the Members sheet, and begins the Cases sheet."""
+    """Make one with `start_cases`. It keeps the cases that it has `written`, for the check."""
 
-    def __init__(self, book: Book, inputs: Inputs, cut: Scheme, cycles: int) -> None:
-        self.inputs = inputs
-        members = book.sheet("Members", "Stiffness, fixed-end moments and factors")
-        beams, columns = write_stiffness(members, inputs)
-        self.spans = SpanWriter(inputs, write_span_actions(members, inputs))
-        self.distributor = Distributor(members, cut, beams, columns, cycles)
-        widest = max((2 + part.has_columns) * len(part.supports) - 2 for part in cut.parts)
-        self.sheet = book.sheet("Cases", "Load cases", PORTRAIT if widest < PORTRAIT else LANDSCAPE)
+    sheet: Sheet
+    members: Members
+    distributor: Distributor
+    written: list[Case] = field(default_factory=list)
 
-    def case(self, name: str, loadings: Sequence[Loading], description: str) -> Case:
-        sheet, subframe = self.sheet, self.inputs.subframe
-        sheet.new_page()
-        sheet.heading(f"{name}: {description}")
-        fixed_end = self.spans.fixed_end_moments(sheet, loadings)
-        moments = self.distributor.case(sheet, name, fixed_end, loadings)
-        items = [
-            (span.name, i, loadings[i], moments.spans[i]) for i, span in enumerate(subframe.spans)
-        ]
-        spans = self.spans.write(sheet, items)
-        reactions = []
-        for support, free in enumerate(subframe.free.tolist()):
-            sides = [spans[support - 1].forces[1]] if support else []
-            sides += [span.forces[0] for span in spans[support : support + 1]]
-            reactions.append(Cell(0.0 if free else linear((1, force) for force in sides)))
-        sheet.caption("Reactions", output="kN")
-        sheet.table([["Support", *(s.name for s in subframe.supports)], ["R", *reactions]], "0.00")
-        return Case(name, moments, spans, reactions)
+    def case(self, name: str, loadings: Sequence[Loading], description: str, ref: str = "") -> Case:
+        sheet, members, cut = self.sheet, self.members, self.members.cut
+        sheet.heading(f"{name}: {description}", ref)
+        designs = write_design_loads(sheet, members, loadings)
+        fixed_end = cut.at_ends(as_array([design.fixed_end for design in designs]))
+        final = self.distributor.case(sheet, name, [each or None for each in fixed_end], loadings)
+        (at_ends,) = as_array([final])
+        beams, names = cut.beam_moments(at_ends), span_names(cut.subframe)
+        spans = write_spans(sheet, members, name, list(map(Item, names, designs, beams)))
+        columns, reactions = cut.column_moments(at_ends), self._reactions(name, spans)
+        self.written.append(Case(name, designs, at_ends, beams, columns, spans, reactions))
+        return self.written[-1]
+
+    def _reactions(self, name: str, spans: Sequence[SpanCase]) -> list[Cell | None]:
+        sheet, subframe = self.sheet, self.members.cut.subframe
+        forces = np.array([span.forces for span in spans])
+        reactions = [cell_for(each) for each in support_reactions(forces, subframe.free)]
+        held = [(s.name, R) for s, R in zip(subframe.supports, reactions, strict=True) if R]
+        sheet.caption(f"{name}: reactions")
+        pattern = "R = {V start on the right} - {V end on the left}"
+        if len(spans) > 1 and reactions[1]:
+            left: Any = xl.ROUND(-forces[0, 1], 2)
+            values = {"V start on the right": forces[1, 0], "V end on the left": left}
+            worked(sheet, subframe.supports[1].name, pattern, values, reactions[1], "kN", "Statics")
+        else:
+            equation(sheet, "R = V start, or -V end", "Statics")
+        sheet.table(list(zip(("Support", "R (kN)"), *held, strict=True)), "0.00")
+        return reactions
 
     def patterns(self, patterns: str | Sequence[Pattern]) -> Governing:
-        count, factors = len(self.inputs.spans), self.inputs.factors
+        inputs = self.members.inputs
+        count, (G_max, G_min, Q) = len(inputs.spans), inputs.factors
         every = named_patterns(patterns, count) if isinstance(patterns, str) else patterns
-        require_room(len(every) * count * (70 + LATER_CYCLES + 8 * self.distributor.cycles))
-        loading = Loading(factors["G_min"], None), Loading(factors["G_max"], factors["Q"])
+        require_room(len(every) * count * (94 + 8 * self.distributor.cycles))
+        loading = Loading(G_min), Loading(G_max, Q)
+        ref = _PATTERN_SOURCES.get(str(patterns), "")
         cases = [
             self.case(
-                f"Case {number}",
-                [loading[loaded] for loaded in pattern],
-                _describe(self.inputs, pattern),
+                f"Case {number}", [loading[at] for at in pattern], _describe(inputs, pattern), ref
             )
             for number, pattern in enumerate(every, 1)
         ]
         if patterns != EVERY_ARRANGEMENT:
             by_span = [[(case.name, case.spans[span]) for case in cases] for span in range(count)]
             return Governing(by_span, cases, superposed=False)
-        self.sheet.heading("The worst of every arrangement")
-        self.sheet.note(
-            "Loads to one side of a span all give it the same shape of diagram, so those of "
-            "one sign act "
-            "together. Each row takes those on the left (L) and on the right (R) that give the "
-            "near end "
-            "a moment of that sign, with the span itself at max or min."
-        )
-        return Governing(
-            [self._worst(self.sheet, span, cases, loading) for span in range(count)],
-            cases,
-            superposed=True,
-        )
+        return Governing([self._worst(span, cases) for span in range(count)], cases, True)
 
-    def _worst(
-        self, sheet: Sheet, span: int, cases: Sequence[Case], loading: Sequence[Loading]
-    ) -> list[tuple[str, SpanCase]]:
-        none, *each = (case.moments.spans[span] for case in cases)
-        changes = [[Cell(moments[end] - none[end]) for end in (0, 1)] for moments in each]
-        names = [other.name for other in self.inputs.subframe.spans]
-        sheet.caption(f"Span {names[span]}: the change when each span is loaded", output="kNm")
-        sheet.table(
-            [
-                ["Loaded span", *names],
-                *(
-                    [end, *row]
-                    for end, row in zip(
-                        ("At the start", "At the end"), zip(*changes, strict=True), strict=True
-                    )
-                ),
-            ],
-            "0.00",
-        )
+    def _worst(self, span: int, cases: Sequence[Case]) -> list[tuple[str, SpanCase]]:
+        sheet, subframe = self.sheet, self.members.cut.subframe
+        names, cantilever = span_names(subframe), subframe.cantilever
+        sheet.heading(f"Span {names[span]}: the worst of every arrangement")
+        before, after = ([], []) if cantilever[span] else self._changes(span, cases)
         items = []
         for left, right, loaded in WORST_CHOICES:
-            sides = [(change, left * change[0] > 0) for change in changes[:span]]
-            sides += [(change, right * change[1] > 0) for change in changes[span + 1 :]]
-            own = each[span] if loaded else none
+            if (left < 0 and not before) or (right < 0 and not after):
+                continue  # nothing on that side bends the span
+            sides = [(change, left * change[0] > 0) for change in before]
+            sides += [(change, right * change[1] > 0) for change in after]
+            own = cases[span + 1 if loaded else 0]
             moments = [
-                sum((xl.IF(wanted, change[end], 0) for change, wanted in sides), own[end] + 0)
+                sum(
+                    (xl.IF(wanted, change[end], 0) for change, wanted in sides),
+                    own.beams[span, end],
+                )
                 for end in (0, 1)
             ]
-            label = f"L{_SIGNS[left]} R{_SIGNS[right]} {pattern_text([bool(loaded)])}"
-            items.append((label, span, loading[loaded], moments))
-        return [
-            (item[0], case)
-            for item, case in zip(items, self.spans.write(sheet, items), strict=True)
-        ]
+            label = f"L{_SIGNS[left]} " * bool(before) + f"R{_SIGNS[right]} " * bool(after)
+            items.append(Item(label + pattern_text([bool(loaded)]), own.designs[span], moments))
+        found = write_spans(sheet, self.members, f"Span {names[span]}", items, "Arrangement")
+        return [(item.label, case) for item, case in zip(items, found, strict=True)]
+
+    def _changes(self, span: int, cases: Sequence[Case]) -> tuple[list[Any], list[Any]]:
+        """In its end moments, as each span on its left and each on its right is loaded."""
+        sheet, names = self.sheet, span_names(self.members.cut.subframe)
+        none, *each = (case.beams[span] for case in cases)
+        del each[span], names[span]
+        changes = [[Cell(moments[end] - none[end]) for end in (0, 1)] for moments in each]
+        if changes:
+            sheet.note(
+                "Loads to one side of a span all give it the same shape of diagram, so those of "
+                "one sign act together. Each row takes those on the left (L) and on the right (R) "
+                "that give the near end a moment of that sign, with the span itself at max or min."
+            )
+            equation(sheet, "Change = its end moment with that span alone at max - that in case 1")
+            equation(
+                sheet, "A row's end moment = that with the span alone at max or min + Σ changes"
+            )
+            header, labels = ["Change (kNm, clockwise) for", *names], ("At the start", "At the end")
+            sheet.table([header, *zip(labels, *changes, strict=True)], "0.00")
+        return changes[:span], changes[span:]
+
+
+def start_cases(book: Book, members: Members, cycles: int) -> CaseWriter:
+    widest = max((2 + part.has_columns) * len(part.supports) - 2 for part in members.cut.parts)
+    sheet = book.sheet("Cases", "Load cases", PORTRAIT if widest < PORTRAIT else LANDSCAPE)
+    return CaseWriter(sheet, members, Distributor(book, members, cycles))
 
 
 def _describe(inputs: Inputs, pattern: Pattern) -> str:

@@ -1,27 +1,22 @@
-"""The report's input cells, and the load take-down that follows from them."""
+"""The report's input cells."""
 
 from dataclasses import dataclass
-from math import isclose
 from typing import Any, NamedTuple
 
-from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, total, xl
+from xlframe.calcsheet import Book, Cell, Expression, Sheet, total, xl
 from xlframe.calcsheet.blocks import input_table, setting
-from xlframe.calcsheet.conventions import TAKE_DOWN
-from xlframe.codes import slabs
-from xlframe.codes.factors import Factors
-from xlframe.methods.actions import Beam, Panel, Slab
-from xlframe.model.subframe import LEVELS, SubFrame
-from xlframe.tables.actions import SLAB_FIELDS, slab_actions
+from xlframe.codes.factors import FACTORS, Factors
+from xlframe.methods.actions import Beam, Slab
+from xlframe.model.subframe import LEVELS, SpanLoad, SubFrame
 from xlframe.tables.header import Layout
 from xlframe.tables.subframe_input import SPAN_LOADS, SPANS, SUPPORTS
-
-Record = dict[str, Cell]  # the cells of a row that hold numbers, by column
 
 _FACTOR_LABELS = {
     "G_max": "Factor on G, span loaded",
     "G_min": "Factor on G, span not loaded",
     "Q": "Factor on Q",
 }
+_FACTOR_SOURCES = {"ec2": "EN 1990 (6.10)", "bs8110": "BS 8110 T2.1"}
 
 
 class TakeDown(NamedTuple):
@@ -31,12 +26,28 @@ class TakeDown(NamedTuple):
 
 @dataclass
 class Inputs:
+    """Each record is the sub-frame's own, with a cell in place of each of its numbers."""
+
     subframe: SubFrame
-    factors: dict[str, Cell]
-    spans: list[Record]
-    supports: list[Record]
-    loads: list[Record]
+    factors: Any
+    spans: list[Any]
+    supports: list[Any]
+    loads: list[Any]
     must_hold: list[Expression]  # conditions that a changed input has to keep
+
+    @property
+    def factors_source(self) -> Any:
+        """For the Ref column: the code whose factors are those that stand in the cells."""
+        source: Any = ""
+        for name, clause in _FACTOR_SOURCES.items():
+            same = map(Cell.equals, self.factors, FACTORS[name])
+            source = xl.IF(xl.AND(*same), clause, source)
+        return source
+
+
+def link(cell: Cell, formula: Expression, number_format: str = "General") -> None:
+    """Make an input cell follow from other cells."""
+    cell.value, cell.style, cell.number_format = formula, "body", number_format
 
 
 def write_inputs(
@@ -44,204 +55,78 @@ def write_inputs(
 ) -> Inputs:
     """`style` is that of the numbers: "input" if the whole report follows them, else "record"."""
     sheet.heading("Partial factors")
-    cells = {}
     for field, label in _FACTOR_LABELS.items():
         setting(book, sheet, f"factor_{field}", label, getattr(factors, field), style=style)
-        cells[field] = book.names[f"factor_{field}"][0][0]
+    typed: Any = (book.names[f"factor_{field}"][0][0] for field in Factors._fields)
+    given = subframe.spans, subframe.supports, _as_placed(subframe)
+    spans, supports, loads = ([_with_cells(each, style) for each in table] for table in given)
+    inputs = Inputs(subframe, Factors(*typed), spans, supports, loads, [])
+    inputs.must_hold.append(total(inputs.factors, "COUNT").equals(len(factors)))
 
-    def table(layout: Layout, heading: str, records: list[dict[str, Any]]) -> list[Record]:
-        if not records:
-            return []
+    def table(layout: Layout, heading: str, rows: list[dict[str, Any]]) -> None:
+        header = [n for n in layout.columns if any(row.get(n) not in (None, "") for row in rows)]
         sheet.heading(heading)
-        header = [
-            name for name in layout.columns if any(r.get(name) not in (None, "") for r in records)
-        ]
-        numbers = [
-            {n: Cell(v, style=style) for n, v in r.items() if isinstance(v, int | float)}
-            for r in records
-        ]
-        rows = [
-            [own.get(n, r.get(n)) for n in header] for own, r in zip(numbers, records, strict=True)
-        ]
-        input_table(
-            book,
-            sheet,
-            layout,
-            [header, *rows],
-            units={"value": "kN, kN/m", "value_end": "kN/m"},
-            style="record",
-        )
-        return numbers
+        body = [[row.get(name) for name in header] for row in rows]
+        units = {"value": "kN, kN/m", "value_end": "kN/m"}
+        input_table(book, sheet, layout, [header, *body], units=units, style="record")
+        for row in rows:
+            numbers = {name: cell for name, cell in row.items() if isinstance(cell, Cell)}
+            sizes = [cell for name, cell in numbers.items() if name not in ("Gk", "Qk")]
+            if numbers:
+                inputs.must_hold.append(total(numbers.values(), "COUNT").equals(len(numbers)))
+            if sizes and layout is not SPAN_LOADS:
+                inputs.must_hold.append(total(sizes, "MIN") > 0)
 
-    spans = [
-        {
-            "span": s.name,
-            "L": s.L,
-            "Gk": s.Gk,
-            "Qk": s.Qk,
-            **(s.section._asdict() if s.section else {"I": s.I}),
-        }
-        for s in subframe.spans
-    ]
-    supports = [
-        {"support": s.name, "type": s.type}
-        | {
-            f"{level}_{name}": value
-            for level, column in zip(LEVELS, (s.upper, s.lower), strict=True)
-            for name, value in (column._asdict() if column else {}).items()
-        }
-        for s in subframe.supports
-    ]
-    inputs = Inputs(
-        subframe,
-        cells,
-        table(SPANS, "Spans", spans),
-        table(SUPPORTS, "Supports, from left to right", supports),
-        table(SPAN_LOADS, "Further loads", _load_records(subframe)),
-        [],
-    )
-    _state_conditions(inputs)
+    table(SPANS, "Spans", list(map(_span_row, spans)))
+    table(SUPPORTS, "Supports, from left to right", list(map(_support_row, supports)))
+    if loads:
+        table(SPAN_LOADS, "Further loads", [load._asdict() for load in loads])
+    _state_limits(inputs)
     return inputs
 
 
-def _load_records(subframe: SubFrame) -> list[dict[str, Any]]:
-    """With each position as the analysis took it."""
-    records = [load._asdict() for load in subframe.loads]
-    for index, record in enumerate(records):
-        for name in ("at", "to"):
-            if record[name] is not None:
-                record[name] = float(getattr(subframe.extra, name)[index])
-    return records
+def _with_cells(record: Any, style: str) -> Any:
+    if isinstance(record, tuple):
+        return type(record)(*(_with_cells(field, style) for field in record))
+    return Cell(record, style=style) if isinstance(record, int | float) else record
 
 
-def _state_conditions(inputs: Inputs) -> None:
-    for record in filter(None, [inputs.factors, *inputs.spans, *inputs.supports, *inputs.loads]):
-        inputs.must_hold.append(total(record.values(), "COUNT").equals(len(record)))
-    for record in [*inputs.spans, *inputs.supports]:
-        if sizes := [cell for name, cell in record.items() if name not in ("Gk", "Qk")]:
-            inputs.must_hold.append(total(sizes, "MIN") > 0)
-    for span in inputs.spans:
-        if "bf" in span:
-            inputs.must_hold += [span["bf"] >= span["b"], span["hf"] <= span["h"]]
-    for load, index in zip(
-        inputs.loads, inputs.subframe.extra.member if inputs.subframe.extra else (), strict=True
-    ):
-        length = inputs.spans[index]["L"]
-        if "at" in load:
-            inputs.must_hold += [load["at"] >= 0, load["at"] <= load.get("to", length)]
-        if "to" in load:
-            inputs.must_hold.append(load["to"] <= length)
+def _span_row(span: Any) -> dict[str, Any]:
+    section = span.section._asdict() if span.section else {"I": span.I}
+    return {"span": span.name, "L": span.L, "Gk": span.Gk, "Qk": span.Qk, **section}
 
 
-def write_take_down(book: Book, given: Sheet, inputs: Inputs, take_down: TakeDown) -> None:
-    """Make formulas of each Gk and Qk that came from the take-down. Others were typed over it."""
-    follows = [
-        [
-            isclose(own, worked, rel_tol=1e-9)
-            for own, worked in zip((span.Gk, span.Qk), beam.loads(take_down.slab), strict=True)
-        ]
-        for span, beam in zip(inputs.subframe.spans, take_down.beams, strict=True)
+def _support_row(support: Any) -> dict[str, Any]:
+    return {"support": support.name, "type": support.type} | {
+        f"{level}_{name}": value
+        for level, column in zip(LEVELS, (support.upper, support.lower), strict=True)
+        for name, value in (column._asdict() if column else {}).items()
+    }
+
+
+def _as_placed(subframe: SubFrame) -> list[SpanLoad]:
+    """The further loads, with each position as the analysis took it."""
+    extra = subframe.extra
+    places = zip(extra.at.tolist(), extra.to.tolist(), strict=True) if extra else ()
+    return [
+        load._replace(at=None if load.at is None else at, to=None if load.to is None else to)
+        for load, (at, to) in zip(subframe.loads, places, strict=True)
     ]
-    if not any(map(any, follows)):
-        return
-    given.heading("Slab")
-    for (name, (label, unit)), value in zip(SLAB_FIELDS.items(), take_down.slab, strict=True):
-        setting(book, given, name, label, value, unit)
-    typed = Slab(*(book.names[name][0][0] for name in SLAB_FIELDS))
-    sheet = book.sheet("Actions", "Actions")
-    sheet.heading("Actions on the slab")
-    sheet.caption("Characteristic loads", output="kN/m²")
-    _, gk, qk = sheet.table(slab_actions(typed), "0.00", totals=(-1,))[-1]
-    sheet.heading("Actions on the beam", "BS 8110 T3.15")
-    sheet.note(TAKE_DOWN)
-    coefficients = _Coefficients()
-    for beam, span, linked in zip(take_down.beams, inputs.spans, follows, strict=True):
-        if not any(linked):
-            continue
-        rows: list[list[Any]] = [
-            [
-                "From",
-                "Edge",
-                "Across or high (m)",
-                "ly/lx",
-                "β",
-                "lx (m)",
-                "gk (kN/m²)",
-                "qk (kN/m²)",
-                "Gk",
-                "Qk",
-            ]
-        ]
-        for panel in beam.panels:
-            across = Cell(panel.across, style="input")
-            ratio, beta, lx = coefficients.share(panel, span["L"], across)
-            rows.append(
-                [
-                    f"Slab: {panel.type}",
-                    f"{panel.edge[:-6]}.",
-                    across,
-                    ratio,
-                    beta,
-                    lx,
-                    gk,
-                    qk,
-                    Cell(beta * gk * lx),
-                    Cell(beta * qk * lx),
-                ]
-            )
-        rows.append(["Beam", *[None] * 7, Cell(typed.downstand_weight(span["b"], span["h"])), None])
-        inputs.must_hold.append(span["h"] >= typed.thickness)
-        for wall in beam.walls:
-            height, weight = (Cell(value, style="input") for value in wall)
-            rows.append(
-                ["Wall", None, height, None, None, None, weight, None, Cell(height * weight), None]
-            )
-        sums = [Cell(total(row[column] for row in rows[1:])) for column in (-2, -1)]
-        sheet.caption(f"Span {beam.name}", output="kN/m")
-        sheet.table([*rows, ["Total", *[None] * 7, *sums]], "0.00", totals=(-1,))
-        for name, summed, link in zip(("Gk", "Qk"), sums, linked, strict=True):
-            if link:
-                span[name].value, span[name].style, span[name].number_format = (
-                    summed,
-                    "body",
-                    "0.00",
-                )
-    coefficients.write(sheet)
 
 
-class _Coefficients:
-    """The lines of the code's table that are used, and β as a formula on them."""
+def _state_limits(inputs: Inputs) -> None:
+    for section in (span.section for span in inputs.spans):
+        if section and section.bf:
+            inputs.must_hold += [section.bf >= section.b, section.hf <= section.h]
+    for index, load in on_spans(inputs):
+        length = inputs.spans[index].L
+        if load.at:
+            inputs.must_hold += [load.at >= 0, load.at <= (load.to or length)]
+        if load.to:
+            inputs.must_hold.append(load.to <= length)
 
-    def __init__(self) -> None:
-        self.ratios = [Cell(ratio, "0.00") for ratio in slabs.RATIOS]
-        self.lines: dict[tuple[str, str], list[Cell]] = {}
 
-    def share(self, panel: Panel, along: Cell, across: Cell) -> tuple[Cell, Cell, Cell]:
-        """As `slabs.slab_share` gives it."""
-        ratio = Cell(xl.MAX(along, across) / xl.MIN(along, across))
-        if panel.type == slabs.ONE_WAY:
-            return ratio, Cell(slabs.ONE_WAY_SHARE, "0.000"), Cell(across)
-        long, short = slabs.TABLE[panel.type][slabs.EDGES.index(panel.edge)]
-        fresh = [Cell(value or "-") for value in (*(long or [None] * len(self.ratios)), short)]
-        *line, on_short = self.lines.setdefault((panel.type, panel.edge), fresh)
-        ratios, values = area([self.ratios]), area([line])
-        below = xl.MIN(xl.MATCH(ratio, ratios, 1), len(line) - 1)
-        (r0, r1), (b0, b1) = (
-            [xl.INDEX(row, 1, below + step) for step in (0, 1)] for row in (ratios, values)
-        )
-        is_long = along >= across if long else along > across
-        two_way = xl.IF(is_long, b0 + (b1 - b0) * (ratio - r0) / (r1 - r0), on_short)
-        one_way = xl.IF(along > across, slabs.ONE_WAY_SHARE, 0)
-        beta = Cell(xl.IF(ratio > self.ratios[-1], one_way, two_way), "0.000")
-        return ratio, beta, Cell(xl.MIN(along, across))
-
-    def write(self, sheet: Sheet) -> None:
-        if self.lines:
-            sheet.caption(
-                "Shear coefficients: βvx on a long edge, by ly/lx; βvy on a short one",
-                "BS 8110 T3.15",
-            )
-            rows = [[panel, f"{edge[:-6]}.", *line] for (panel, edge), line in self.lines.items()]
-            sheet.table(
-                [["Discontinuous edges", "Edge", *self.ratios, "βvy"], *rows], "0.00", split=False
-            )
+def on_spans(inputs: Inputs) -> list[tuple[int, Any]]:
+    """Each further load, after the index of its span."""
+    extra = inputs.subframe.extra
+    return list(zip(extra.member.tolist() if extra else (), inputs.loads, strict=True))

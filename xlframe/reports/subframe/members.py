@@ -1,256 +1,119 @@
-"""Each member's stiffness, and what the characteristic loads do to each span by itself."""
+"""The Members sheet: all that serves every load case of a sub-frame."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Expression, Sheet, area, total, xl
-from xlframe.model.loads import COUPLE, POINT
-from xlframe.model.sections import flanged_inertia, rectangle_inertia
-from xlframe.model.subframe import ACTIONS, FAR_ENDS, LEVELS
-from xlframe.reports.subframe.inputs import Inputs, Record
+import numpy as np
+
+from xlframe.calcsheet import SCIENTIFIC, Book, Cell, Sheet, cell_for, equation, figures, worked
+from xlframe.methods.subframe.schemes import LOWER, UPPER, Scheme
+from xlframe.reports.distribution import Line
+from xlframe.reports.subframe.further_loads import Further, write_further_loads
+from xlframe.reports.subframe.inputs import Inputs
+from xlframe.tables import subframe_working as tables
+
+JAINI = "Jaini"
+
+_FLANGED = "{b}·{h}³/12 + ({bf} - {b})·{hf}³/12 + {Aw}·{Af}/({Aw} + {Af})·({h} - {hf})²/4"
 
 
-class Piece(NamedTuple):
-    """A length over which no load starts or stops, with the values at its start.
-
-    The load is w + r·t at a distance t into it. `r` is None if no load on the span varies.
-    """
-
-    start: Cell | float
-    length: Cell
-    M: Cell
-    V: Cell
-    w: Cell
-    r: Cell | None
-
-    def moment(self, t: Expression) -> Expression:
-        even = self.M + self.V * t - self.w * t**2 / 2
-        return even - self.r * t**3 / 6 if self.r else even
-
-    def shear(self, t: Expression) -> Expression:
-        return self.V - self.w * t - self.r * t**2 / 2 if self.r else self.V - self.w * t
+class Members(NamedTuple):
+    inputs: Inputs
+    cut: Scheme
+    inertia: Sequence[Cell]  # of each span
+    column_inertia: Any  # of each support's upper and lower column, or 0
+    factor: Line  # at every end of the scheme
+    further: Further
 
 
-class SpanAction(NamedTuple):
-    """Under Gk or Qk: each end's fixed-end moment and simple reaction, and the free diagram.
-
-    `pieces` is empty on a span with no further loads.
-    """
-
-    fixed_end: Sequence[Cell]
-    shares: Sequence[Cell]
-    pieces: Sequence[Piece]
+def write_members(book: Book, inputs: Inputs, cut: Scheme) -> Members:
+    sheet = book.sheet("Members", "Stiffness and distribution factors")
+    look = figures(cut.joints.total_stiffness.tolist())
+    (beams, columns), stiffness = _write_stiffness(sheet, inputs, look)
+    factor = _write_factors(sheet, cut, stiffness, look)
+    return Members(inputs, cut, beams, columns, factor, write_further_loads(sheet, inputs))
 
 
-class _Load(NamedTuple):
-    kind: int
-    action: str
-    value: Cell
-    start: Any
-    stop: Any
-    rate: Cell | None
-    effects: Sequence[Cell]  # FEM start, FEM end, share at the start, share at the end
-
-
-def write_stiffness(sheet: Sheet, inputs: Inputs) -> tuple[list[Cell], list[list[Cell | None]]]:
-    """I/L of each beam, and k of each support's upper and lower column."""
-    rows: list[list[Any]] = [["Member", "L (m)", "I (mm⁴)", "Factor", "k (mm³)"]]
-
-    def add(name: str, length: Cell, inertia: Expression, factor: float) -> Cell:
-        I, on_stiffness = Cell(inertia, SCIENTIFIC), Cell(factor)
-        rows.append(
-            [
-                name,
-                Cell(length),
-                I,
-                on_stiffness,
-                Cell(on_stiffness * I / (1000 * length), SCIENTIFIC),
-            ]
-        )
-        return rows[-1][-1]
-
-    beams = []
-    for span, cells in zip(inputs.subframe.spans, inputs.spans, strict=True):
-        sizes = [cells[name] for name in ("b", "h", "bf", "hf") if name in cells]
-        inertia = (
-            (flanged_inertia if "bf" in cells else rectangle_inertia)(*sizes)
-            if sizes
-            else cells["I"]
-        )
-        beams.append(add(span.name, cells["L"], inertia, 1.0))
-    columns: list[list[Cell | None]] = []
-    for support, cells in zip(inputs.subframe.supports, inputs.supports, strict=True):
-        columns.append([None, None])
-        for place, (level, column) in enumerate(
-            zip(LEVELS, (support.upper, support.lower), strict=True)
-        ):
-            if column:
-                L, b, h = (cells[f"{level}_{name}"] for name in "Lbh")
-                columns[-1][place] = add(
-                    f"{support.name} {level}", L, rectangle_inertia(b, h), FAR_ENDS[column.end]
-                )
+def _write_stiffness(sheet: Sheet, inputs: Inputs, look: str) -> tuple[Any, Any]:
+    """I and k: each as those of the spans, and those of the supports' columns."""
+    spans, columns = inputs.spans, [(s.upper, s.lower) for s in inputs.supports]
+    live = replace(
+        inputs.subframe,
+        spans=tuple(spans),
+        supports=tuple(inputs.supports),
+        length=np.array([span.L for span in spans]),
+        inertia=np.array([Cell(s.section.inertia if s.section else s.I) for s in spans]),
+        column_stiffness=np.array([[c and c.stiffness for c in pair] for pair in columns]),
+    )
+    rows: list[list[Any]] = [
+        [name, Cell(L), I if isinstance(I, Cell) else Cell(I), Cell(factor), Cell(k, look)]
+        for name, L, I, factor, k in tables.stiffness(live)[1:]
+    ]
     sheet.heading("Stiffness")
-    sheet.caption("I of the gross section, and k = I/L, or 0.75 I/L if the far end is pinned")
-    sheet.table(rows, "0.00")
-    return beams, columns
-
-
-def write_span_actions(sheet: Sheet, inputs: Inputs) -> list[list[SpanAction]]:
-    """For each span, under Gk and under Qk."""
-    subframe = inputs.subframe
-    further = _further_loads(sheet, inputs)
-    rows: list[list[Any]] = [
-        ["Span", "Action", "w (kN/m)", "FEM start", "FEM end", "V0 start", "V0 end"]
-    ]
-    found: list[list[SpanAction]] = []
-    for index, (span, cells) in enumerate(zip(subframe.spans, inputs.spans, strict=True)):
-        L = cells["L"]
-        found.append([])
-        for action in ACTIONS:
-            w = cells[f"{action}k"]
-            own = [load.effects for load in further[index] if load.action == action]
-            uniform = (-w * L**2 / 12, w * L**2 / 12, w * L / 2, w * L / 2)
-            effects = [
-                Cell(sum((each[i] for each in own), first)) for i, first in enumerate(uniform)
-            ]
-            if subframe.free[index]:
-                effects[:2] = Cell(0.0), Cell(effects[2] * L)
-            elif subframe.free[index + 1]:
-                effects[:2] = Cell(-effects[3] * L), Cell(0.0)
-            rows.append([span.name, action, w, *effects])
-            found[-1].append(SpanAction(effects[:2], effects[2:], []))
-    sheet.heading("Each span under its characteristic loads")
     sheet.note(
-        "FEM = ∓wL²/12 and V0 = wL/2, with any further loads. A cantilever's moment is by statics."
+        "Sections are gross and uncracked. The factor is 0.75 if a column's far end is pinned."
     )
-    sheet.caption("Fixed-end moments, and reactions if simply supported", output="kNm, kN")
-    sheet.table(rows, "0.00")
-    for index, loads in enumerate(further):
-        if loads:
-            found[index] = _free_diagrams(
-                sheet, subframe.spans[index].name, inputs.spans[index], loads, found[index]
-            )
-    return found
+    shown = set()
+    for span, row in zip(spans, rows, strict=False):
+        if span.section and (flanged := bool(span.section.bf)) not in shown:
+            shown.add(flanged)
+            b, h, bf, hf = span.section
+            values = span.section._asdict() | ({"Aw": b * h, "Af": (bf - b) * hf} if bf else {})
+            if flanged:
+                equation(sheet, "With a flange, Aw = b·h and Af = (bf - b)·hf")
+            pattern = f"I = {_FLANGED if flanged else '{b}·{h}³/12'}"
+            worked(sheet, span.name, pattern, values, row[2], "mm⁴", "EN 1992 5.4")
+    name, *sizes, k = rows[0]
+    values = dict(zip(("L", "I", "factor"), sizes, strict=True))
+    worked(sheet, name, "k = {factor}·{I}/(1000·{L})", values, k, "mm³", JAINI)
+    header = ["Member", "L (m)", "I (mm⁴)", "Factor", "k (mm³)"]
+    sheet.table([header, *rows], ["", "0.00", SCIENTIFIC, "0.00"])
+
+    def by_member(column: int) -> tuple[Any, Any]:
+        cells = np.array([row[column] for row in rows])
+        of_columns = np.zeros((len(columns), 2), object)
+        of_columns[inputs.subframe.column_stiffness > 0] = cells[len(spans) :]
+        return cells[: len(spans)], of_columns
+
+    return by_member(2), by_member(4)
 
 
-def _further_loads(sheet: Sheet, inputs: Inputs) -> list[list[_Load]]:
-    extra = inputs.subframe.extra
-    by_span: list[list[_Load]] = [[] for _ in inputs.spans]
-    if extra is None:
-        return by_span
-    rows: list[list[Any]] = [
-        [
-            "Span",
-            "Load",
-            "Rate r",
-            "m0",
-            "m1",
-            "m2",
-            "m3",
-            "FEM start",
-            "FEM end",
-            "V0 start",
-            "V0 end",
-        ]
+def _write_factors(sheet: Sheet, cut: Scheme, stiffness: Any, look: str) -> Line:
+    beams, columns = stiffness
+    full = cut.at_ends(np.column_stack([beams, beams]))
+    full.reshape(-1, 4)[:, (UPPER, LOWER)] = columns[cut.support]
+    shares = cut.joints.factor > 0
+    k = np.array([cell_for(each, look) or 0 for each in cut.share.ravel() * full * shares], object)
+    sums = np.array([cell_for(each, look) for each in cut.joints.sum_at_joints(k)])
+    total = sums[cut.joints.joint]
+    factor = [
+        Cell(own / summed, "0.000") if own else None for own, summed in zip(k, total, strict=True)
     ]
-    for load, cells, index, kind in zip(
-        inputs.subframe.loads, inputs.loads, extra.member.tolist(), extra.kind.tolist(), strict=True
-    ):
-        L, value = inputs.spans[index]["L"], cells["value"]
-        start, stop = cells.get("at", Expression(["0"])), cells.get("to", L)
-        rate = Cell((cells["value_end"] - value) / (stop - start)) if "value_end" in cells else None
-        m0, m1, m2, m3 = moments = [
-            Cell(_load_moment(kind, k, value, start, stop, rate)) for k in range(4)
-        ]
-        formulas = (-m1 + 2 * m2 / L - m3 / L**2, m2 / L - m3 / L**2, m0 - m1 / L, m1 / L)
-        effects = [Cell(each) for each in formulas]
-        rows.append([load.span, f"{load.action} {load.type}", rate, *moments, *effects])
-        by_span[index].append(_Load(kind, load.action, value, start, stop, rate, effects))
-    sheet.heading("Further loads")
+    rows = tables.distribution_factors(
+        cut, cut.parts, np.column_stack([k, total, np.array(factor)])
+    )
+    rows = [row for row in rows[1:] if row[-2]]
+    if not rows:
+        return factor
+    sheet.heading("Distribution factors")
     sheet.note(
-        "With mk = ∫w·x^k dx from the span's start: FEM start = -(m1 - 2·m2/L + m3/L²), FEM end = "
-        "m2/L - m3/L², and V0 end = m1/L. For a point load these are -Pab²/L² and Pa²b/L²."
+        "A beam has 0.75 of its k if its far end is pinned, and half if that end is outside the "
+        "frame. A built-in end and a cantilever take no share."
     )
-    sheet.caption("Characteristic effects", output="kN, m")
-    sheet.table(rows, "0.00")
-    return by_span
-
-
-def _load_moment(kind: int, k: int, value: Cell, start: Any, stop: Any, rate: Cell | None) -> Any:
-    def power(x: Any, n: int) -> Any:
-        return x**n if n > 1 else x if n else 1
-
-    def integral(n: int) -> Any:
-        return (power(stop, n + 1) - power(start, n + 1)) / (n + 1)
-
-    if kind == POINT:
-        return value * power(start, k)
-    if kind == COUPLE:
-        return k * value * power(start, k - 1) if k else 0.0
-    if rate is None:
-        return value * integral(k)
-    return (value - rate * start) * integral(k) + rate * integral(k + 1)
-
-
-def _before(load: _Load, x: Cell, length: Cell) -> tuple[Any, Any, Any, Any]:
-    """What a load adds to M, V, w and r just after x. At the span's end it adds nothing."""
-    if load.kind in (POINT, COUPLE):
-        passed = xl.IF(xl.AND(x >= load.start, load.start < length), load.value, 0)
-        return (
-            (passed, 0, 0, 0)
-            if load.kind == COUPLE
-            else (-passed * (x - load.start), -passed, 0, 0)
-        )
-    run, inside = (
-        xl.MAX(xl.MIN(x, load.stop) - load.start, 0),
-        xl.AND(x >= load.start, x < load.stop),
+    _, joint, member, _, own, summed, share, _ = rows[0]
+    worked(
+        sheet, f"{joint}, {member}", "Factor = {k}/{Σk}", {"k": own, "Σk": summed}, share, "", JAINI
     )
-    weight, moment, w = load.value * run, load.value * run**2 / 2, load.value + 0
-    if load.rate:
-        weight, moment = weight + load.rate * run**2 / 2, moment + load.rate * run**3 / 3
-        w = w + load.rate * run
-    r = xl.IF(inside, load.rate, 0) if load.rate else 0
-    return moment - weight * (x - load.start), -weight, xl.IF(inside, w, 0), r
-
-
-def _free_diagrams(
-    sheet: Sheet, name: str, span: Record, loads: Sequence[_Load], actions: Sequence[SpanAction]
-) -> list[SpanAction]:
-    L = span["L"]
-    given = [
-        place
-        for load in loads
-        for place in (load.start, load.stop)
-        if isinstance(place, Cell) and place is not L
-    ]
-    places = [[Cell(place)] for place in given]
-    starts = [Cell(0.0), *(Cell(xl.SMALL(area(places), k)) for k in range(1, len(places) + 1))]
-    lengths = [Cell(end - start) for start, end in zip(starts, [*starts[1:], L], strict=True)]
-    varies = any(load.rate for load in loads)
-    columns: list[list[Piece]] = []
-    for action, effects in zip(ACTIONS, actions, strict=True):
-        w, reaction = span[f"{action}k"], effects.shares[0]
-        columns.append([])
-        for x, length in zip(starts, lengths, strict=True):
-            added = [_before(load, x, L) for load in loads if load.action == action]
-            uniform = (reaction * x - w * x**2 / 2, reaction - w * x, w, total([]))
-            M, V, here, r = (
-                Cell(sum((each[i] for each in added), first)) for i, first in enumerate(uniform)
-            )
-            columns[-1].append(Piece(x, length, M, V, here, r if varies else None))
     header = [
-        "Loads start or stop",
-        "From x",
-        "Length",
-        *(f"{each} {a}k" for a in ACTIONS for each in "MVwr"),
+        "Frame",
+        "Joint",
+        "Member",
+        "Share of its k",
+        "k (mm³)",
+        "Σk (mm³)",
+        "Factor",
+        "Carry- over",
     ]
-    rows = [
-        [place[0], *G[:2], *G[2:], *Q[2:]]
-        for place, G, Q in zip([*places, [None]], *columns, strict=True)
-    ]
-    sheet.caption(
-        f"Span {name}, simply supported: at the start of each piece, where the load is w + r·t",
-        output="m, kNm, kN",
-    )
-    sheet.table([header, *rows], "0.00", split=False)
-    return [each._replace(pieces=pieces) for each, pieces in zip(actions, columns, strict=True)]
+    sheet.table([header, *rows], ["", "", "", "0.00", "", "", "", "0.0"])
+    return factor

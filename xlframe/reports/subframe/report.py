@@ -3,18 +3,29 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlframe.calcsheet import Book, Cell, Expression, Sheet, conventions, total, xl
+from xlframe.calcsheet import Book, Cell, Sheet, conventions, quantity, total
 from xlframe.calcsheet.drawings import fixed_drawing
+from xlframe.calcsheet.verdicts import write_verdicts
 from xlframe.codes.factors import Factors
 from xlframe.codes.patterns import Pattern
 from xlframe.methods.subframe.schemes import Scheme
-from xlframe.reports.subframe.cases import CaseWriter, Governing
-from xlframe.reports.subframe.inputs import Inputs, TakeDown, write_inputs, write_take_down
-from xlframe.reports.subframe.spans import ENVELOPE_HEADER, Diagrams, write_envelope
+from xlframe.reports.subframe.cases import start_cases
+from xlframe.reports.subframe.check import write_check
+from xlframe.reports.subframe.envelope import write_envelopes, write_support_envelopes
+from xlframe.reports.subframe.inputs import Inputs, TakeDown, write_inputs
+from xlframe.reports.subframe.members import JAINI, write_members
+from xlframe.reports.subframe.take_down import write_take_down
 from xlframe.tables.subframe_drawing import HEIGHT, subframe_sketch
 
-SUPPORT_HEADER = ["R max", "R min", "Upper max", "Upper min", "Lower max", "Lower min"]
-_AGREEMENT = 0.005  # kNm: half the last digit shown
+# Each named range starts at the second row of its headings.
+_ENVELOPE_HEADER = (
+    ["", "Hogging (kNm)", "Sagging (kNm)", "Its place (m)", "Hogging (kNm)", *["Shear (kN)"] * 2],
+    ["Span", "M start", "M span", "x span", "M end", "V start", "V end"],
+)
+_SUPPORT_HEADER = (
+    ["", *["Reaction (kN)"] * 2, *["Column (kNm)"] * 4],
+    ["Support", "R max", "R min", "Upper max", "Upper min", "Lower max", "Lower min"],
+)
 
 
 def subframe_report(
@@ -42,95 +53,58 @@ def subframe_report(
     given.note("This sketch is a fixed record. Take the dimensions from the tables above.")
     fixed_drawing(book, given, subframe_sketch(cut.subframe, None, HEIGHT - 60))
 
-    writer = CaseWriter(book, inputs, cut, cycles)
+    members = write_members(book, inputs, cut)
+    writer = start_cases(book, members, cycles)
     governing = writer.patterns(patterns)
     sheet = book.sheet("Envelope", "Envelope")
     worst, diagrams = write_envelopes(book, sheet, inputs, governing.spans)
-    writer.distributor.finish(book)
+    at_supports = write_support_envelopes(sheet, members, governing)
 
-    for finding in findings:
-        summary.check(finding, lines=3)
-    summary.heading("Basis")
-    patterns_used = conventions.PATTERN_SETS.get(
-        str(patterns), f"Patterns: your own {len(patterns)}."
-    )
-    for line in (
-        conventions.SUBFRAME_METHODS[cut.method],
-        *conventions.SUBFRAME_BASIS,
-        patterns_used,
-    ):
-        summary.text(f"• {line}")
-    G_max, G_min, Q = inputs.factors.values()
-    summary.line(
-        Cell(
-            "• Design loads: "
-            & G_max
-            & " Gk + "
-            & Q
-            & " Qk at most, and "
-            & G_min
-            & " Gk at least.",
-            style="text",
-        )
-    )
+    write_verdicts(summary, findings, [("", [write_check(book, members, writer.written)])])
+    _write_basis(summary, inputs, cut.method, patterns)
     write_beam_summary(book, summary, inputs, worst)
-    _support_summary(book, summary, inputs, governing)
-    summary.heading("Check")
-    summary.check(verdict(book, inputs, writer.distributor.greatest_difference()))
-    summary.gap()
+    summary.heading("Reactions, and column moments (clockwise, at the beam)")
+    rows = [
+        [support.name, *(0.0 if cell is None and n < 2 else cell for n, cell in enumerate(cells))]
+        for support, cells in zip(inputs.supports, at_supports, strict=True)
+    ]
+    _named_table(book, summary, "support_envelope", [*_SUPPORT_HEADER, *rows])
     diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
     return book
 
 
-def write_envelopes(
-    book: Book, sheet: Sheet, inputs: Inputs, by_span: Sequence[Sequence[Any]]
-) -> tuple[list[list[Cell]], Diagrams]:
-    sheet.heading("The worst of the cases in each span")
-    worst = [
-        write_envelope(sheet, span.name, cases)
-        for span, cases in zip(inputs.subframe.spans, by_span, strict=True)
-    ]
-    diagrams = Diagrams(book, inputs, [[case for _, case in cases] for cases in by_span], worst)
-    sheet.heading("Diagrams: the cases and their envelope")
-    diagrams.draw(sheet, 260, with_cases=True)
-    return worst, diagrams
+def _write_basis(
+    sheet: Sheet, inputs: Inputs, method: str, patterns: str | Sequence[Pattern]
+) -> None:
+    sheet.heading("Basis")
+    sheet.text(f"• {conventions.SUBFRAME_METHODS[method]}", JAINI)
+    sheet.text(f"• {conventions.SUBFRAME_BASIS[0]}", "EN 1992 5.4")
+    sheet.text(f"• {conventions.SUBFRAME_BASIS[1]}")
+    own = f"Patterns: your own {len(patterns)}."
+    sheet.text(f"• {conventions.PATTERN_SETS.get(str(patterns), own)}")
+    G_max, G_min, Q = inputs.factors
+    loads = (
+        "• Design loads: " & G_max & " Gk + " & Q & " Qk at most, and " & G_min & " Gk at least."
+    )
+    sheet.line(Cell(loads, style="text"), ref=inputs.factors_source)
+    sheet.text(f"The method is that of {conventions.JAINI}.", style="note")
+
+
+def _named_table(book: Book, sheet: Sheet, name: str, rows: Sequence[Sequence[Any]]) -> None:
+    book.name(name, sheet.table(rows, "0.00", headers=2, split=False)[1:])
 
 
 def write_beam_summary(
     book: Book, sheet: Sheet, inputs: Inputs, worst: Sequence[Sequence[Cell]]
 ) -> None:
     sheet.heading("Envelope of the beam")
-    sheet.caption(
-        "Most hogging, most sagging at x from the left, and greatest shears", output="kNm, m, kN"
-    )
-    rows = [[span.name, *cells] for span, cells in zip(inputs.subframe.spans, worst, strict=True)]
-    book.name("envelope", sheet.table([["Span", *ENVELOPE_HEADER], *rows], "0.00", split=False))
-
-
-def _support_summary(book: Book, sheet: Sheet, inputs: Inputs, governing: Governing) -> None:
-    sheet.heading("Reactions and column moments")
-    sheet.caption("Column moments are clockwise, at the beam", output="kN, kNm")
-    rows = [
-        [
-            support.name,
-            *governing.bounds([case.reactions[index] for case in governing.cases]),
-            *(bound for level in (0, 1) for bound in governing.column_bounds(index, level)),
-        ]
-        for index, support in enumerate(inputs.subframe.supports)
-    ]
-    book.name(
-        "support_envelope", sheet.table([["Support", *SUPPORT_HEADER], *rows], "0.00", split=False)
-    )
-
-
-def verdict(book: Book, inputs: Inputs, difference: Expression) -> Expression:
-    broken = [
-        cell for (cell,) in book.chart_data([[xl.IF(each, 0, 1)] for each in inputs.must_hold])
-    ]
-    agreement = xl.IF(
-        difference <= _AGREEMENT,
-        "OK: every converged moment agrees with the stiffness solution to 0.01 kNm.",
-        "CHECK FAILS: the distribution and the stiffness solution differ.",
-    )
-    bad_input = "CHECK FAILS: an input is blank, not positive, or beyond its span or section."
-    return xl.IFERROR(xl.IF(total(broken).equals(0), agreement, bad_input), bad_input)
+    start, peak, _, end, first, last = zip(*worst, strict=True)
+    for label, cells, bound, unit in (
+        ("hogging moment", start + end, "MIN", "kNm"),
+        ("sagging moment", peak, "MAX", "kNm"),
+        ("shear", first + last, "MAX", "kN"),
+    ):
+        ((greatest,),) = book.chart_data([[Cell(total(cells, bound), "0.00")]])
+        sheet.line(f"Greatest {label}", output=quantity(greatest, unit), joined=True)
+    rows = [[span.name, *cells] for span, cells in zip(inputs.spans, worst, strict=True)]
+    _named_table(book, sheet, "envelope", [*_ENVELOPE_HEADER, *rows])

@@ -1,27 +1,25 @@
-"""Shears, peaks and contraflexure in each span, and their envelope, as native formulas."""
+"""Each span in one case: its design loads, and its shears, peak and contraflexure."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from xlframe.calcsheet import (
-    Book,
     Cell,
     Expression,
-    Label,
     Sheet,
-    area,
+    cell_for,
+    equation,
     formula,
-    styles,
     total,
+    worked,
     xl,
 )
-from xlframe.calcsheet.beam_charts import beam_charts
-from xlframe.reports.subframe.inputs import Inputs
-from xlframe.reports.subframe.members import Piece, SpanAction
-
-ENVELOPE_HEADER = ["M start", "M span", "x span", "M end", "V start", "V end"]
-_MOST_CASES_DRAWN = 6
-_MOST_SPANS_LABELLED = 10
+from xlframe.mechanics.prismatic import end_shears
+from xlframe.methods.subframe.spans import end_actions, factored
+from xlframe.reports.subframe.further_loads import PIECE_HEADER, Piece
+from xlframe.reports.subframe.members import Members
 
 _ZERO_SHEAR = "MIN(MAX(IF({w}>0,{V}/{w},IF({V}>{w}*{h}/2,{h},0)),0),{h})"
 _ZERO_SHEAR_VARYING = (
@@ -29,150 +27,209 @@ _ZERO_SHEAR_VARYING = (
 )
 
 
+_PEAK_HEADER = ["Peak at x (m)", "Peak M (kNm)", "M = 0 at x (m)", "and at x (m)"]
+
+
 class Loading(NamedTuple):
     """The factors on one span's Gk and Qk."""
 
     G: Cell
-    Q: Cell | None
+    Q: Cell | int = 0
 
-    def of(self, permanent: Any, variable: Any) -> Expression:
-        return self.G * permanent + self.Q * variable if self.Q else self.G * permanent
+    def of(self, permanent: Any, variable: Any) -> Any:
+        return self.G * (permanent or 0) + self.Q * (variable or 0)
+
+
+class Design(NamedTuple):
+    """One span under its design loads, with both ends held."""
+
+    span: int
+    loading: Loading
+    w: Cell
+    fixed_end: Any
+    shares: Any
+
+
+class Item(NamedTuple):
+    """A row to be worked: a span under its design loads, with these clockwise end moments."""
+
+    label: str
+    design: Design
+    moments: Any
 
 
 class SpanCase(NamedTuple):
     """One span in one case. Moments are sagging-positive, and `forces` act upwards on its ends."""
 
-    results: Sequence[Expression]  # as ENVELOPE_HEADER, but with signed shears
+    results: Sequence[Expression]  # as the envelope's columns, but with signed shears
     forces: tuple[Expression, Expression]
     pieces: Sequence[Piece]
 
 
-class SpanWriter:
-    def __init__(self, inputs: Inputs, actions: Sequence[Sequence[SpanAction]]) -> None:
-        self.inputs, self.actions = inputs, actions
+def _example(members: Members, designs: Sequence[Design]) -> int:
+    """The row to work in full: if there is one, a loaded span that is no cantilever."""
+    cantilever = members.inputs.subframe.cantilever
+    return min(
+        range(len(designs)), key=lambda n: (cantilever[designs[n].span], not designs[n].loading.Q)
+    )
 
-    def fixed_end_moments(self, sheet: Sheet, loadings: Sequence[Loading]) -> list[list[Cell]]:
-        rows = []
-        for index, (span, loading) in enumerate(
-            zip(self.inputs.subframe.spans, loadings, strict=True)
-        ):
-            (G, Q), cells = self.actions[index], self.inputs.spans[index]
-            moments = map(loading.of, G.fixed_end, Q.fixed_end)
-            rows.append(
-                [
-                    span.name,
-                    loading.G,
-                    loading.Q or 0.0,
-                    loading.of(cells["Gk"], cells["Qk"]),
-                    *moments,
-                ]
-            )
-        sheet.caption("Design loads and fixed-end moments", output="kN/m, kNm")
-        placed = sheet.table(
-            [["Span", "On Gk", "On Qk", "w", "FEM start", "FEM end"], *rows], "0.00"
+
+def write_design_loads(sheet: Sheet, members: Members, loadings: Sequence[Loading]) -> list[Design]:
+    inputs, spans = members.inputs, members.inputs.spans
+    L = np.array([span.L for span in spans])
+    w = np.array([Cell(each.of(s.Gk, s.Qk)) for each, s in zip(loadings, spans, strict=True)])
+    on_actions = np.array(loadings, object).T
+    further = np.array([factored(each, on_actions) for each in members.further.actions])
+    fixed_end, shares = (
+        np.array([[cell_for(each) for each in pair] for pair in pairs])
+        for pairs in end_actions(w, L, further, inputs.subframe.free)
+    )
+    designs = list(map(Design, range(len(spans)), loadings, w, fixed_end, shares))
+
+    n = _example(members, designs)
+    span, (G, Q), of_further = spans[n], loadings[n], members.further.actions[0, :, n, 1]
+    values = {"γG": G, "γQ": Q, "Gk": span.Gk, "Qk": span.Qk, "w": w[n], "L": span.L}
+    sheet.caption("Design loads, fixed-end moments (clockwise) and simple reactions")
+    worked(
+        sheet, span.name, "w = {γG}·{Gk} + {γQ}·{Qk}", values, w[n], "kN/m", inputs.factors_source
+    )
+    if not inputs.subframe.cantilever[n]:
+        values |= zip(("further G", "further Q"), of_further, strict=True)
+        more = " + {γG}·{further G} + {γQ}·{further Q}" * any(of_further)
+        worked(sheet, span.name, "FEM end = {w}·{L}²/12" + more, values, fixed_end[n, 1], "kNm")
+    rest = ", each with γ times that of the further loads" * bool(inputs.loads)
+    equation(sheet, f"FEM start = -w·L²/12,   V0 = w·L/2{rest}")
+    if inputs.subframe.cantilever.any():
+        equation(sheet, "A cantilever's moment = ∓L·(V0 at its tip)", "Statics")
+    sheet.listing(
+        [
+            ("Span", [span.name for span in spans]),
+            ("L (m)", L.tolist()),
+            *zip(("γG", "γQ"), on_actions.tolist(), strict=True),
+            ("w (kN/m)", w.tolist()),
+            *zip(("FEM start (kNm)", "FEM end (kNm)"), fixed_end.T, strict=True),
+            *zip(("V0 start (kN)", "V0 end (kN)"), shares.T, strict=True),
+        ],
+        "0.00",
+    )
+    return designs
+
+
+class _Row(NamedTuple):
+    """Of the table of spans. Moments are sagging-positive."""
+
+    label: str
+    w: Cell
+    start: Cell
+    end: Cell
+    first: Cell
+    last: Cell
+    x: Any = None
+    peak: Any = None
+    first_zero: Cell | None = None
+    last_zero: Cell | None = None
+
+
+def write_spans(
+    sheet: Sheet, members: Members, title: str, items: Sequence[Item], rows_are: str = "Span"
+) -> list[SpanCase]:
+    L = np.array([members.inputs.spans[item.design.span].L for item in items])
+    shares = np.array([item.design.shares for item in items])
+    # The shears refer to the row's own sagging moments, so that it can be checked by itself.
+    bending = np.array([[Cell(item.moments[0]), Cell(-item.moments[1])] for item in items])
+    shears = end_shears(L, shares, bending * (1, -1)) * (1, -1)
+    rows, cases, of_pieces = list[_Row](), list[SpanCase](), list[list[Any]]()
+    for item, moments, forces in zip(items, bending, shears, strict=True):
+        row = _Row(item.label, item.design.w, *moments, *map(Cell, forces))
+        if members.further.pieces[item.design.span]:
+            row, case = _piece_by_piece(members, item.design, row, of_pieces)
+        else:
+            row, case = _uniform(L[len(rows)], row)
+        rows.append(row)
+        cases.append(case)
+
+    n = _example(members, [item.design for item in items])
+    sheet.caption(f"{title}: shears and bending moments (sagging is positive)")
+    _work_a_span(sheet, rows[n], shares[n, 0], L[n], any(row.first_zero for row in rows))
+    header = [rows_are, "w (kN/m)", "M start (kNm)", "M end (kNm)", "V start (kN)", "V end (kN)"]
+    sheet.listing(list(zip(header + _PEAK_HEADER, zip(*rows, strict=True), strict=True)), "0.00")
+    if of_pieces:
+        sheet.caption(f"{title}: with further loads, piece by piece")
+        _write_pieces(sheet, of_pieces, rows_are)
+    return cases
+
+
+def _work_a_span(sheet: Sheet, row: _Row, V0: Cell, L: Cell, any_uniform: bool) -> None:
+    values = {"V0": V0, "L": L, "w": row.w, "x": row.x}
+    values |= {"M start": row.start, "M end": row.end, "V start": row.first}
+    pattern = "V start = {V0} + ({M end} - {M start})/{L}"
+    worked(sheet, row.label, pattern, values, row.first, "kN", "Statics")
+    if any_uniform:
+        equation(
+            sheet,
+            "The peak is at x = V start/w, or at an end.   "
+            "M = 0 at x = (V start ∓ √(V start² + 2·w·M start))/w",
         )
-        return [row[-2:] for row in placed[1:]]
+    if row.first_zero:
+        pattern = "Peak M = {M start} + {V start}·{x} - {w}·{x}²/2"
+        worked(sheet, row.label, pattern, values, row.peak, "kNm")
 
-    def write(
-        self, sheet: Sheet, items: Sequence[tuple[str, int, Loading, Sequence[Expression]]]
-    ) -> list[SpanCase]:
-        """Each item is a row's label, a span, its loading and its clockwise end moments."""
-        rows: list[list[Any]] = []
-        of_pieces: list[list[Any]] = []
-        cases = [self._span(*item, rows, of_pieces) for item in items]
-        sheet.caption(
-            "Sagging is positive. V start = V0 + (M end - M start)/L, and M peaks where V = 0",
-            output="kNm, kN, m",
+
+def _uniform(L: Cell, row: _Row) -> tuple[_Row, SpanCase]:
+    piece = Piece(0.0, L, row.start, row.first, row.w, None)
+    x = Cell(formula(_ZERO_SHEAR, V=row.first, w=row.w, h=L))
+    peak, (first_zero, last_zero) = Cell(piece.moment(x)), _zeros(piece)
+    results = row.start, peak, x, row.end, row.first, row.last
+    row = row._replace(x=x, peak=peak, first_zero=first_zero, last_zero=last_zero)
+    return row, SpanCase(results, (row.first, -row.last), [piece])
+
+
+def _piece_by_piece(
+    members: Members, design: Design, row: _Row, of_pieces: list[list[Any]]
+) -> tuple[_Row, SpanCase]:
+    of, free = design.loading.of, members.inputs.subframe.free
+    slope = (row.end - row.start) / members.inputs.spans[design.span].L
+    pieces, places, peaks = [], [], []
+    for g, q in zip(*members.further.pieces[design.span], strict=True):
+        M, V = of(g.M, q.M) + row.start + slope * g.start, of(g.V, q.V) + slope
+        piece = Piece(
+            g.start, g.length, Cell(M), Cell(V), Cell(of(g.w, q.w)), cell_for(of(g.r, q.r))
         )
-        header = [
-            "",
-            "w (kN/m)",
-            "M start",
-            "M end",
-            "V start",
-            "V end",
-            "x peak",
-            "M peak",
-            "M = 0 at x",
-            "M = 0 at x",
-        ]
-        sheet.table([header, *rows], "0.00")
-        if of_pieces:
-            if any(row[6] for row in of_pieces):
-                sheet.note(
-                    "Where a load varies, read the points of contraflexure from the diagram."
-                )
-            sheet.caption("Spans with further loads, piece by piece", output="kNm, kN, m")
-            header = [
-                "",
-                "From x",
-                "Length",
-                "M",
-                "V",
-                "w",
-                "r",
-                "t at V = 0",
-                "x peak",
-                "M peak",
-                *header[-2:],
-            ]
-            sheet.table([header, *of_pieces], "0.00")
-        return cases
+        pattern = _ZERO_SHEAR_VARYING if piece.r else _ZERO_SHEAR
+        t = Cell(formula(pattern, V=piece.V, w=piece.w, r=piece.r, h=piece.length))
+        peak = Cell(xl.MAX(piece.M, piece.moment(t), piece.moment(piece.length)))
+        inside = xl.IF(piece.moment(t) >= peak, t, piece.length)
+        place = Cell(piece.start + xl.IF(peak.equals(piece.M), 0, inside))
+        zeros = [None, None] if piece.r else _zeros(piece)
+        of_pieces.append([row.label, *piece, t, place, peak, *zeros])
+        pieces.append(piece)
+        places.append(place)
+        peaks.append(peak)
+    peak, tail = Cell(total(peaks, "MAX")), pieces[-1]
+    x = Cell(_first_with(peak, peaks, places))
+    shears = (
+        pieces[0].V if free[design.span] else row.first,
+        tail.shear(tail.length) if free[design.span + 1] else row.last,
+    )
+    start, end = xl.MIN(row.start, pieces[0].M), xl.MIN(row.end, tail.moment(tail.length))
+    case = SpanCase((start, peak, x, end, *shears), (row.first, -row.last), pieces)
+    return row._replace(x=x, peak=peak), case
 
-    def _span(
-        self,
-        label: str,
-        index: int,
-        loading: Loading,
-        moments: Sequence[Expression],
-        rows: list[list[Any]],
-        of_pieces: list[list[Any]],
-    ) -> SpanCase:
-        (G, Q), cells = self.actions[index], self.inputs.spans[index]
-        L, w = cells["L"], Cell(loading.of(cells["Gk"], cells["Qk"]))
-        start, end = Cell(moments[0]), Cell(-moments[1])
-        slope = (end - start) / L
-        first = Cell(loading.of(G.shares[0], Q.shares[0]) + slope)
-        last = Cell(slope - loading.of(G.shares[1], Q.shares[1]))
-        if not G.pieces:
-            piece = Piece(0.0, L, start, first, w, None)
-            x = Cell(formula(_ZERO_SHEAR, V=first, w=w, h=L))
-            peak = Cell(piece.moment(x))
-            rows.append([label, w, start, end, first, last, x, peak, *_zeros(piece)])
-            return SpanCase((start, peak, x, end, first, last), (first, -last), [piece])
 
-        pieces, places, peaks = [], [], []
-        for g, q in zip(G.pieces, Q.pieces, strict=True):
-            M, V = loading.of(g.M, q.M) + start + slope * g.start, loading.of(g.V, q.V) + slope
-            piece = Piece(
-                g.start,
-                g.length,
-                Cell(M),
-                Cell(V),
-                Cell(loading.of(g.w, q.w)),
-                g.r and Cell(loading.of(g.r, q.r)),
-            )
-            pattern = _ZERO_SHEAR_VARYING if piece.r else _ZERO_SHEAR
-            t = Cell(formula(pattern, V=piece.V, w=piece.w, r=piece.r, h=piece.length))
-            peak = Cell(xl.MAX(piece.M, piece.moment(t), piece.moment(piece.length)))
-            place = Cell(
-                piece.start
-                + xl.IF(peak.equals(piece.M), 0, xl.IF(piece.moment(t) >= peak, t, piece.length))
-            )
-            of_pieces.append([label, *piece, t, place, peak, *([] if piece.r else _zeros(piece))])
-            pieces.append(piece)
-            places.append(place)
-            peaks.append(peak)
-        peak = Cell(total(peaks, "MAX"))
-        x = Cell(_first_with(peak, peaks, places))
-        rows.append([label, w, start, end, first, last, x, peak])
-        free, tail = self.inputs.subframe.free, pieces[-1]
-        shears = (
-            pieces[0].V if free[index] else first,
-            tail.shear(tail.length) if free[index + 1] else last,
-        )
-        hogging = xl.MIN(start, pieces[0].M), xl.MIN(end, tail.moment(tail.length))
-        return SpanCase((hogging[0], peak, x, hogging[1], *shears), (first, -last), pieces)
+def _write_pieces(sheet: Sheet, rows: Sequence[Sequence[Any]], rows_are: str) -> None:
+    equation(sheet, "M = γG·(G: M) + γQ·(Q: M) + M start + (M end - M start)·x/L, and V likewise")
+    equation(
+        sheet,
+        "At t the shear is V - w·t - r·t²/2. The peak is where that is 0, or at an end",
+    )
+    label, _, _, M, V, w, r, t, *_ = rows[-1]
+    pattern = "Moment at t = {M} + {V}·{t} - {w}·{t}²/2" + " - {r}·{t}³/6" * bool(r)
+    at_t: Any = xl.ROUND(Piece(0.0, t, M, V, w, r).moment(t), 2)
+    worked(sheet, label, pattern, {"M": M, "V": V, "w": w, "r": r, "t": t}, at_t, "kNm", "Statics")
+    if any(row[6] for row in rows):
+        sheet.note("Where a load varies, read the points of contraflexure from the diagram.")
+    header = [rows_are, *PIECE_HEADER, "t (m)", *_PEAK_HEADER]
+    sheet.listing(list(zip(header, zip(*rows, strict=True), strict=True)), "0.00")
 
 
 def _first_with(greatest: Cell, values: Sequence[Cell], places: Sequence[Cell]) -> Expression:
@@ -198,66 +255,3 @@ def _zeros(piece: Piece) -> list[Cell]:
         Cell(xl.IF(xl.ABS(piece.w) < 1e-9, unloaded, xl.IF(square > 1e-9, within(root), "")))
         for root, unloaded in zip(roots, (straight, ""), strict=True)
     ]
-
-
-def write_envelope(sheet: Sheet, name: str, cases: Sequence[tuple[str, SpanCase]]) -> list[Cell]:
-    """One span's cases and the worst of them, which is returned as ENVELOPE_HEADER."""
-    rows = [[Cell(result) for result in case.results] for _, case in cases]
-    start, peak, x, end, first, last = (
-        [[cell] for cell in column] for column in zip(*rows, strict=True)
-    )
-    most = Cell(xl.MAX(area(peak)))
-    shears = (Cell(xl.MAX(xl.MAX(area(each)), -xl.MIN(area(each)))) for each in (first, last))
-    at = Cell(xl.INDEX(area(x), xl.MATCH(most, area(peak), 0), 1))
-    worst = [Cell(xl.MIN(area(start))), most, at, Cell(xl.MIN(area(end))), *shears]
-    sheet.caption(f"Span {name}", output="kNm, m, kN")
-    body = [[label, *row] for (label, _), row in zip(cases, rows, strict=True)]
-    sheet.table(
-        [["Case", *ENVELOPE_HEADER], *body, ["Envelope", *worst]], "0.00", totals=(-1,), split=False
-    )
-    return worst
-
-
-class Diagrams:
-    """The ordinates of every case and of the envelope, on the hidden sheet, to chart anywhere."""
-
-    def __init__(
-        self,
-        book: Book,
-        inputs: Inputs,
-        by_span: Sequence[Sequence[SpanCase]],
-        worst: Sequence[Sequence[Cell]],
-    ) -> None:
-        count = len(by_span[0])
-        rows: list[list[Any]] = [[0.0] * (5 + 2 * count)]
-        labels: list[list[Any]] = []
-        for index, cases in enumerate(by_span):
-            origin = total(span["L"] for span in inputs.spans[:index])
-            steps = max(12 // len(cases[0].pieces), 4)
-            for pieces in zip(*(case.pieces for case in cases), strict=True):
-                for step in range(steps + 1):
-                    t = Cell(pieces[0].length * step / steps if step else 0.0)
-                    moments = [Cell(piece.moment(t)) for piece in pieces]
-                    shears = [Cell(piece.shear(t)) for piece in pieces]
-                    bounds = [
-                        total(each, bound) for each in (moments, shears) for bound in ("MAX", "MIN")
-                    ]
-                    x = origin + pieces[0].start + t
-                    rows.append([x, *bounds, *moments, *shears, t])
-            start, peak, x, end = worst[index][:4]
-            L = inputs.spans[index]["L"]
-            for at, moment in ((0.03 * L, start), (x, peak), (0.97 * L, end)):
-                labels.append([origin + at, moment, xl.ROUND(moment, 1) & ""])
-        rows.append([total(span["L"] for span in inputs.spans), *rows[0][1:]])
-        self.x, *self.curves = zip(
-            *(row[: 5 + 2 * count] for row in book.chart_data(rows)), strict=True
-        )
-        placed = book.chart_data(labels if len(by_span) <= _MOST_SPANS_LABELLED else [])
-        self.labels = [
-            Label(x, y, text, styles.INK, "rbl"[n % 3]) for n, (x, y, text) in enumerate(placed)
-        ]
-        self.cases = list(zip(self.curves[4 : 4 + count], self.curves[4 + count :], strict=True))
-
-    def draw(self, sheet: Sheet, height: int, with_cases: bool = False) -> None:
-        cases = self.cases if with_cases and len(self.cases) <= _MOST_CASES_DRAWN else ()
-        beam_charts(sheet, self.x, self.curves[:2], self.curves[2:4], height, self.labels, cases)

@@ -1,0 +1,138 @@
+"""The load take-down, from the slab, the walls and the beam's own weight to Gk and Qk."""
+
+from math import isclose
+from typing import Any
+
+from xlframe.calcsheet import Book, Cell, Sheet, area, cell_for, quantity, total, worked, xl
+from xlframe.calcsheet.blocks import setting
+from xlframe.calcsheet.conventions import TAKE_DOWN
+from xlframe.codes import slabs
+from xlframe.methods.actions import Beam, Panel, Slab, Wall
+from xlframe.reports.subframe.inputs import Inputs, TakeDown, link
+from xlframe.tables.actions import SLAB_FIELDS, slab_actions
+
+_TABLE = "BS 8110 T3.15"
+
+
+def write_take_down(book: Book, given: Sheet, inputs: Inputs, take_down: TakeDown) -> None:
+    """Make formulas of each Gk and Qk that came from the take-down. Others were typed over it."""
+    follows = [
+        [
+            isclose(own, found, rel_tol=1e-9)
+            for own, found in zip((span.Gk, span.Qk), beam.loads(take_down.slab), strict=True)
+        ]
+        for span, beam in zip(inputs.subframe.spans, take_down.beams, strict=True)
+    ]
+    if not any(map(any, follows)):
+        return
+    given.heading("Slab")
+    for (name, (label, unit)), value in zip(SLAB_FIELDS.items(), take_down.slab, strict=True):
+        setting(book, given, name, label, value, unit)
+    slab = Slab(*(book.names[name][0][0] for name in SLAB_FIELDS))
+    sheet = book.sheet("Actions", "Actions")
+    on_slab = _write_slab(sheet, slab)
+    sheet.heading("Actions on the beam")
+    sheet.note(TAKE_DOWN)
+    coefficients, shown = _Coefficients(), set[str]()
+    for beam, span, linked in zip(take_down.beams, inputs.spans, follows, strict=True):
+        if any(linked):
+            live = _with_cells(beam, span, coefficients)
+            sums = _write_beam(sheet, live, slab, on_slab, shown)
+            inputs.must_hold.append(live.h >= slab.thickness)
+            for cell, summed, is_linked in zip((span.Gk, span.Qk), sums, linked, strict=True):
+                if is_linked:
+                    link(cell, summed, "0.00")
+    coefficients.write(sheet)
+
+
+def _write_slab(sheet: Sheet, slab: Slab) -> list[Cell]:
+    """Returns gk and qk."""
+    rows = [[name, *map(Cell, pair)] for name, *pair in slab_actions(slab)[1:]]
+    sheet.heading("Actions on the slab")
+    values = {"thickness": slab.thickness, "density": slab.density}
+    worked(sheet, "", "Self-weight = {density}·{thickness}/1000", values, rows[0][1], "kN/m²")
+    sheet.table([["Action", "gk (kN/m²)", "qk (kN/m²)"], *rows], "0.00", totals=(-1,))
+    return rows[-1][1:]
+
+
+def _with_cells(beam: Beam, span: Any, coefficients: "_Coefficients") -> Any:
+    panels = []
+    for panel in beam.panels:
+        across: Any = Cell(panel.across, style="input")
+        share = slabs.SlabShare(*coefficients.share(panel, span.L, across))
+        panels.append(panel._replace(across=across, share=share))
+    typed: Any = ([Cell(size, style="input") for size in wall] for wall in beam.walls)
+    return Beam(beam.name, span.section.b, span.section.h, panels, [Wall(*w) for w in typed])
+
+
+def _write_beam(
+    sheet: Sheet, beam: Any, slab: Slab, on_slab: list[Cell], shown: set[str]
+) -> list[Cell]:
+    """Returns Gk and Qk. The first load of each kind that is not yet `shown` is worked in full."""
+    lines: list[tuple[list[Any], str, dict[str, Any]]] = []
+    for panel in beam.panels:
+        row = [f"Slab: {panel.type}", f"{panel.edge[:-6]}.", panel.across, *panel.share, *on_slab]
+        values = {"β": panel.share.beta, "gk": on_slab[0], "lx": panel.share.lx}
+        lines.append((row, "Gk = {β}·{gk}·{lx}", values))
+    values = {"b": beam.b, "h": beam.h, "thickness": slab.thickness, "density": slab.density}
+    lines.append((["Beam", *[None] * 7], "Gk = {density}·{b}·({h} - {thickness})/10⁶", values))
+    for wall in beam.walls:
+        row = ["Wall", None, wall.height, None, None, None, wall.weight, None]
+        lines.append((row, "Gk = {height}·{gk}", {"height": wall.height, "gk": wall.weight}))
+    sheet.caption(f"Span {beam.name}")
+    rows: list[list[Any]] = []
+    for (row, pattern, values), action in zip(lines, beam.actions(slab), strict=True):
+        rows.append([*row, Cell(action.G), cell_for(action.Q)])
+        if action.source not in shown:
+            shown.add(action.source)
+            ref = _TABLE if action.share else ""
+            worked(sheet, action.source, pattern, values, rows[-1][-2], "kN/m", ref)
+    sums = [Cell(total(row[column] for row in rows), "0.00") for column in (-2, -1)]
+    header = ["From", "Edge", "Across or high (m)", "ly/lx", "β", "lx (m)", "gk (kN/m²)"]
+    header += ["qk (kN/m²)", "Gk (kN/m)", "Qk (kN/m)"]
+    sheet.table([header, *rows, ["Total", *[None] * 7, *sums]], "0.00", totals=(-1,))
+    sheet.rows[-1].joined = sheet.rows[-2].joined = True
+    for name, summed in zip(("Gk", "Qk"), sums, strict=True):
+        sheet.line(
+            f"{name} on span {beam.name}", output=quantity(summed, "kN/m"), joined=name == "Gk"
+        )
+    sheet.gap()
+    return sums
+
+
+class _Coefficients:
+    """The lines of the code's table that are used, and β as a formula on them."""
+
+    def __init__(self) -> None:
+        self.ratios = [Cell(ratio, "0.00") for ratio in slabs.RATIOS]
+        self.lines: dict[tuple[str, str], list[Cell]] = {}
+
+    def share(self, panel: Panel, along: Cell, across: Cell) -> Any:
+        """As `slabs.slab_share` gives it."""
+        ratio = Cell(xl.MAX(along, across) / xl.MIN(along, across))
+        if panel.type == slabs.ONE_WAY:
+            return ratio, Cell(slabs.ONE_WAY_SHARE, "0.000"), Cell(across)
+        long, short = slabs.TABLE[panel.type][slabs.EDGES.index(panel.edge)]
+        fresh = [Cell(value or "-") for value in (*(long or [None] * len(self.ratios)), short)]
+        *line, on_short = self.lines.setdefault((panel.type, panel.edge), fresh)
+        ratios, values = area([self.ratios]), area([line])
+        below = xl.MIN(xl.MATCH(ratio, ratios, 1), len(line) - 1)
+        (r0, r1), (b0, b1) = (
+            [xl.INDEX(row, 1, below + step) for step in (0, 1)] for row in (ratios, values)
+        )
+        is_long = along >= across if long else along > across
+        two_way = xl.IF(is_long, b0 + (b1 - b0) * (ratio - r0) / (r1 - r0), on_short)
+        one_way = xl.IF(along > across, slabs.ONE_WAY_SHARE, 0)
+        beta = Cell(xl.IF(ratio > self.ratios[-1], one_way, two_way), "0.000")
+        return ratio, beta, Cell(xl.MIN(along, across))
+
+    def write(self, sheet: Sheet) -> None:
+        if self.lines:
+            sheet.caption(
+                "Shear coefficients: βvx on a long edge, by ly/lx; βvy on a short one",
+                _TABLE,
+            )
+            rows = [[panel, f"{edge[:-6]}.", *line] for (panel, edge), line in self.lines.items()]
+            sheet.table(
+                [["Discontinuous edges", "Edge", *self.ratios, "βvy"], *rows], "0.00", split=False
+            )
