@@ -44,7 +44,7 @@ def test_corrected_cycles_can_be_repeated_by_hand_from_the_printed_rows():
     for prime, before in (("′", "Cycle 2 trial M′"), ("″", "Cycle 1 M″")):
         D = np.array([by_name(rows)[f"D{prime}"] for rows in groups])
         assert cycles[f"Cycle 2 M{prime}"] == approx(cycles[before] + Q @ D)
-    assert len(gable.XF_GABLE_GROUPS(*frame[:2], 4)) == 2
+    assert gable.XF_GABLE_GROUPS(*frame[:2], 4) == [[""]]
 
 
 def test_sway_of_a_symmetrical_portal_has_the_stiffness_of_the_closed_form():

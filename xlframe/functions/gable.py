@@ -165,7 +165,7 @@ def XF_GABLE_GROUPS(nodes: Cell, members: Cell, group: Cell = None, units: Cell 
     """The unit sway and roof spreads of a gable frame, and the factors D' and D'' of each.
 
     A cycle with group corrections adds these factors times the force on the group. Beyond the last
-    group there are only the headings.
+    group the table is blank.
     """
     structure = _structure(frame_of(nodes, members, None, units))
     if structure.gable.spans > MOST_SPANS:

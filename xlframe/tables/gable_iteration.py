@@ -123,7 +123,7 @@ def groups(structure: Structure, chosen: slice = slice(None)) -> Grid:
         K = _under_groups(structure, [group.stiffness], index)
         lines += joint_lines(["Holding force", "K"], [_plain(group.holding), K])
         lines += zip(("D′", "D″"), _plain(group.factors), strict=True)
-    return by_end(structure.gable, lines)
+    return by_end(structure.gable, lines) if lines else [[""]]
 
 
 def step_name(worked: GableIteration, number: int) -> str:

@@ -165,8 +165,8 @@ class _Working:
             table,
             lambda row, _: formats.get(row, self.moments),
             spare_rows=max(room - len(table.value), 0),
-            spare_columns=self.spare_columns,
-            headers=2,
+            spare_columns=3 * self.spans + 2 + self.spare_columns - len(table.value[0]),
+            headers=2 * (len(table.value) > 1),  # a group that is not there yet is blank
             bold=_BOLD,
         )
 
@@ -228,9 +228,9 @@ class _Working:
     def _groups(self, sheet: Sheet) -> None:
         wording.introduce_groups(sheet)
         self._caption(sheet, "These serve only if the cycles have rows headed trial")
-        for number in range(1, min(self.spans + self.spare_columns // 3, MOST_SPANS) + 2):
+        for number in range(1, min(self.spans + (self.spare_columns > 2), MOST_SPANS) + 2):
             table = call(functions.XF_GABLE_GROUPS, *self.template.tables[:2], number)
-            if len(table.value) > 2:  # a group that is not there yet takes the last one's formats
+            if len(table.value) > 1:  # a blank one takes the last one's formats
                 formats = {row: figures(values) for row, values in enumerate(table.value)}
             self._by_end(sheet, table, formats, _GROUP_ROWS)
 
