@@ -31,8 +31,8 @@ class Session:
         print(json.dumps(request), file=self._driver.stdin, flush=True)
         return json.loads(self._driver.stdout.readline())
 
-    def open(self, path):
-        self.do("open", path.as_uri())
+    def open(self, path, in_window=False):
+        self.do("open", path.as_uri(), in_window)
 
     def save(self, path):
         self.do("save", path.as_uri(), FILTERS[path.suffix])
@@ -53,7 +53,12 @@ class Session:
 def running_office(folder):
     pipe = f"xlframe{uuid.uuid4().hex}"
     environment = {**libreoffice.environment(), **isolation(folder), "LC_ALL": "C.UTF-8"}
-    command = [require("soffice"), "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
+    # Its windows are drawn in memory. With --headless it would cancel every dialog.
+    environment.update(SAL_USE_VCLPLUGIN="svp", LO_RUNNING_UI_TEST="1", HOME=str(folder))
+    for display in ("DISPLAY", "WAYLAND_DISPLAY"):
+        environment.pop(display, None)
+    command = [require("soffice"), "--nodefault", "--nologo", "--norestore"]
+    command.append(f"--accept=pipe,name={pipe};urp;")
     driver = [require("/usr/bin/python3"), "-I", Path(__file__).with_name("calc_driver.py"), pipe]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with (

@@ -2,6 +2,7 @@ import pytest
 
 from tests.hosts.calc_session import isolation, running_office
 from tests.hosts.pywin32_stand_ins import windows_xlwings
+from tests.hosts.simulated_excel import fill_out
 from xlframe.hosts.calc.installer import Calc
 from xlframe.hosts.excel import addin
 
@@ -17,6 +18,11 @@ def xlam(tmp_path_factory):
     path = tmp_path_factory.mktemp("excel") / addin.FILE_NAME
     path.write_bytes(addin.build())
     return path
+
+
+@pytest.fixture
+def fuller_excel(monkeypatch):
+    fill_out(monkeypatch)
 
 
 @pytest.fixture

@@ -4,9 +4,11 @@ The interpreter is no compiler and the model is not Excel, but the add-in's logi
 """
 
 import re
+import traceback
 
+import openpyxl
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
 from pyopenvba.interpreter import (
     EMPTY,
     MISSING,
@@ -14,7 +16,9 @@ from pyopenvba.interpreter import (
     VBAErrorValue,
     VBAObject,
     VBARuntimeError,
+    member,
     method,
+    setter,
 )
 
 from tests.hosts import pywin32_stand_ins as com
@@ -23,18 +27,28 @@ from xlframe.tables.cells import ERROR_CODES
 ERROR_TEXTS = {code: text for text, code in ERROR_CODES.items()}
 # Sound VBA that the interpreter cannot read. So tests raise Excel's events themselves.
 UNREADABLE = re.compile(r"WithEvents |'Adjust when using outside of Excel")
-# Takes the place of xlwings' DLL, which starts Python.
+# Takes the place of xlwings' DLL, which starts Python. The DLL waits for as long as the process
+# that it started lives, up to two minutes, and cmd.exe /K outlives a Python that fails.
 STARTER = """
-Public Started As Object, Starts As Long
+Public Started As Object, Starts As Long, Kills As Long, SecondsFrozen As Long
 Sub Serve(server)
     Set Started = server
 End Sub
 Function XLPy()
     Starts = Starts + 1
-    If Started Is Nothing Then Err.Raise 1000, Description:="Python process exited"
+    If Started Is Nothing Then
+        If InStr(XLPyCommand(), " /K ") > 0 Then SecondsFrozen = SecondsFrozen + 120
+        Err.Raise 1000, Description:="Python process exited." & vbLf & "Command: " & XLPyCommand()
+    End If
     Set XLPy = Started
 End Function
+Sub KillPy()
+    Kills = Kills + 1
+End Sub
 """
+CALLS_TO_THE_DLL = re.compile(
+    r"^(Function XLPy|Sub KillPy)\(\).*?^End \w+", re.DOTALL | re.MULTILINE
+)
 
 
 def load(xlam, *names, book=None):
@@ -44,8 +58,55 @@ def load(xlam, *names, book=None):
     with ExcelFile(xlam) as file:
         for name in names:
             kind = "document" if name == "ThisWorkbook" else "standard"
-            excel.add_module(UNREADABLE.sub("", file.get_module(name)), name=name, kind=kind)
+            source = CALLS_TO_THE_DLL.sub("", UNREADABLE.sub("", file.get_module(name)))
+            excel.add_module(source, name=name, kind=kind)
+    excel.add_module(STARTER, name="Starter")
     return excel
+
+
+def extend(monkeypatch, owner, *members):
+    """Gives the model of Excel members that it lacks, or changes some that it has."""
+    extended = type("Extended", (owner,), {f"_{n}": each for n, each in enumerate(members)})
+    monkeypatch.setattr(owner, "_vba_members", extended._vba_members)
+
+
+class Thing(VBAObject):
+    """An object that has just these properties."""
+
+    def __init__(self, **properties):
+        self.properties = {name.lower(): value for name, value in properties.items()}
+
+    def vba_get(self, name, args=(), named=None):
+        return self.properties[name.lower()]
+
+
+def fill_out(monkeypatch):
+    """Gives the model what the add-in needs of any Excel."""
+
+    def CustomDocumentProperties(self, name):
+        path = self.vba_get("FullName")
+        known = openpyxl.load_workbook(path).custom_doc_props if self.path else ()
+        for each in known:
+            if each.name == name:
+                return Thing(Value=each.value)
+        raise VBARuntimeError(5, "Invalid procedure call or argument")
+
+    extend(
+        monkeypatch,
+        Workbook,
+        method(CustomDocumentProperties),
+        method(lambda self, kind: EMPTY, name="LinkSources"),
+    )
+    extend(
+        monkeypatch,
+        Application,
+        member(lambda self: Thing(Count=0), name="ProtectedViewWindows"),
+        member(lambda self: vars(self).get("cancel_key", 1), name="EnableCancelKey"),
+        setter("EnableCancelKey")(lambda self, value: vars(self).update(cancel_key=value)),
+        method(
+            lambda self, Macro, Description, Category, ArgumentDescriptions: 0, name="MacroOptions"
+        ),
+    )
 
 
 def from_vba(value):
@@ -81,5 +142,7 @@ class PythonServer(VBAObject):
         self.given = from_vba(arguments)
         try:
             return to_vba(self.server.CallUDF(module, name, self.given))
-        except ValueError as error:
-            raise VBARuntimeError(-2147467259, f"Unexpected Python Error: {error}") from None
+        except Exception:
+            # The DLL drops a traceback's first line, and reverses the rest.
+            lines = traceback.format_exc().splitlines()[:0:-1]
+            raise VBARuntimeError(-2147467259, "\n".join(filter(None, lines))) from None

@@ -149,6 +149,10 @@ def test_worker_starts_on_demand_says_when_it_cannot_and_ends_with_the_office(
         assert values["scalar"] == [["#N/A"]]
         assert f"Run: xlframe doctor. {python}: No such file" in values["why"][0][0]
 
+        calc.open(portal, in_window=True)
+        assert f"Run: xlframe doctor.\n{python}: No such file" in calc.do("choose", "Report")
+        calc.do("answer", [], "OK")
+
         python.write_text("#!/bin/sh\necho 'No module named numpy' >&2")
         python.chmod(0o755)
         calc.do("recalculate")

@@ -6,12 +6,15 @@ import warnings
 import zipfile
 from importlib.metadata import version
 
+import olefile
 import pytest
 from defusedxml import ElementTree
+from pyopenvba import ExcelFile
 from pyopenvba.interpreter import Interpreter
 
 from xlframe.functions.registry import functions
 from xlframe.hosts.excel import addin, vba
+from xlframe.hosts.menu.commands import groups_in
 from xlframe.programs.errors import HostError
 
 
@@ -61,10 +64,35 @@ def test_no_workbook_can_choose_what_is_run(modules):
     assert "VBProject" not in "".join(modules.values())
 
 
-def test_ribbon_button_names_a_macro(xlam, modules):
-    ribbon = ElementTree.fromstring(zipfile.ZipFile(xlam).read("customUI/customUI.xml"))
-    (button,) = ribbon.iterfind(".//{*}button")
-    assert f"Public Sub {button.get('onAction')}(" in modules["XlframeLinks"]
+def test_ribbon_has_a_button_for_each_command_in_the_version_that_its_relationship_names(
+    xlam, modules
+):
+    archive = zipfile.ZipFile(xlam)
+    ribbon = ElementTree.fromstring(archive.read("customUI/customUI.xml"))
+    (kind,) = (
+        r.get("Type")
+        for r in ElementTree.fromstring(archive.read("_rels/.rels"))
+        if "customUI" in r.get("Target")
+    )
+    # The pair for Office 2007 and later, from Microsoft's Custom UI XML Markup specification.
+    assert ribbon.tag == "{http://schemas.microsoft.com/office/2006/01/customui}customUI"
+    assert kind == "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
+
+    buttons = ribbon.findall(".//{*}button")
+    commands = [
+        c for group in groups_in("excel").values() for each in group for c in each.choices or [each]
+    ]
+    assert [(b.get("tag"), b.get("label")) for b in buttons] == [c[:2] for c in commands]
+    assert all(f"Public Sub {b.get('onAction')}(" in modules["XlframeMenu"] for b in buttons)
+    ids = [each.get("id") for each in ribbon.iter() if each.get("id")]
+    assert len(set(ids)) == len(ids) and all(map(str.isidentifier, ids))
+
+
+def test_project_has_its_own_name(xlam):
+    with ExcelFile(xlam) as book:
+        assert book.vba_project().name == "xlframe"
+    project = olefile.OleFileIO(zipfile.ZipFile(xlam).read("xl/vbaProject.bin"))
+    assert b'Name="xlframe"' in project.openstream("PROJECT").read()
 
 
 @pytest.mark.parametrize("text", ["", 'say "6 m"', "C:\\Users\\Zoë\\構造", "θ = ΣM/2\nmm⁴"])
@@ -77,5 +105,5 @@ def test_any_text_survives_as_a_vba_literal(text):
 
 def test_xlwings_with_other_vba_is_refused(monkeypatch):
     monkeypatch.setattr(addin, "_XLWINGS_PROCEDURES", ["XLPyRenamed"])
-    with pytest.raises(HostError, match=r"does not know\. Run: python -m pip install"):
+    with pytest.raises(HostError, match=r"does not know\. Install xlframe again"):
         addin.build()

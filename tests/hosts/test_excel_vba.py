@@ -3,17 +3,13 @@
 import sys
 from datetime import datetime, timedelta
 
-import openpyxl
 import pytest
-from openpyxl.worksheet.formula import ArrayFormula
-from pyopenvba.apps.excel import Application, Workbook
-from pyopenvba.interpreter import MISSING, VBAErrorValue, VBARuntimeError, method
+from pyopenvba.interpreter import MISSING, VBAErrorValue
 
 from tests.hosts.examples import every_function, like, rows, with_cell
-from tests.hosts.simulated_excel import STARTER, PythonServer, from_vba, load, to_vba
+from tests.hosts.simulated_excel import PythonServer, from_vba, load, to_vba
 from xlframe.functions import frame
 from xlframe.functions.frame_arguments import PORTAL
-from xlframe.functions.registry import functions
 from xlframe.hosts.excel import addin
 
 NODES, MEMBERS, LOADS = PORTAL
@@ -21,9 +17,7 @@ VALUE_ERROR, NOT_AVAILABLE = VBAErrorValue(2015), VBAErrorValue(2042)
 
 
 def without_python(xlam):
-    excel = load(xlam, "XlframeFunctions", "XlframeCalls")
-    excel.add_module(STARTER, name="Starter")
-    return excel
+    return load(xlam, "xlwings", "XlframeFunctions", "XlframeCalls")
 
 
 @pytest.fixture(scope="module")
@@ -85,16 +79,29 @@ def test_whole_columns_are_passed_only_as_far_as_they_are_used(excel):
     assert rows(from_vba(result)) == like(frame.XF_REACTIONS(*PORTAL))
 
 
-def test_python_that_will_not_start_is_explained_and_tried_again_later(xlam, xlwings):
+def test_python_that_will_not_start_freezes_nothing_and_is_tried_again_only_when_asked(
+    xlam, xlwings
+):
     excel, now = without_python(xlam), datetime(2026, 1, 1, 9)
     excel.freeze_clock(now)
     assert call(excel, "XF_FIT", 7, 1, 1) == NOT_AVAILABLE
-    assert "xlframe doctor. Python process exited" in call(excel, "XF_WHY", "XF_FIT")
-    assert excel.evaluate("Starts") == 1
+    excel.freeze_clock(now + timedelta(hours=1))
+    assert call(excel, "XF_WHY", "XF_FIT").endswith("Restart Python. Python process exited.")
+    assert (excel.evaluate("Starts"), excel.evaluate("SecondsFrozen")) == (1, 0)
 
     excel.run("Serve", PythonServer(xlwings))
-    excel.freeze_clock(now + timedelta(minutes=1))
+    excel.run("XlframeTryAgain", False)
     assert call(excel, "XF_FIT", 7, 1, 1) == 7
+
+
+def test_broken_installation_is_not_taken_for_bad_input(excel, xlwings, monkeypatch):
+    monkeypatch.setattr(xlwings.udfs, "udf_modules", {})
+    monkeypatch.setitem(sys.modules, "xlframe.udfs", None)
+    assert call(excel, "XF_FIT", 7, 1, 1) == NOT_AVAILABLE
+    assert call(excel, "XF_WHY", "XF_FIT", 7, 1, 1) == (
+        "Python failed. Run: xlframe doctor. "
+        "ModuleNotFoundError: import of xlframe.udfs halted; None in sys.modules"
+    )
 
 
 def test_command_that_starts_python(xlwings, tmp_path, monkeypatch):
@@ -103,95 +110,10 @@ def test_command_that_starts_python(xlwings, tmp_path, monkeypatch):
     monkeypatch.setattr(addin, "import_path", lambda: "")  # as when installed by pip
     (tmp_path / "xlframe.xlam").write_bytes(addin.build())
     command = load(tmp_path / "xlframe.xlam", "xlwings").run("XLPyCommand")
-    assert command.startswith(f'cmd.exe  /K ""{python}" -B -E -P -c "import sys')
+    assert command.startswith(f'cmd.exe  /C ""{python}" -B -E -P -c "import sys')
     assert command.endswith("xlwings.serve('$(CLSID)')\"\"")
 
     usual = list(sys.path)
     monkeypatch.setattr(sys, "path", [])
     xlwings.utils.prepare_sys_path(command.split('\\"')[1])
     assert "" not in sys.path and set(sys.path) <= set(usual)
-
-
-def add_method(monkeypatch, owner, function):
-    """Gives the model of Excel a method that it lacks."""
-    extended = type("Extended", (owner,), {function.__name__: method(function)})
-    monkeypatch.setattr(owner, "_vba_members", extended._vba_members)
-
-
-def test_wizard_gets_its_help_as_soon_as_excel_will_take_it(xlam, monkeypatch):
-    told, willing = [], []
-
-    def MacroOptions(self, Macro, Description, Category, ArgumentDescriptions):
-        if not willing:
-            raise VBARuntimeError(1004, "Cannot edit a macro on a hidden workbook.")
-        name = Macro.rpartition("!")[2]
-        told.append([name, Category, Description, *ArgumentDescriptions.items])
-
-    add_method(monkeypatch, Application, MacroOptions)
-    excel = load(xlam, "XlframeHelp", "ThisWorkbook")
-    excel.run("ThisWorkbook.Workbook_Open")
-    assert told == []
-    willing.append(True)
-    excel.run("ThisWorkbook.waitingExcel_WorkbookActivate", excel.workbook)
-    assert told == [
-        [f.name, "xlframe", f.help, *(a.help for a in f.arguments)] for f in functions().values()
-    ]
-
-
-ELSEWHERE = r"'C:\Users\O''Neil (2)\XLSTART\xlframe.xlam'!"
-
-
-@pytest.mark.parametrize(
-    ("saved", "bare"),
-    [
-        (f"={ELSEWHERE}XF_FIT({ELSEWHERE}XF_CHECK(a,b,c),5,1)", "=XF_FIT(XF_CHECK(a,b,c),5,1)"),
-        ("=2*xlframe.xlam!XF_A(1)+[1]!XF_B(,2)", "=2*XF_A(1)+XF_B(,2)"),
-        ("=@_xludf.XF_A('My (job)'!A1:B2)", "=@XF_A('My (job)'!A1:B2)"),
-        ('=XF_WHY("x!XF_A(""",Data!XF_name)', '=XF_WHY("x!XF_A(""",Data!XF_name)'),
-        ("=other.xlam!SUMXF_A(1)+STDEV.S(A1)", "=other.xlam!SUMXF_A(1)+STDEV.S(A1)"),
-    ],
-)
-def test_relinking_takes_the_path_off_xf_calls_alone(saved, bare, xlam):
-    assert load(xlam, "XlframeLinks").run("XlframeLinks.Unlinked", saved) == bare
-
-
-@pytest.fixture
-def relinked(xlam, tmp_path, monkeypatch):
-    """Excel, after the macro has run on a workbook with an open sheet and a protected one."""
-    book = openpyxl.Workbook()
-    for sheet in (book.active, book.create_sheet("Locked")):
-        # The model cannot calculate an add-in's function, so each is in a branch not taken.
-        sheet["A1"], sheet["A2"], sheet["A3"] = "=IF(1,0,_xludf.XF_A(C1))", "=SUM(C1:C2)", "XF_A"
-        sheet["E1"] = ArrayFormula("E1:F3", "=IF(1,0,_xludf.XF_B(_xludf.XF_A(C1)))")
-    book["Locked"].protection.sheet = True
-    book.create_sheet("Empty")
-    book.save(tmp_path / "job.xlsx")
-    changed = []
-
-    def LinkSources(self, kind):
-        return to_vba([r"C:\old\XLFRAME.xlam", r"C:\jobs\loads.xlsx", r"C:\not-xlframe.xlam"])
-
-    def ChangeLink(self, old, new, kind):
-        changed.append(old)
-
-    add_method(monkeypatch, Workbook, LinkSources)
-    add_method(monkeypatch, Workbook, ChangeLink)
-    excel = load(xlam, "XlframeLinks", book=tmp_path / "job.xlsx")
-    excel.run("XlframeRelink")
-    excel.changed_links = changed
-    return excel
-
-
-def test_relink_enters_formulas_again_and_keeps_arrays_whole(relinked):
-    sheet = relinked.sheet(1)
-    assert [sheet.formula(cell) for cell in ("A2", "A3")] == ["=SUM(C1:C2)", "XF_A"]
-    assert relinked.evaluate('Sheets(1).Range("A1").Formula') == "=IF(1,0,XF_A(C1))"
-    assert relinked.evaluate('Sheets(1).Range("F3").FormulaArray') == "=IF(1,0,XF_B(XF_A(C1)))"
-    assert relinked.evaluate('Sheets(1).Range("F3").CurrentArray.Address') == "$E$1:$F$3"
-    assert relinked.evaluate("Application.Calculation = xlCalculationAutomatic")
-
-
-def test_relink_redirects_only_our_link_and_names_what_it_could_not_change(relinked):
-    assert relinked.changed_links == [r"C:\old\XLFRAME.xlam"]
-    assert "entered again: 2. Not changed: 2." in str(relinked.dialogs)
-    assert "Locked!A1" in str(relinked.dialogs) and "Locked!E1" in str(relinked.dialogs)

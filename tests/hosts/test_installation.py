@@ -121,11 +121,25 @@ def test_doctor_tells_a_stale_add_in(run, xlstart, sound_python, pywin32, monkey
 def test_python_that_excel_could_not_use_is_refused(
     run, xlstart, sound_python, tmp_path, monkeypatch
 ):
-    assert "force-reinstall pywin32" in faults(run("doctor"))
+    assert "It needs pywin32" in faults(run("doctor"))
     next(tmp_path.glob("venv/xlwings64*")).unlink()
     assert "xlwings64" in run("install").err
     monkeypatch.setattr(sys, "base_prefix", "/Program Files/WindowsApps/Python")
     assert "Microsoft Store" in run("install").err
+    assert not xlstart.exists()
+
+
+def test_conda_and_a_path_outside_the_code_page_are_faults(
+    run, xlstart, sound_python, pywin32, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(installer, "ansi_code_page", lambda: "cp1252")
+    for folder, fault in (("Zoë", "not installed"), ("Łukasz", 'has the letter "Ł"')):
+        (tmp_path / folder).symlink_to(tmp_path / "venv")
+        monkeypatch.setattr(sys, "executable", str(tmp_path / folder / "Scripts" / "python"))
+        assert fault in faults(run("doctor"))
+    (tmp_path / "conda-meta").mkdir()
+    monkeypatch.setattr(sys, "base_prefix", str(tmp_path))
+    assert "conda's" in faults(run("doctor")) and "conda's" in run("install").err
     assert not xlstart.exists()
 
 
@@ -135,7 +149,7 @@ def test_doctor_tells_a_broken_python_and_a_missing_xlwings(run, xlstart, monkey
     monkeypatch.setattr(installer, "registered_excel", lambda: None)
     found = faults(run("doctor"))
     assert "Python: python failed (ImportError: no numpy). Install xlframe again" in found
-    assert "xlwings is not installed. Run: python -m pip install" in found
+    assert "xlwings is not installed. Install xlframe again" in found
 
 
 def test_doctor_tells_a_wrong_answer(run, no_office, monkeypatch):

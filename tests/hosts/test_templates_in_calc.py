@@ -1,23 +1,25 @@
 """Every shipped template in real Calc, with the installed extension."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
+from tests.hosts.calc_session import running_office
 from tests.hosts.examples import close_to
+from tests.support.workbooks import named_values
 from xlframe.recalc.recalculation import recalculate
+from xlframe.templates import TEMPLATES
 from xlframe.xlsx.addresses import address
 from xlframe.xlsx.named_cells import find_named
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
 from xlframe.xlsx.worksheet import ErrorValue
 
-WORKBOOKS = sorted((Path(__file__).parents[2] / "workbooks").glob("*.xlsx"))
-
-
-def test_there_are_templates_to_try():
-    assert WORKBOOKS
+FOLDER = Path(__file__).parents[2] / "workbooks"
+WORKBOOKS = [FOLDER / f"{name}.xlsx" for name, each in TEMPLATES.items() if each.shipped]
 
 
 def an_input(book):
@@ -126,6 +128,58 @@ def test_template_follows_its_words(template, settings, calc, tmp_path):
         calc.do("type", place.sheet, address(at), word)
     assert recalculate(library) == []
     assert differences(calc.do("values"), formula_values(library)) == {}
+
+
+@pytest.mark.parametrize("template", ["uthm_subframe", "unbraced_frame", "rezaiee_example_1"])
+def test_a_cleared_setting_is_a_blank_as_in_excel_and_not_a_zero(template, calc, tmp_path):
+    path = tmp_path / f"{template}.xlsx"
+    path.write_bytes((FOLDER / path.name).read_bytes())
+    calc.open(path)
+    original = Workbook(path.read_bytes(), path.name)
+    places = [find_named(original, n.name) for n in original.names.values() if not n.sheet]
+    numbers = [
+        (place.sheet, place.area.corner, cell.value)
+        for place in places
+        for cell in [original.sheet(place.sheet).cell(place.area.corner)]
+        if place.area.size == 1 and type(cell.value) is float and not cell.formula
+    ]
+    assert numbers
+    check = find_named(original, "check")
+    for sheet, at, value in numbers:
+        library = Workbook(path.read_bytes(), path.name)
+        library.sheet(sheet).set_value(at, None)
+        recalculate(library, [(check.sheet, check.area.corner)])
+        calc.do("type", sheet, address(at), "")
+        expected = library.sheet(check.sheet).value(check.area.corner)
+        assert calc.do("shown", check.sheet, str(check.area)) == expected
+        assert expected.startswith("OK") == ("is blank" not in expected)
+        calc.do("type", sheet, address(at), repr(value))
+
+
+def boxes(path):
+    """The cells that are coloured by whether they start with OK."""
+    return [
+        (sheet.title, str(cells.sqref))
+        for sheet in load_workbook(path)
+        for cells in sheet.conditional_formatting
+        if any('"OK, but"' in rule.formula[0] for rule in cells.rules)
+    ]
+
+
+def test_without_the_add_in_every_box_says_so(run, tmp_path):
+    filled = tmp_path / "filled.xlsx"
+    assert (
+        run("fill", FOLDER / "plane_frame.xlsx", "--set", "load_case=G", "-o", filled).status == 0
+    )
+    assert named_values(filled, "check")[0][0].startswith("OK:")
+    by_module = {each.module: name for name, each in TEMPLATES.items() if each.shipped}
+    paths = [shutil.copy(FOLDER / f"{name}.xlsx", tmp_path) for name in by_module.values()]
+    with running_office(tmp_path) as bare:  # a new profile, with its settings as they come
+        for path in map(Path, [*paths, filled]):
+            bare.open(path)
+            shown = [bare.do("shown", *box) for box in boxes(path)]
+            assert len(shown) >= 2
+            assert all(text.startswith("The xlframe add-in is missing") for text in shown), path
 
 
 def test_the_manuals_ways_to_match_text_from_a_function_work(calc, tmp_path):

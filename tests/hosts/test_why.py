@@ -29,7 +29,7 @@ def test_gives_the_message_that_the_function_raises(name):
         ([None], "function_name: is blank"),
         (["#VALUE!"], "function_name: the cell holds the error #VALUE!"),
         (["XF_END_MOMENTS", NODES, MEMBERS], "loads: is blank"),
-        (["XF_END_MOMENTS", *PORTAL, None, None, 5], "takes no more than 5 arguments"),
+        (["XF_END_MOMENTS", *PORTAL, *[None] * 9, 5], "arguments. Remove the rest"),
     ],
 )
 def test_its_own_misuse_is_explained_too(arguments, said):
@@ -49,6 +49,11 @@ def test_long_message_goes_on_in_the_rows_below(monkeypatch):
     lines = [line for (line,) in failing_with(InputError(message), monkeypatch)]
     assert max(map(len, lines)) <= 255
     assert " ".join(lines).replace(" …", "") == message
+
+
+def test_broken_installation_is_not_blamed_on_the_input(monkeypatch):
+    said = failing_with(ImportError("No module named 'scipy'"), monkeypatch)
+    assert said.startswith("The installation is broken (No module named 'scipy')")
 
 
 def test_fault_in_xlframe_is_not_blamed_on_the_input(monkeypatch):

@@ -28,17 +28,20 @@ def test_the_folder_holds_the_shipped_templates_and_no_others():
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name):
+def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name, tmp_path):
     path, fresh = WORKBOOKS / f"{name}.xlsx", template_bytes(name)
     assert without_values(path.read_bytes()) == without_values(fresh), MEND
+    (tmp_path / "fresh.xlsx").write_bytes(fresh)
     kept, new = (
         {k: v for k, v in cached(each).items() if k[0] != "Chart data"}
-        for each in (path, BytesIO(fresh))
+        for each in (path, tmp_path / "fresh.xlsx")
     )
     assert_same_cells(kept, new)
 
     assert not [v for v in kept.values() if isinstance(v, str) and v.startswith(("#", "No room"))]
     assert {text[:2] for text in checks(path)} == {"OK"}
+    results = {v for (sheet, _), v in kept.items() if sheet not in ("Input", "Loading")}
+    assert not [v for v in results if isinstance(v, str) and re.fullmatch(r"\w+_\w+", v)]
     texts = formulas(path).values()
     assert any("XF_" in text for text in texts)
     assert max(map(len, texts)) < 8192
@@ -46,6 +49,10 @@ def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name):
     assert {each.name: each.value for each in workbook.custom_doc_props}["xlframe_format"] == "1"
     printed = [sheet for sheet in workbook if sheet.sheet_state == "visible"]
     assert all(sheet.page_setup.paperSize == 9 and sheet.print_title_rows for sheet in printed)
+    assert (
+        workbook["Input"]["B5"].value.startswith("=IF(") and workbook["Input"].freeze_panes == "A6"
+    )
+    assert any(chart.anchor._from.col == 14 for chart in workbook["Input"]._charts)
     assert sum(len(sheet._charts) for sheet in printed) >= 2
 
 
@@ -74,6 +81,70 @@ def test_new_sizes_a_template(run, tmp_path, arguments, table, rows):
     assert sum(row[0] is not None for row in named_values(path, table)) == 1 + rows
     assert {text[:2] for text in checks(path)} == {"OK"}
     assert run("report", path).status == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "table", "row"),
+    [
+        # A rise of 5 × tan 30°, on eaves at 2 × 3.2.
+        (
+            "plane_frame --bays 1 --storeys 2 --span 10 --height 3.2 --pitch 30",
+            "nodes",
+            ["R1", 5, 9.287],
+        ),
+        ("subframe --spans 1 --span 7.5 --height 3", "supports", ["B", 3, 300, 400, "fixed", 3]),
+        ("unbraced_frame --bays 1 --storeys 2 --span 5 --height 3", "levels", ["Roof", 6]),
+    ],
+)
+def test_new_starts_a_frame_from_its_dimensions(run, tmp_path, arguments, table, row):
+    path = tmp_path / "sized.xlsx"
+    assert run("new", *arguments.split(), "-o", path).status == 0
+    assert row in [each[: len(row)] for each in named_values(path, table)]
+    assert {text[:2] for text in checks(path)} == {"OK"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ("gable --span 18000", "--span: give from 0.5 to 100 m, not 18000."),
+        ("gable --pitch nan", "--pitch: give from 0 to 60 degrees"),
+        ("subframe --pitch 5", "It is for plane_frame and gable."),
+        ("subframe --spare 5", "Give --from as well."),
+    ],
+)
+def test_new_refuses_a_dimension_that_makes_no_sense(run, tmp_path, arguments, said):
+    assert said in run("new", *arguments.split(), "-o", tmp_path / "sized.xlsx").err
+    assert not list(tmp_path.iterdir())
+
+
+def test_headings_follow_the_units_while_named_results_keep_the_functions_own(run, tmp_path):
+    path = tmp_path / "imperial.xlsx"
+    run(
+        "fill",
+        WORKBOOKS / "plane_frame.xlsx",
+        *("--set", "force_unit=kip", "--set", "length_unit=ft"),
+        "-o",
+        path,
+    )
+    shown = {value for (sheet, _), value in cached(path).items() if sheet == "Results"}
+    assert {"Greatest M (kip·ft)", "at x (ft)", "Rx (kip)"} <= shown
+    header = named_values(WORKBOOKS / "uthm_subframe.xlsx", "envelope")[0]
+    assert header[:4] == ["span", "M_start", "M_span", "x_span"]
+
+
+@pytest.mark.parametrize(
+    ("template", "setting", "sheet", "start"),
+    [
+        ("plane_frame", "load_case=", "Results", "load_case:"),
+        ("haunched_beam", "sliced_member=X-Y", "Working", "OK, but a table on this sheet shows"),
+    ],
+)
+def test_a_box_is_never_green_above_an_error(run, tmp_path, template, setting, sheet, start):
+    path = tmp_path / "filled.xlsx"
+    run("fill", WORKBOOKS / f"{template}.xlsx", "--set", setting, "-o", path)
+    texts = [str(value) for (name, _), value in cached(path).items() if name == sheet]
+    assert "#VALUE!" in texts and any(text.startswith(start) for text in texts)
+    assert not any(text.startswith("OK:") for text in texts)
 
 
 def test_the_uthm_template_shows_the_notes_numbers():

@@ -1,14 +1,43 @@
 """Blocks that many calc sheets have: inputs, live tables of XF_ results, and equations."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlframe.calcsheet.book import Book
+from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.formulas import Cell, Expression, Name, area, array, xl
+from xlframe.calcsheet.headings import heading
 from xlframe.calcsheet.page import LANDSCAPE, Formats, Sheet
-from xlframe.calcsheet.styles import figures
-from xlframe.tables.header import Layout
+from xlframe.calcsheet.styles import COLUMN_WIDTH, LABEL_WIDTH, ROW_HEIGHT, figures, header_lines
+from xlframe.tables.header import Column, Layout
+
+_TYPICAL_UNITS = UnitLabels("kip", "ft")  # the longest in common use
+
+
+class Setting(NamedTuple):
+    """A named input cell, with its label before it and its unit or a remark after."""
+
+    name: str
+    label: str
+    cell: Cell
+    remark: str = ""
+
+    def define(self, book: Book) -> Name:
+        return book.name(self.name, self.cell)
+
+    def show(self, sheet: Sheet) -> None:
+        remark = Cell(f" {self.remark}", style="note") if self.remark else None
+        sheet.line(self.label, None, None, self.cell, remark)
+
+
+class Room(NamedTuple):
+    """What an input table must have room for: a job's columns and rows, and some spare rows."""
+
+    columns: Sequence[str] = ()
+    rows: int = 0
+    spare: int = 0
 
 
 def setting(
@@ -22,10 +51,15 @@ def setting(
     span: int = 1,
     style: str = "input",
 ) -> Name:
-    """A named input cell, with its label before it and its unit or a remark after."""
-    cell = Cell(value, "General", style, span, choices)
-    sheet.line(label, None, None, cell, Cell(f" {remark}", style="note") if remark else None)
-    return book.name(name, cell)
+    """Define a Setting, and show it on the sheet's next row."""
+    made = Setting(name, label, Cell(value, "General", style, span, choices), remark)
+    made.show(sheet)
+    return made.define(book)
+
+
+def blank_kept(name: Name) -> Name:
+    """Calc passes one blank cell to a function as 0, which may be a number that it would take."""
+    return Name(xl.IF(name.equals(""), "", name).text(""), name.value)
 
 
 def unless_bad_cycles(cycles: Name, message: Expression) -> Expression:
@@ -56,29 +90,85 @@ def input_table(
     spare: int = 0,
     units: Mapping[str, Any] | None = None,
     style: str = "input",
+    room: Room | None = None,
 ) -> Name:
     """A named input table with spare rows, its units above it, and lists of the words it takes.
 
     The units are the layout's, but for the columns in `units`.
     """
-    columns = [layout.columns[heading] for heading in rows[0]]
+    header = list(dict.fromkeys([*rows[0], *(room.columns if room else ())]))
+    if room:
+        spare = max(spare, room.rows + room.spare - len(rows) + 1)
+    columns = [layout.columns.get(heading) or Column(heading) for heading in header]
     sheet.add_row(14, joined=True)
     for place, column in enumerate(columns):
         sheet.put((units or {}).get(column.name, column.unit), place, "unit")
-    cells: list[list[Any]] = [list(rows[0])]
-    for row in [*rows[1:], *[[None] * len(columns)] * spare]:
-        cells.append([item if isinstance(item, Cell) else Cell(item) for item in row])
+    cells: list[list[Any]] = [header]
+    for row in [*rows[1:], *[[]] * spare]:
+        items = [*row, *[None] * (len(header) - len(row))]
+        cells.append([item if isinstance(item, Cell) else Cell(item) for item in items])
         for cell, column in zip(cells[-1], columns, strict=True):
             # Text format stops a name such as 1-2 from turning into a date.
             cell.number_format = cell.number_format or ("General" if column.unit else "@")
             cell.choices = column.words.words if column.words and style == "input" else ()
-    return book.name(layout.table, sheet.table(cells, style=style, split=False))
+    values = book.name(layout.table, sheet.table(cells, style=style, split=False)).value
+    return Name(layout.table, [row[: len(rows[0])] for row in values])
 
 
 def call(function: Callable[..., Any], *arguments: Any) -> Name:
     """A formula that calls an XF_ function on names and constants, with the value that it has."""
     values = (each.value if isinstance(each, Name) else each for each in arguments)
     return Name(getattr(xl, function.__name__)(*arguments).text(""), function(*values))
+
+
+class _Headings:
+    """Two rows of hidden cells, by which XF_FIT shows engineers' words for a result's columns."""
+
+    def __init__(self, result: Name) -> None:
+        self._columns: list[str] = result.value[0]
+        self._function = re.findall(r"XF_\w+", result.text(""))[-1]
+        self.cells = [[Cell(column) for column in self._columns], [Cell() for _ in self._columns]]
+
+    def shown(self, units: UnitLabels) -> list[Any]:
+        return [heading(column, units, self._function) for column in self._columns]
+
+
+class _Fitted(Expression):
+    __slots__ = ("headings",)
+
+    def __init__(self, fit: Expression, headings: _Headings | None) -> None:
+        super().__init__(fit.parts)
+        self.headings = headings
+
+
+def _fit_headings(cells: Sequence[Cell], texts: Sequence[str]) -> int:
+    """Let each wrap, in small print if one word is too wide. Gives the height of their row."""
+    height = ROW_HEIGHT
+    for place, (cell, text) in enumerate(zip(cells, texts, strict=False)):
+        room = COLUMN_WIDTH if place else LABEL_WIDTH
+        for style, width in (("header", room), ("tight header", room * 9 // 7)):
+            if (lines := header_lines(text, width)) > 1:
+                cell.style, height = style, max(height, 15 * lines + 3)
+                break
+    return height
+
+
+def finish_live_tables(book: Book, units: UnitLabels) -> Book:
+    """Give every live table its headings, in these units. A template ends with this."""
+    formulas = [cell.value for sheet in book.sheets for row in sheet.rows for cell in row.cells]
+    tables = (each.headings for each in formulas if isinstance(each, _Fitted) and each.headings)
+    for headings in dict.fromkeys(tables):
+        for cell, shown in zip(headings.cells[1], headings.shown(units), strict=True):
+            cell.value = shown
+        book.chart_data(headings.cells)
+    return book
+
+
+def name_result(book: Book, name: str, result: Name) -> Name:
+    """Name a `call`'s table, with its own headings, for other formulas and programs to read."""
+    size = len(result.value), len(result.value[0])
+    book.name(name, book.chart_data(array(xl.XF_FIT(result, *size), *size)))
+    return Name(name, result.value)
 
 
 def live_table(
@@ -98,7 +188,8 @@ def live_table(
 
     It is cut into parts if it is wider than the page. Without `formats`, each column's comes from
     its present values, or each row's with `by_row`. Rows whose label starts with one of `bold` are
-    set in bold. Returns the cells, as one table.
+    set in bold. With one row of `headers`, it shows engineers' headings. Returns the cells, as
+    one table.
     """
     values = result.value
     height, used = len(values) + spare_rows, len(values[0])
@@ -108,17 +199,24 @@ def live_table(
         lines = values if by_row else list(zip(*values, strict=True))
         own = [figures(line) for line in lines]
         formats = (lambda row, column: own[min(row, len(own) - 1)]) if by_row else own
+    headings = _Headings(result) if headers == 1 else None
     whole: list[list[Cell]] = [[] for _ in range(height)]
     for part in range(parts):
-        split = (part + 1, parts, labels) if parts > 1 else ()
-        cells = array(xl.XF_FIT(result, height, labels + step, *split), height, labels + step)
+        split = (part + 1, parts, labels) if parts > 1 else (None, None, None)
+        fit = xl.XF_FIT(result, height, labels + step, *split, headings and area(headings.cells))
+        cells = array(_Fitted(fit, headings), height, labels + step)
         for r, row in enumerate(cells):
             for place, cell in enumerate(row):
                 c = place if place < labels else place + part * step
                 cell.style = _live_style(r < len(values) and c < used, r < headers, c < labels)
                 cell.number_format = _format_at(formats, r, c)
             whole[r] += row[labels if part else 0 :]
+        top = len(sheet.rows)
         sheet.table(cells, headers=0, split=False, ref="" if part else ref)
+        if headings:
+            typical = headings.shown(_TYPICAL_UNITS)
+            texts = [*typical[:labels], *typical[labels + part * step :]]
+            sheet.rows[top].height = _fit_headings(cells[0], texts)
         if bold:
             sheet.emphasis.append((cells, bold))
     return whole

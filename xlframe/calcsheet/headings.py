@@ -97,14 +97,49 @@ _WORDS = {
 _COLUMNS = {name: (words, kind) for kind, each in _WORDS.items() for name, words in each.items()}
 
 
-def heading(column: str, units: UnitLabels) -> Any:
-    """The heading of a result's column: text, or a formula if the units are formulas."""
-    if column in _COLUMNS:
-        words, kind = _COLUMNS[column]
-        return units.heading(words, getattr(units, kind)) if kind else words
+def _in(kind: str, *columns: str) -> dict[str, tuple[str, str]]:
+    return {column: (_tidied(column), kind) for column in columns}
+
+
+def _tidied(column: str) -> str:
     words, first = column.replace("_", " "), column.replace("_", " ").partition(" ")[0]
     is_word = len(first) > 2 and first.isalpha() and first.isascii() and first.islower()
     return words[0].upper() + words[1:] if is_word else words
+
+
+# The columns whose meaning is their own function's. A unit that is no kind stands as it is.
+_OF_FUNCTION = {
+    "XF_COMPARE": {**_in("moment", "method", "stiffness"), "difference": ("Differ", "moment")},
+    "XF_SWAY_MOMENTS": _in("length", "Δ across"),
+    "XF_SWAYS": _in("length", "trial size", "sway Δ"),
+    "XF_SLAB_ACTIONS": {"gk": ("gk", "kN/m²"), "qk": ("qk", "kN/m²")},
+    "XF_BEAM_ACTIONS": _in("length", "lx"),
+    "XF_SUBFRAME_STIFFNESS": {**_in("mm⁴", "I"), **_in("mm³", "k")},
+    "XF_SUBFRAME_FACTORS": _in("mm³", "k", "Σk"),
+    "XF_SUBFRAME_COMPARE": {
+        **_in("moment", "stiffness", "one-level"),
+        "distributed": ("By hand", "moment"),
+        "difference": ("Differ", "moment"),
+        "departure": ("Depart", "moment"),
+    },
+    "XF_UNBRACED_SUPPORTS": {
+        **_in("length", "upper_L", "lower_L"),
+        **_in("mm", "upper_b", "upper_h", "lower_b", "lower_h"),
+    },
+    "XF_UNBRACED_FRAME": {**_in("m⁴", "I"), **_in("force", "value")},
+    "XF_UNBRACED_WIND": {**_in("length", "storey"), **_in("kN/m²", "pressure")},
+    "XF_WIND_COMPARE": _in(
+        "moment", "start", "end", "cant. start", "cant. end", "portal start", "portal end"
+    ),
+    "XF_HAUNCH_STRIPS": _in("", "M"),
+}
+
+
+def heading(column: str, units: UnitLabels, function: str = "") -> Any:
+    """The heading of a result's column: text, or a formula if the units are formulas."""
+    known = _OF_FUNCTION.get(function, {}).get(column) or _COLUMNS.get(column)
+    words, kind = known or (_tidied(column), "")
+    return units.heading(words, getattr(units, kind, kind)) if kind else words
 
 
 def with_headings(table: Sequence[Sequence[Any]], units: UnitLabels) -> list[Sequence[Any]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.chart import ScatterChart
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.formatting.rule import Rule
@@ -24,7 +25,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from xlframe.calcsheet import styles
 from xlframe.calcsheet.book import Book
-from xlframe.calcsheet.charts import native_chart
+from xlframe.calcsheet.charts import Chart, native_chart
 from xlframe.calcsheet.formulas import LONGEST_FORMULA, Cell, Expression, area, corners, too_long
 from xlframe.calcsheet.page import FIRST_COLUMN, LANDSCAPE, PORTRAIT, TITLE_ROWS, Sheet
 from xlframe.recalc.cached_values import with_cached_values
@@ -34,16 +35,29 @@ _POINTS_PER_PIXEL = 0.75
 _PIXELS_PER_DIGIT = 7
 _EMU_PER_PIXEL = 9525
 _INCH = 25.4
+# With these a page and its sketch fit a laptop's screen, of 1366 by 768 pixels.
+_SIDE_CHART = (450, 420)
+_ZOOM_WITH_SIDE_CHARTS = 85
+# Excel throws away the saved values of an engine older than its own, as openpyxl's default is.
+_CALCULATION_ENGINE = 191029
 
 
 def workbook_bytes(book: Book, cached: bool = True) -> bytes:
     """The file, with the value of every formula cached in it unless `cached` is false."""
+    if cached:
+        return with_cached_values(formula_bytes(book))
+    return formula_bytes(book, calculate_on_opening=True)
+
+
+def formula_bytes(book: Book, calculate_on_opening: bool = False) -> bytes:
+    """The file, with no value for any formula."""
     workbook: Any = Workbook()
     workbook.remove(workbook.active)
     # Column widths are counted in digits of the default font, so it must be one that hosts have.
     workbook._fonts = IndexedList([Font(styles.FONT, 10)])
     workbook._named_styles["Normal"].font = workbook._fonts[0]
-    workbook.calculation.fullCalcOnLoad = not cached
+    workbook.calculation.fullCalcOnLoad = calculate_on_opening
+    workbook.calculation.calcId = _CALCULATION_ENGINE
     workbook.properties.creator = "xlframe"
     for name, value in (
         (format_version.FORMAT_PROPERTY, str(format_version.FORMAT_VERSION)),
@@ -51,6 +65,7 @@ def workbook_bytes(book: Book, cached: bool = True) -> bytes:
     ):
         workbook.custom_doc_props.append(StringProperty(name=name, value=value))
     painter = _Painter()
+    charts: dict[int, Any] = {}
     for sheet in book.all_sheets:
         native = workbook.create_sheet(sheet.name)
         _write_cells(sheet, native, painter)
@@ -58,14 +73,14 @@ def workbook_bytes(book: Book, cached: bool = True) -> bytes:
             native.sheet_state = "hidden"
         else:
             _set_up_page(sheet, native, painter)
-            _add_charts_and_rules(sheet, native)
+            _add_charts_and_rules(sheet, native, charts)
     for name, cells in book.names.items():
         sheet_name = corners(cells)[0].sheet
         block = absolute_coordinate(area(cells).text(sheet_name))
         workbook.defined_names[name] = DefinedName(name, attr_text=f"'{sheet_name}'!{block}")
     file = BytesIO()
     workbook.save(file)
-    return with_cached_values(file.getvalue()) if cached else file.getvalue()
+    return file.getvalue()
 
 
 class _Painter:
@@ -156,7 +171,9 @@ def _set_up_page(sheet: Sheet, native: Any, painter: _Painter) -> None:
             if not (margin := native.cell(number, column)).has_style:
                 painter.paint(margin, "ref", rules=_rules(sheet, column))
     native.sheet_view.showGridLines = False
-    native.freeze_panes = f"A{TITLE_ROWS + 1}"
+    native.freeze_panes = f"A{sheet.pinned_rows + 1}"
+    if sheet.side_charts:
+        native.sheet_view.zoomScale = _ZOOM_WITH_SIDE_CHARTS
     native.print_area = f"A1:{get_column_letter(len(widths))}{last_row}"
     native.print_title_rows = f"1:{TITLE_ROWS}"
     native.page_setup.paperSize = native.PAPERSIZE_A4
@@ -180,15 +197,43 @@ def _set_up_page(sheet: Sheet, native: Any, painter: _Painter) -> None:
             native.row_breaks.append(Break(id=row_number))
 
 
-def _add_charts_and_rules(sheet: Sheet, native: Any) -> None:
-    for chart, first, height in sheet.charts:
-        drawn: Any = native_chart(chart)
-        # A size of its own keeps a drawing to scale, whatever width a host gives the columns.
-        drawn.anchor = OneCellAnchor(
-            AnchorMarker(col=FIRST_COLUMN - 1, colOff=2 * _EMU_PER_PIXEL, row=first - 1),
-            XDRPositiveSize2D((sheet.width - 4) * _EMU_PER_PIXEL, (height - 1) * _EMU_PER_PIXEL),
-        )
-        native.add_chart(drawn)
+def side_chart_size(chart: Chart) -> tuple[int, int]:
+    """In pixels, and in the drawing's own proportions."""
+    assert chart.box
+    scale = min(room / extent for room, extent in zip(_SIDE_CHART, chart.box, strict=True))
+    return round(scale * chart.box[0]), round(scale * chart.box[1])
+
+
+def _anchored(drawn: Any, row: int, column: int, size: tuple[int, int]) -> Any:
+    # A size of its own keeps a drawing to scale, whatever width a host gives the columns.
+    drawn.anchor = OneCellAnchor(
+        AnchorMarker(col=column - 1, colOff=2 * _EMU_PER_PIXEL, row=row - 1),
+        XDRPositiveSize2D(*(pixels * _EMU_PER_PIXEL for pixels in size)),
+    )
+    return drawn
+
+
+class _Written(ScatterChart):
+    """A chart that is XML already. openpyxl is slow to write one, and a sketch is repeated."""
+
+    def __init__(self, xml: Any) -> None:
+        super().__init__()
+        self._xml = xml
+
+    def _write(self) -> Any:
+        return self._xml
+
+
+def _add_charts_and_rules(sheet: Sheet, native: Any, made: dict[int, Any]) -> None:
+    """`made` has the XML of each chart so far, by its identity."""
+    beside = FIRST_COLUMN + sheet.columns + 1
+    places = [(c, row, FIRST_COLUMN, (sheet.width - 4, tall - 1)) for c, row, tall in sheet.charts]
+    places += [(chart, row, beside, side_chart_size(chart)) for chart, row in sheet.side_charts]
+    for chart, row, column, size in places:
+        if id(chart) not in made:
+            drawn: Any = native_chart(chart)
+            made[id(chart)] = drawn._write()
+        native.add_chart(_anchored(_Written(made[id(chart)]), row, column, size))
     rules = native.conditional_formatting
     for cell in sheet.checks:
         at = cell.text(sheet.name)

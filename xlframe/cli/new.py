@@ -20,20 +20,51 @@ def new(
     bays: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
     storeys: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file of that name.")] = False,
+    span: Annotated[float | None, typer.Option(help="The length of each span, in m.")] = None,
+    height: Annotated[
+        float | None, typer.Option(help="Of each storey, or to the eaves, in m.")
+    ] = None,
+    pitch: Annotated[
+        float | None, typer.Option(help="Of the roof, in degrees. For plane_frame and gable.")
+    ] = None,
+    old: Annotated[
+        Path | None,
+        typer.Option(
+            "--from", metavar="OLD", help="Carry over this calc sheet's input and title block."
+        ),
+    ] = None,
+    spare: Annotated[
+        int | None, typer.Option(help="With --from, the empty rows to leave in a table.")
+    ] = None,
 ) -> None:
-    """Write a calc-sheet template. Without a name, list them."""
-    from xlframe.files.output import write_file
+    """Write a calc-sheet template, or resize a calc sheet. With no name or --from, list them."""
+    from xlframe.files.output import refuse_overwriting, write_file
     from xlframe.templates import TEMPLATES, template_bytes, template_name
 
-    if not name:
+    given = {"spans": spans, "bays": bays, "storeys": storeys}
+    dimensions = {"span": span, "height": height, "pitch": pitch}
+    sizes = {size: value for size, value in {**given, **dimensions}.items() if value is not None}
+    if spare is not None and old is None:
+        raise InputError("--spare: this is for a calc sheet that is resized. Give --from as well.")
+    if not name and old is None:
         for each, template in TEMPLATES.items():
-            options = "".join(f" [--{size} N]" for size in template.sizes)
+            options = "".join(f" [--{size} N]" for size in (*template.sizes, *template.dimensions))
             typer.echo(f"{each:20}{template.description}{options}")
         return
-    name = template_name(name)
-    path = workbook_path(output or Path(f"{name}.xlsx"))
+    name = name and template_name(name)
+    usual = old.parent / f"{old.stem}_resized.xlsx" if old else Path(f"{name}.xlsx")
+    path, sources = workbook_path(output or usual), [old] if old else []
+    refuse_overwriting(path, sources)
     if path.exists() and not force:
         raise InputError(f"{path} exists, and may hold your work. Use another name, or --force.")
-    sizes = {"spans": spans, "bays": bays, "storeys": storeys}
-    write_file(path, template_bytes(name, **{k: v for k, v in sizes.items() if v is not None}))
-    typer.echo(f"Wrote {path}")
+    if old is None:
+        write_file(path, template_bytes(name, **sizes))
+        typer.echo(f"Wrote {path}")
+        return
+    from xlframe.templates.resizing import CARRIED, SPARE_ROWS, OldJob
+
+    data, notes = OldJob(old, name).resized(SPARE_ROWS if spare is None else spare, **sizes)
+    write_file(path, data, inputs=sources)
+    typer.echo(f"Wrote {path}. {CARRIED}")
+    for note in notes:
+        typer.echo(f"warning: {note}", err=True)

@@ -1,5 +1,6 @@
 """The cause of an error as text, since an error value in a cell cannot carry its message."""
 
+from collections.abc import Sequence
 from textwrap import wrap
 
 from xlframe.functions.frame_arguments import PORTAL
@@ -9,6 +10,25 @@ from xlframe.tables.cells import Cell, Grid, argument, is_omitted, to_name
 
 # Longer text can make Excel show #VALUE! in place of a function's whole result.
 LONGEST_RESULT_TEXT = 255
+NO_ROOM = "No room:"
+_MOST_LISTED = 3  # Excel's message box holds about a thousand characters
+
+_IN_ANY_HOST = {
+    "#VALUE!": "The input was refused. Read the check, or choose Explain this cell.",
+    "#N/A": "Python did not start, or it failed. Choose Restart Python, then Check installation.",
+}
+ERRORS_IN_CELLS = {
+    "excel": {
+        **_IN_ANY_HOST,
+        "#NAME?": "The formula is not linked to this machine's add-in. Choose Relink formulas.",
+    },
+    "calc": {
+        **_IN_ANY_HOST,
+        "#NAME?": "Calc cannot read the links to the add-in that Excel saves. Choose Resize, "
+        "which carries the input into a new calc sheet.",
+        "Err:504": "A cell in one of the tables holds an error. Choose Explain this cell.",
+    },
+}
 
 HELP = {
     "function_name": 'The name of the function that gives the error, such as "XF_END_MOMENTS".',
@@ -48,8 +68,24 @@ def XF_WHY(
     except XlframeError as error:
         return _in_cells(str(error))
     except Exception as fault:  # a sheet has nowhere else to show it
-        return _in_cells(f"This is a fault in xlframe, so please report it: {fault!r}")
+        return _in_cells(explanation(fault))
     return "OK"
+
+
+def first_few(messages: Sequence[str]) -> str:
+    more = len(messages) - _MOST_LISTED
+    return "\n\n".join([*messages[:_MOST_LISTED], *[f"And {more} more."] * (more > 0)])
+
+
+def explanation(error: Exception) -> str:
+    """Any failure in plain words, which tell bad input from a broken installation and a fault."""
+    if isinstance(error, XlframeError):
+        return first_few(error.problems)
+    if isinstance(error, ImportError):
+        return f"The installation is broken ({error}). Install xlframe again."
+    if isinstance(error, OSError):
+        return f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}"
+    return f"This is a fault in xlframe, so please report it: {error!r}"
 
 
 def _function(function_name: Cell) -> Function:

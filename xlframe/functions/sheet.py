@@ -1,9 +1,10 @@
 """Functions that fit results to a printed sheet."""
 
+from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.registry import xf
 from xlframe.model import limits
 from xlframe.model.errors import InputError
-from xlframe.tables.cells import Cell, Grid, as_grid, count, error_text, optional_count
+from xlframe.tables.cells import Cell, Grid, as_grid, count, error_text, is_omitted, optional_count
 from xlframe.tables.output import rectangular, require_showable
 
 HELP = {
@@ -13,6 +14,7 @@ HELP = {
     "part": "Which part of a table that is too wide to show: 1, 2 and so on.",
     "parts": "How many parts the sheet has room for. 1 if omitted.",
     "labels": "How many columns at the left each part repeats. 1 if omitted.",
+    "headings": "Two rows: some of the table's headings, and under each the words to show for it.",
     "figures": "How many significant figures to keep. 5 if omitted.",
 }
 
@@ -24,6 +26,16 @@ def _rows(table: Cell) -> Grid:
     return rows
 
 
+def _headed(rows: Grid, headings: Cell) -> Grid:
+    if is_omitted(headings):
+        return rows
+    pairs = as_grid(headings)
+    if len(pairs) != 2:
+        raise InputError("headings: give two rows, with the words to show under each heading.")
+    shown = dict(zip(*pairs, strict=False))
+    return [[shown.get(cell) or cell for cell in rows[0]], *rows[1:]]
+
+
 @xf(HELP, ([["member", "start"], ["A-B", 1.5]], 3, 3))
 def XF_FIT(
     table: Cell,
@@ -32,12 +44,13 @@ def XF_FIT(
     part: Cell = None,
     parts: Cell = None,
     labels: Cell = None,
+    headings: Cell = None,
 ) -> Grid:
     """Pads a table with blanks to fill an array formula of a fixed size.
 
     A table that does not fit is never cut short: a note of the room it needs takes its place.
     """
-    rows = _rows(table)
+    rows = _headed(_rows(table), headings)
     tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
     require_showable(tall, wide)
     total = optional_count(parts, "parts", 1000) or 1
@@ -45,8 +58,8 @@ def XF_FIT(
     repeated = optional_count(labels, "labels", wide) or 1
     step = wide - repeated
     if len(rows) > tall or len(rows[0]) > repeated + step * total:
-        note = f"No room: the table needs {len(rows)} rows and {len(rows[0])} columns."
-        rows = [[note], ["Write a larger sheet with xlframe new, or see xlframe report."]][:tall]
+        note = f"{NO_ROOM} the table needs {len(rows)} rows and {len(rows[0])} columns."
+        rows = [[note], ["Choose Resize, or Report, in the xlframe menu."]][:tall]
     elif chosen > 1 and repeated + step * (chosen - 1) >= len(rows[0]):
         rows = []
     else:

@@ -12,10 +12,8 @@ from xlframe.hosts.calc import worker
 from xlframe.hosts.excel import addin
 from xlframe.hosts.host import Check
 from xlframe.hosts.installation import chosen_hosts
-from xlframe.programs.errors import HostError
+from xlframe.programs.errors import REINSTALL, HostError
 from xlframe.programs.running import output_of
-
-_REINSTALL = "Install xlframe again in a new virtual environment."
 
 
 class Finding(NamedTuple):
@@ -47,15 +45,15 @@ def _until_a_fault(checks: Sequence[Check]) -> Iterator[Finding]:
 
 def _interpreter() -> str:
     """A host starts Python without this terminal's variables, so it is tried in that way."""
-    output_of([sys.executable, "-E", "-P", "-c", "import numpy, scipy.linalg"], _REINSTALL)
+    output_of([sys.executable, "-E", "-P", "-c", "import numpy, scipy.linalg"], REINSTALL)
     return f"{platform.python_version()} at {sys.executable}"
 
 
 def _sample() -> str:
     request = json.dumps([sample.FUNCTION, sample.ARGUMENTS])
-    reply = json.loads(output_of(worker.command(), _REINSTALL, given=request))
-    if "error" in reply:
-        raise HostError(f"it failed ({reply['error']}). {_REINSTALL}")
+    reply = json.loads(output_of(worker.command(), REINSTALL, given=request))
+    if "rows" not in reply:
+        raise HostError(f"it failed ({reply.get('refusal') or reply['failure']}). {REINSTALL}")
     return sample.require_answer(reply["rows"][0][0])
 
 

@@ -11,12 +11,12 @@ from xlframe.hosts.excel.installer import Excel
 from xlframe.hosts.host import Host
 from xlframe.programs.errors import HostError
 
-_HOSTS: dict[str, Host] = {"excel": Excel(), "calc": Calc()}
+HOSTS: dict[str, Host] = {"excel": Excel(), "calc": Calc()}
 
 
 def chosen_hosts(named: str | None) -> list[Host]:
     """The named host, or else all that are on this machine."""
-    hosts = [_HOSTS[named]] if named else [host for host in _HOSTS.values() if host.is_present()]
+    hosts = [HOSTS[named]] if named else [host for host in HOSTS.values() if host.is_present()]
     if not hosts:
         raise HostError(
             "Neither Excel for Windows nor LibreOffice was found. Install one, or put the folder "
@@ -37,7 +37,7 @@ def install(named: str | None) -> Iterator[str]:
 
 
 def uninstall(named: str | None) -> Iterator[str]:
-    hosts = chosen_hosts(named) if named else list(_HOSTS.values())
+    hosts = chosen_hosts(named) if named else list(HOSTS.values())
     return _in_each(hosts, lambda host: host.uninstall())
 
 

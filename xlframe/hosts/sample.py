@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from xlframe.programs.errors import HostError
+from xlframe.programs.errors import REINSTALL, HostError
 from xlframe.tables.cells import Cell
 
 _SPAN, _LOAD = 6, 10
@@ -22,6 +22,6 @@ def require_answer(moment: float) -> str:
     if not isclose(moment, ANSWER):
         raise HostError(
             f"a built-in beam's end moment came out as {moment:g}, not {ANSWER:g}. "
-            "Do not use this installation. Install xlframe again in a new virtual environment."
+            f"Do not use this installation. {REINSTALL}"
         )
     return f"a built-in beam's end moment is {moment:g}, as by hand"

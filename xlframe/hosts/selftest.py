@@ -36,7 +36,7 @@ def write_selftest(path: Path) -> None:
         raise InputError(f"{path}: the self-test is a workbook. Give a name that ends in .xlsx.")
     if path.exists() and not _is_selftest(path):
         raise InputError(f"{path} exists, and may hold your work. Use another name.")
-    write_file(path, _selftest_bytes())
+    write_file(path, selftest_bytes())
 
 
 def _is_selftest(path: Path) -> bool:
@@ -46,7 +46,7 @@ def _is_selftest(path: Path) -> bool:
         return False
 
 
-def _selftest_bytes() -> bytes:
+def selftest_bytes() -> bytes:
     """With no cached values, so that only a working add-in can show a pass."""
     book = Book(_KIND, {"element": "Self-test of the xlframe add-in"})
     summary = book.sheet("Self-test", "Pass or fail for every function")
@@ -128,7 +128,7 @@ def _summarise(sheet: Sheet, trials: list[_Trial]) -> None:
     sheet.text(
         "Anything but OK above is a failure. If the box is empty, enable editing and calculate "
         "the workbook. In Excel, if the add-in is installed but reported as not loaded, choose "
-        "Formulas, Relink formulas.",
+        "xlframe, Relink formulas.",
         style="note",
     )
     sheet.gap()

@@ -17,9 +17,17 @@ from xlframe.calcsheet import (
     xl,
 )
 from xlframe.calcsheet.beam_charts import beam_charts
-from xlframe.calcsheet.blocks import call, live_table, named_result
-from xlframe.calcsheet.conventions import distribution_formats
+from xlframe.calcsheet.blocks import call, live_table, name_result, named_result
+from xlframe.calcsheet.conventions import UnitLabels, distribution_formats
 
+
+class _Metric(UnitLabels):
+    @property
+    def moment(self) -> str:
+        return "kNm"
+
+
+UNITS = _Metric("kN", "m")
 CYCLES = 4
 _ROUNDING = 1e-6  # kNm
 FACTOR_FORMATS = ["", "", "", "0.00", SCIENTIFIC, SCIENTIFIC, "0.000", "0.0"]
@@ -41,9 +49,11 @@ def _peaks(envelope: Sequence[Sequence[Cell]]) -> tuple[Expression, Expression]:
     return total([*start, *end], "MIN"), total(sagging, "MAX")
 
 
-def greatest_values(book: Book, sheet: Sheet, envelope: Sequence[Sequence[Cell]]) -> None:
+def greatest_values(
+    book: Book, sheet: Sheet, result: Name, envelope: Sequence[Sequence[Cell]]
+) -> None:
     """Name a live envelope, and show and name its three design values, which `fill` reports."""
-    book.name("envelope", envelope)
+    name_result(book, "envelope", result)
     hogging, sagging = _peaks(envelope)
     shears = [row[column] for column in (5, 6) for row in envelope[1:]]
     for name, label, value, unit in (

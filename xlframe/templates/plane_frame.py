@@ -1,5 +1,7 @@
 """The template for any plane frame, with the working of moment distribution."""
 
+from math import radians, tan
+
 from xlframe.calcsheet import SCIENTIFIC, Book, Name, Sheet, figures
 from xlframe.calcsheet.blocks import live_table
 from xlframe.calcsheet.conventions import MOMENT_DISTRIBUTION, SWAY_EQUATIONS
@@ -13,22 +15,38 @@ _CYCLES = 6
 _SPARE_CYCLES = 2
 
 
-def _example(bays: int, storeys: int) -> Example:
+def sample(
+    bays: int = 2,
+    storeys: int = 1,
+    span: float = 6.0,
+    height: float | None = None,
+    pitch: float = 0,
+) -> Example:
+    """In metres and degrees. Without a height, the first storey is 4 and the rest are 3.5."""
     nodes: Grid = [["node", "x", "y", "support"]]
     members: Grid = [["member", "start", "end", "E", "b", "h", "EI", "EA"]]
     loads: Grid = [["case", "member", "node", "type", "direction", "value"]]
+
+    def beam(start: str, end: str, load: str) -> None:
+        members.append([f"{start}-{end}", start, end, 3e7, 0.25, 0.6, None, None])
+        for case, value in (("G", 20), ("Q", 15)):
+            loads.append([case, members[-1][0], None, load, "down", value])
+
     for level in range(storeys + 1):
+        y = round(height * level, 6) if height else level and 0.5 + 3.5 * level
         for line in range(bays + 1):
-            node = f"{grid_line(line)}{level}"
-            nodes.append([node, 6 * line, level and 0.5 + 3.5 * level, None if level else "fixed"])
+            node, left = (f"{grid_line(each)}{level}" for each in (line, max(line - 1, 0)))
+            nodes.append([node, round(span * line, 6), y, None if level else "fixed"])
             if level:
                 below = f"{grid_line(line)}{level - 1}"
                 members.append([f"{below}-{node}", below, node, 3e7, 0.3, 0.4, None, None])
-            if level and line:
-                left = f"{grid_line(line - 1)}{level}"
-                members.append([f"{left}-{node}", left, node, 3e7, 0.25, 0.6, None, None])
-                for case, value in (("G", 20), ("Q", 15)):
-                    loads.append([case, members[-1][0], None, "udl", "down", value])
+            if level == storeys and line and pitch:
+                ridge, top = f"R{line}", round(y + span / 2 * tan(radians(pitch)), 3)
+                nodes.append([ridge, round(span * (line - 0.5), 6), top, None])
+                beam(left, ridge, "projected")
+                beam(ridge, node, "projected")
+            elif level and line:
+                beam(left, node, "udl")
         if level:
             loads.append(["W", None, f"A{level}", "point", "right", 10 if level == storeys else 20])
     source = "Any plane frame, as tables of nodes, members and loads. Give EI, or E with b and h."
@@ -43,8 +61,18 @@ def _example(bays: int, storeys: int) -> Example:
     )
 
 
-def plane_frame(bays: int = 2, storeys: int = 1) -> Book:
-    template = FrameTemplate(_example(bays, storeys))
+def plane_frame(
+    bays: int = 2,
+    storeys: int = 1,
+    span: float = 6.0,
+    height: float | None = None,
+    pitch: float = 0,
+) -> Book:
+    return calc_sheet(sample(bays, storeys, span, height, pitch))
+
+
+def calc_sheet(example: Example) -> Book:
+    template = FrameTemplate(example)
     remark = f"shown in the working, which has room for {_CYCLES + _SPARE_CYCLES}"
     cycles = template.setting("cycles", "Balances", _CYCLES, remark)
     template.write_input()
@@ -76,7 +104,7 @@ def _working(template: FrameTemplate, sheet: Sheet, cycles: Name) -> None:
     distribution(None)
     for sway in range(1, len(sways.value)):
         sheet.heading(f"Sway {sway}")
-        sheet.caption("Chord rotations ψ for a unit sway; FEM = -6EI/L × ψ trial", output=unit)
+        sheet.caption("Chord rotations ψ for a unit sway; FEM = -6EI/L × ψ trial")
         moments = template.call(functions.XF_SWAY_MOMENTS, sway, case)
         live_table(sheet, moments, ["", "0.000", "0.0000", SCIENTIFIC, "0.00"], spare_rows=SPARE)
         sheet.caption(f"Sway {sway} distributed", output=unit)
@@ -86,7 +114,7 @@ def _working(template: FrameTemplate, sheet: Sheet, cycles: Name) -> None:
     sheet.caption("Each row adds up to zero", output=template.units.force)
     equations = template.call(functions.XF_SWAY_EQUATIONS, cycles, case)
     live_table(sheet, equations, "0.000", spare_rows=SPARE, spare_columns=SPARE)
-    sheet.caption("The multipliers k, and the sways that take place", output=template.units.length)
+    sheet.caption("The multipliers k, and the sways that take place")
     live_table(sheet, sways, ["", "", "General", "0.0000", SCIENTIFIC], spare_rows=SPARE)
     sheet.heading("Superposition")
     sheet.note(

@@ -1,44 +1,52 @@
 """The sub-frame calc sheet, in the order of Jaini's notes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from xlframe.calcsheet import Book, Cell, Name, Sheet, conventions, xl
-from xlframe.calcsheet.blocks import live_table
+from xlframe.calcsheet.blocks import Room, finish_live_tables, live_table
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.codes.patterns import named_patterns, pattern_text
 from xlframe.functions import subframe as functions
 from xlframe.templates.beams import (
     FACTOR_FORMATS,
+    UNITS,
     greatest_values,
     live_beam_charts,
     live_distribution,
     span_count,
 )
-from xlframe.templates.subframe_input import SPARE_LOADS, SubFrameInput, is_blank
+from xlframe.templates.screen import live_check
+from xlframe.templates.subframe_input import SubFrameInput, is_blank
 
 _MOST_CASES_SHOWN = 10
 
 
 def uthm_subframe() -> Book:
-    source = f"The worked example of {conventions.JAINI}."
-    return _SubFrameSheet(3, "Sub-frame 3/A-D, level 1", source).write()
+    book = Book("subframe", {"element": "Sub-frame 3/A-D, level 1"})
+    return _SubFrameSheet(SubFrameInput(book, 3)).write(
+        f"The worked example of {conventions.JAINI}."
+    )
 
 
-def subframe(spans: int = 3) -> Book:
-    return _SubFrameSheet(
-        spans, "Sub-frame", f"The procedure is that of {conventions.JAINI}."
-    ).write()
+def subframe(
+    spans: int = 3,
+    span: float = 6.0,
+    height: float | None = None,
+    room: Mapping[str, Room] | None = None,
+) -> Book:
+    given = SubFrameInput(Book("subframe", {"element": "Sub-frame"}), spans, span, height, room)
+    return _SubFrameSheet(given).write(f"The procedure is that of {conventions.JAINI}.")
 
 
 class _SubFrameSheet:
-    def __init__(self, count: int, element: str, source: str) -> None:
-        self.book = Book("subframe", {"element": element})
-        self.given = SubFrameInput(self.book, count, source)
-        self.spans, self.names = self.given.spans, self.given.names
+    def __init__(self, given: SubFrameInput) -> None:
+        self.book, self.given = given.book, given
+        self.spans, self.names = given.spans, given.names
         self.cases: list[Name] = []
 
-    def write(self) -> Book:
+    def write(self, source: str) -> Book:
+        self.given.write(source)
         # The notes' table has three columns at each inner support, and two at each end.
         fits = 3 * len(self.spans) + 2 <= PORTRAIT
         self._one_level(
@@ -53,10 +61,10 @@ class _SubFrameSheet:
                 "One-point", "Continuous beam and one-point frames", PORTRAIT if fits else LANDSCAPE
             )
         )
-        return self.book
+        return finish_live_tables(self.book, UNITS)
 
     def _factors(self, sheet: Sheet, method: str, part: Name | None = None) -> None:
-        sheet.caption("Distribution factor = k/Σk", output="k in mm³")
+        sheet.caption("Distribution factor = k/Σk")
         factors = self.given.call(functions.XF_SUBFRAME_FACTORS, method, part)
         live_table(sheet, self.given.unless_blank(part, factors), FACTOR_FORMATS)
 
@@ -81,7 +89,7 @@ class _SubFrameSheet:
         for number, pattern in enumerate(self.cases, 1):
             sheet.new_page()
             self._case(sheet, number, pattern, "one-level")
-            sheet.caption(f"Case {number}: column moments and reactions", output="kNm, kN")
+            sheet.caption(f"Case {number}: column moments and reactions")
             live_table(
                 sheet,
                 self.given.analysis(
@@ -96,9 +104,7 @@ class _SubFrameSheet:
 
     def _case(self, sheet: Sheet, number: int, pattern: Name, method: str, more: int = 0) -> None:
         sheet.heading(f"Case {number}: " & xl.IF(is_blank(pattern), "not in this set", pattern))
-        sheet.caption(
-            "Fixed-end moments: wL²/12, and those of any further loads", output="m, kN/m, kNm"
-        )
+        sheet.caption("Fixed-end moments: wL²/12, and those of any further loads")
         moments = self.given.call(
             functions.XF_SUBFRAME_FEM, pattern, *self.given.named("factors", "loads")
         )
@@ -108,10 +114,7 @@ class _SubFrameSheet:
         live_distribution(
             sheet, self.given.analysis(functions.XF_SUBFRAME_DISTRIBUTION, pattern, method, cycles)
         )
-        sheet.caption(
-            f"Case {number}: moments (sagging is positive), shears and contraflexure",
-            output="kNm, m, kN",
-        )
+        sheet.caption(f"Case {number}: moments (sagging is positive), shears and contraflexure")
         spans = self.given.analysis(functions.XF_SUBFRAME_SPANS, pattern, method, cycles)
         live_table(sheet, spans, ["0.00"] * 9 + ["0"])
 
@@ -122,7 +125,7 @@ class _SubFrameSheet:
         sheet.note(conventions.COMPARISON)
         how_far = "after the balances shown" if cycles else "converged"
         for number, pattern in enumerate(cases, 1):
-            sheet.caption(f"Case {number}: clockwise end moments, {how_far}", output="kNm")
+            sheet.caption(f"Case {number}: clockwise end moments, {how_far}")
             compared = self.given.analysis(functions.XF_SUBFRAME_COMPARE, pattern, method, cycles)
             live_table(sheet, compared, "0.00")
 
@@ -140,7 +143,7 @@ class _SubFrameSheet:
             method,
             *self.given.named("factors", "loads"),
         )
-        pieces = len(self.spans) + 2 * SPARE_LOADS
+        pieces = len(self.spans) + 2 * (len(self.names["loads"].value) - 1)
         live_beam_charts(
             self.book,
             sheet,
@@ -152,13 +155,13 @@ class _SubFrameSheet:
         )
 
     def _span_envelope(self, sheet: Sheet, method: Any) -> list[list[Cell]]:
-        sheet.caption("Beam: most hogging, most sagging, and greatest shears", output="kNm, m, kN")
+        sheet.caption("Beam: most hogging, most sagging, and greatest shears")
         envelope = live_table(
             sheet,
             self.given.analysis(functions.XF_SUBFRAME_ENVELOPE, self.names["patterns"], method),
             "0.00",
         )
-        sheet.caption("Supports: reactions, and clockwise column moments", output="kN, kNm")
+        sheet.caption("Supports: reactions, and clockwise column moments")
         live_table(
             sheet,
             self.given.analysis(functions.XF_SUBFRAME_SUPPORTS, self.names["patterns"], method),
@@ -169,10 +172,11 @@ class _SubFrameSheet:
     def _envelope(self, sheet: Sheet, method: Name) -> None:
         patterns = self.names["patterns"]
         sheet.heading("Envelope: " & method & ", converged")
-        self.book.name("check", self.given.check(sheet, method))
+        self.book.name("check", live_check(self.book, sheet, self.given.message(method)))
         envelope = self._span_envelope(sheet, method)
-        greatest_values(self.book, sheet, envelope)
-        sheet.caption("Extent of hogging and of sagging, from the span's left support", output="m")
+        result = self.given.analysis(functions.XF_SUBFRAME_ENVELOPE, patterns, method)
+        greatest_values(self.book, sheet, result, envelope)
+        sheet.caption("Extent of hogging and of sagging, from the span's left support")
         live_table(
             sheet,
             self.given.analysis(functions.XF_SUBFRAME_CONTRAFLEXURE, patterns, method),
@@ -215,9 +219,7 @@ class _SubFrameSheet:
         self._factors(sheet, "one-point")
         for number, pattern in enumerate(self.cases, 1):
             self._case(sheet, number, pattern, "one-point", more=1)
-            sheet.caption(
-                f"Case {number}, one-point frames: column moment = -ΣFEM × k/Σk", output="kNm, kN"
-            )
+            sheet.caption(f"Case {number}, one-point frames: column moment = -ΣFEM × k/Σk")
             live_table(
                 sheet,
                 self.given.analysis(functions.XF_SUBFRAME_COLUMNS, pattern, "one-point"),

@@ -1,11 +1,29 @@
 """A sub-frame calc sheet's input and actions, and the calls that its working makes on them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from xlframe.calcsheet import SCIENTIFIC, Book, Cell, Expression, Name, Sheet, conventions, xl
-from xlframe.calcsheet.blocks import call, input_table, live_table, setting, unless_bad_cycles
+from xlframe.calcsheet import (
+    SCIENTIFIC,
+    Book,
+    Cell,
+    Chart,
+    Expression,
+    Name,
+    Sheet,
+    conventions,
+    xl,
+)
+from xlframe.calcsheet.blocks import (
+    Room,
+    blank_kept,
+    call,
+    input_table,
+    live_table,
+    setting,
+    unless_bad_cycles,
+)
 from xlframe.calcsheet.drawings import live_drawing
 from xlframe.codes.factors import FACTORS
 from xlframe.codes.patterns import PATTERN_SETS
@@ -14,6 +32,8 @@ from xlframe.functions import subframe_cells
 from xlframe.functions.diagnosis import XF_WHY
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.tables.actions import PANELS_TABLE, SLAB_FIELDS, WALLS
+from xlframe.tables.cells import Grid
+from xlframe.tables.header import Layout
 from xlframe.tables.output import grid_line
 from xlframe.tables.subframe_drawing import HEIGHT
 from xlframe.tables.subframe_input import SPAN_LOADS, SPANS, SUPPORTS
@@ -21,9 +41,11 @@ from xlframe.templates.beams import (
     CYCLES,
     every_span,
 )
+from xlframe.templates.screen import check_box, show_check, sketch_beside
 
 _SLAB = (150, 0.75, 4.0, 0.5, 25)
-SPARE_LOADS = 4
+_SPARE_LOADS = 4
+_LOAD_COLUMNS = (6, 7)  # of Gk and Qk, in the table of spans
 
 
 def is_blank(text: Name) -> Expression:
@@ -32,15 +54,47 @@ def is_blank(text: Name) -> Expression:
 
 
 class SubFrameInput:
-    """Making one writes the Input, Loading and Actions sheets."""
+    """In metres. Without a height, the columns are 3.5 above and 4 below, as in Jaini's notes."""
 
-    def __init__(self, book: Book, count: int, source: str) -> None:
+    def __init__(
+        self,
+        book: Book,
+        count: int,
+        span: float = 6.0,
+        height: float | None = None,
+        room: Mapping[str, Room] | None = None,
+    ) -> None:
         self.supports = [grid_line(index) for index in range(count + 1)]
         self.spans = [f"{a}-{b}" for a, b in pairwise(self.supports)]
-        self.book = book
+        self.book, self._span, self._height, self._room = book, span, height, room or {}
         self.names: dict[str, Name] = {}
-        self._specification(book.sheet("Input", "Specification"), source)
-        self._actions(book.sheet("Actions", "Actions and stiffness"))
+
+    def write(self, source: str) -> None:
+        """The Input, Loading and Actions sheets."""
+        sheets = [
+            self.book.sheet("Input", "Specification"),
+            self.book.sheet("Loading", "Slabs, walls and further loads"),
+        ]
+        boxes = [check_box(sheet, pinned=True) for sheet in sheets]
+        self._specification(sheets[0], source)
+        self._load_tables(sheets[1])
+        self._characteristic_loads()
+        last_typed = [len(sheet.rows) for sheet in sheets]
+        sketch = self._sketch(sheets[0])
+        for sheet, box, last in zip(sheets, boxes, last_typed, strict=True):
+            show_check(self.book, sheet, box, self.message(self.names["method"]))
+            sketch_beside(sheet, sketch, last)
+        self._actions(self.book.sheet("Actions", "Actions and stiffness"))
+
+    def _table(
+        self, sheet: Sheet, layout: Layout, rows: Grid, spare: int = 0, **units: str
+    ) -> None:
+        """Only the tables that have spare rows can grow. The rest have a row for each span."""
+        room = self._room.get(layout.table)
+        room = room._replace(spare=0) if room and not spare else room
+        self.names[layout.table] = input_table(
+            self.book, sheet, layout, rows, spare, units, room=room
+        )
 
     def named(self, *names: str) -> list[Name]:
         return [self.names[name] for name in names]
@@ -68,7 +122,7 @@ class SubFrameInput:
         sheet.text("Type in the yellow cells only. All else follows from them.", style="note")
         sheet.heading("Specification")
         for (name, (label, unit)), size in zip(SLAB_FIELDS.items(), _SLAB, strict=True):
-            names[name] = setting(book, sheet, name, label, size, unit)
+            names[name] = blank_kept(setting(book, sheet, name, label, size, unit))
         for name, label, value, remark, choices in (
             ("method", "Method", "one-level", "for the envelope and the report", SUBFRAME_METHODS),
             (
@@ -97,45 +151,45 @@ class SubFrameInput:
 
         sheet.heading("Spans")
         sheet.note("Gk and Qk come from the Actions sheet. Type over them to give your own.")
-        loads = [[Cell(None, "0.00", "body") for _ in "GQ"] for _ in self.spans]
-        rows = [
-            [span, 6.0, 250, 600, None, None, *pair]
-            for span, pair in zip(self.spans, loads, strict=True)
+        rows: Grid = [
+            [span, self._span, 250, 600, None, None, *(Cell(None, "0.00", "body") for _ in "GQ")]
+            for span in self.spans
         ]
-        input_table(book, sheet, SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *rows])
+        self._table(sheet, SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *rows])
         names["beams"] = book.name("beams", [row[:4] for row in book.names["spans"]])
         sheet.heading("Supports, from left to right")
         sheet.note(
             "With no columns a support is a knife edge. type: fixed is built in, free a "
             "cantilever's tip."
         )
+        above, below = self._height or 3.5, self._height or 4.0
         rows = [
-            [name, 3.5, 300, 400, "fixed", 4.0, 300, 400, "fixed", None] for name in self.supports
+            [name, above, 300, 400, "fixed", below, 300, 400, "fixed", None]
+            for name in self.supports
         ]
-        names["supports"] = input_table(book, sheet, SUPPORTS, [list(SUPPORTS.columns), *rows])
-        self._load_tables(book.sheet("Loading", "Slabs, walls and further loads"))
+        self._table(sheet, SUPPORTS, [list(SUPPORTS.columns), *rows])
 
-        for span, pair in zip(self.spans, loads, strict=True):
-            name_cell = next(row[0] for row in book.names["spans"] if row[0].value == span)
-            for action, cell in zip("GQ", pair, strict=True):
-                load = xl.XF_BEAM_LOAD(name_cell, action, *self._take_down())
-                cell.value = xl.IF(name_cell.equals(""), "", load)
-        given = [each.value for each in self._take_down()]
-        rows = [
-            [*row, None, None, *(subframe_cells.XF_BEAM_LOAD(row[0], a, *given) for a in "GQ")]
-            for row in names["beams"].value[1:]
-        ]
-        names["spans"] = Name("spans", [[cell.value for cell in book.names["spans"][0]], *rows])
+    def _characteristic_loads(self) -> None:
+        """Give Gk and Qk their formulas, now that the cells they read have names."""
+        take_down, (_, *body) = self._take_down(), self.book.names["spans"]
+        given = [each.value for each in take_down]
+        for cells, values in zip(body, self.names["spans"].value[1:], strict=True):
+            for column, action in zip(_LOAD_COLUMNS, "GQ", strict=True):
+                load = xl.XF_BEAM_LOAD(cells[0], action, *take_down)
+                cells[column].value = xl.IF(cells[0].equals(""), "", load)
+                values[column] = values[0] and subframe_cells.XF_BEAM_LOAD(
+                    values[0], action, *given
+                )
 
+    def _sketch(self, sheet: Sheet) -> Chart:
         sheet.heading("Sub-frame to scale")
-        self.check(sheet, names["method"])
         sheet.caption("Every span at its maximum design load", output="kN/m, kN")
-        every = every_span(names["beams"])
+        every = every_span(self.names["beams"])
         arguments = (*self.named("spans", "supports"), every, *self.named("factors", "loads"))
-        live_drawing(book, sheet, functions.XF_SUBFRAME_SKETCH, arguments, HEIGHT)
+        live_drawing(self.book, sheet, functions.XF_SUBFRAME_SKETCH, arguments, HEIGHT)
+        return sheet.charts[-1][0]
 
     def _load_tables(self, sheet: Sheet) -> None:
-        book, names = self.book, self.names
         sheet.heading("Slab panels beside the beam", "BS 8110 T3.15")
         sheet.note(
             "panel names its discontinuous edges. across is its size at right angles to the beam."
@@ -147,53 +201,48 @@ class SubFrameInput:
             for span in self.spans
             for across in (4.0, 5.0)
         ]
-        names["panels"] = input_table(
-            book, sheet, PANELS_TABLE, [list(PANELS_TABLE.columns), *panels], 1
-        )
+        self._table(sheet, PANELS_TABLE, [list(PANELS_TABLE.columns), *panels], 1)
         sheet.heading("Walls on the beam")
-        names["walls"] = input_table(
-            book, sheet, WALLS, [list(WALLS.columns)], min(len(self.spans), 6)
-        )
+        self._table(sheet, WALLS, [list(WALLS.columns)], min(len(self.spans), 6))
         sheet.heading("Further loads")
         sheet.note("Characteristic point loads, partial or varying loads, and clockwise moments.")
         header = list(SPAN_LOADS.columns)
-        units = {"value": "kN, kN/m", "value_end": "kN/m"}
-        names["loads"] = input_table(book, sheet, SPAN_LOADS, [header], SPARE_LOADS, units)
+        self._table(sheet, SPAN_LOADS, [header], _SPARE_LOADS, value="kN, kN/m", value_end="kN/m")
 
     def _take_down(self) -> list[Name]:
         return self.named("beams", "panels", *SLAB_FIELDS, "walls")
 
-    def check(self, sheet: Sheet, method: Any) -> Cell:
+    def message(self, method: Any) -> Expression:
         """A fault in the actions is told first, since it makes errors of Gk and Qk."""
         problems = self.analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method)
         message = unless_bad_cycles(self.names["cycles"], xl.INDEX(problems, 2, 1))
         spoilt = xl.NOT(xl.ISNUMBER(xl.SUM(self.names["spans"])))
         why = call(XF_WHY, "XF_BEAM_ACTIONS", *self._take_down())
-        return sheet.check(xl.IF(spoilt, "Gk and Qk: " & why, message), lines=2, joined=True)
+        return xl.IF(spoilt, "Gk and Qk: " & xl.INDEX(why, 1, 1), message)
 
     def _actions(self, sheet: Sheet) -> None:
         sheet.heading("Actions on the slab")
-        sheet.caption("Characteristic loads", output="kN/m²")
+        sheet.caption("Characteristic loads")
         slab = call(subframe_cells.XF_SLAB_ACTIONS, *self.named(*SLAB_FIELDS))
         live_table(sheet, slab, "0.00", bold=("Total",))
         sheet.heading("Actions on the beam", "BS 8110 T3.15")
         sheet.note(conventions.TAKE_DOWN)
-        sheet.caption("Characteristic loads, with lx in m", output="kN/m")
+        sheet.caption("Characteristic loads")
         take_down = call(subframe_cells.XF_BEAM_ACTIONS, *self._take_down())
         live_table(
             sheet,
             take_down,
             ["", "", "0.00", "0.000", "0.00"],
-            spare_rows=1 + min(len(self.spans), 6),
+            spare_rows=sum(
+                row[0] is None for name in ("panels", "walls") for row in self.names[name].value
+            ),
             bold=("Total",),
         )
         sheet.heading("Design loads", "EN 1990 6.10")
-        sheet.caption("Maximum and minimum uniform load", output="kN/m")
+        sheet.caption("Maximum and minimum uniform load")
         live_table(sheet, self.call(functions.XF_SUBFRAME_LOADS, self.names["factors"]), "0.00")
         sheet.heading("Stiffness")
-        sheet.caption(
-            "I = bh³/12 and k = I/L, or 0.75 I/L if the far end is pinned", output="m, mm⁴, mm³"
-        )
+        sheet.caption("I = bh³/12 and k = I/L, or 0.75 I/L if the far end is pinned")
         live_table(
             sheet,
             self.call(functions.XF_SUBFRAME_STIFFNESS),

@@ -1,9 +1,19 @@
 """The calc sheet for wind on an unbraced frame."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 from xlframe.calcsheet import Book, Name, Sheet, conventions, xl
-from xlframe.calcsheet.blocks import call, input_table, live_table, setting
+from xlframe.calcsheet.blocks import (
+    Room,
+    blank_kept,
+    call,
+    finish_live_tables,
+    input_table,
+    live_table,
+    name_result,
+    setting,
+)
 from xlframe.calcsheet.drawings import live_drawing
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.codes.factors import FACTORS, WITH_WIND
@@ -11,8 +21,10 @@ from xlframe.codes.patterns import PATTERN_SETS
 from xlframe.functions import frame, subframe, wind
 from xlframe.methods.unbraced import WIND_METHODS
 from xlframe.model.subframe import FAR_ENDS
+from xlframe.tables.cells import Grid
 from xlframe.tables.frame_drawing import natural_height
 from xlframe.tables.frame_input import read_frame
+from xlframe.tables.header import Layout
 from xlframe.tables.output import grid_line
 from xlframe.tables.subframe_input import SPANS
 from xlframe.tables.unbraced_input import COLUMNS, LEVELS
@@ -20,17 +32,29 @@ from xlframe.tables.wind import FRAME_TABLES
 from xlframe.templates.beams import (
     CYCLES,
     FACTOR_FORMATS,
+    UNITS,
     every_span,
     greatest_values,
     live_beam_charts,
     live_distribution,
 )
+from xlframe.templates.screen import check_box, live_check, show_check, sketch_beside
 
 
-def unbraced_frame(bays: int = 3, storeys: int = 4) -> Book:
+def unbraced_frame(
+    bays: int = 3,
+    storeys: int = 4,
+    span: float = 6.0,
+    height: float | None = None,
+    room: Mapping[str, Room] | None = None,
+) -> Book:
+    """In metres. Without a height, the first storey is 4 and the rest are 3.5."""
     book = Book("unbraced", {"element": "Unbraced frame"})
     given = book.sheet("Input", "Frame and wind")
-    building, choices, areas = _input(book, given, bays, storeys)
+    box = check_box(given, pinned=True)
+    levels = [round(height * n, 6) if height else 0.5 + 3.5 * n for n in range(1, storeys + 1)]
+    building, choices, areas = _input(book, given, [span] * bays, levels, room or {})
+    last_typed = len(given.rows)
     wind_sheet = book.sheet("Wind", "Wind on the whole frame")
     fits = 3 * bays + 2 <= PORTRAIT
     gravity = book.sheet(
@@ -42,33 +66,34 @@ def unbraced_frame(bays: int = 3, storeys: int = 4) -> Book:
     )
 
     check = xl.INDEX(call(wind.XF_UNBRACED_CHECK, *building, *choices), 2, 1)
-    height = natural_height(read_frame(*(table.value for table in tables)), given.page_height - 160)
+    tall = natural_height(read_frame(*(table.value for table in tables)), given.page_height - 160)
+    show_check(book, given, box, check)
     given.heading("Frame to scale")
-    given.check(check, lines=2, joined=True)
     given.caption(f"Design wind, {WITH_WIND}Wk", output="kN")
-    live_drawing(book, given, frame.XF_FRAME_SKETCH, (*tables, None), height)
+    live_drawing(book, given, frame.XF_FRAME_SKETCH, (*tables, None), tall)
+    sketch_beside(given, given.charts[-1][0], last_typed)
     _wind(wind_sheet, building, tables, areas)
     wind_sheet.heading("Bending moments by the stiffness method")
     wind_sheet.caption("Wind from the left, drawn on the tension side", output="kNm")
-    live_drawing(book, wind_sheet, frame.XF_MOMENT_SKETCH, (*tables, None, None), height)
+    live_drawing(book, wind_sheet, frame.XF_MOMENT_SKETCH, (*tables, None, None), tall)
     _gravity(gravity, building[0], supports)
 
     envelope.heading("Level " & choices[0] & ", with wind by the " & choices[1] & " method")
-    book.name("check", envelope.check(check, lines=2, joined=True))
+    book.name("check", live_check(book, envelope, check))
     results = []
-    for caption, unit, function in (
-        ("Each span, case by case. Sagging is positive", "kNm, m, kN", wind.XF_UNBRACED_CASES),
+    for caption, function in (
+        ("Each span, case by case. Sagging is positive", wind.XF_UNBRACED_CASES),
         (
             "Envelope of the beam, and the most sagging moment at each end",
-            "kNm, m, kN",
             wind.XF_UNBRACED_ENVELOPE,
         ),
-        ("Columns: clockwise moments, and their envelope", "kNm", wind.XF_UNBRACED_COLUMNS),
+        ("Columns: clockwise moments, and their envelope", wind.XF_UNBRACED_COLUMNS),
     ):
-        envelope.caption(caption, output=unit)
-        results.append(live_table(envelope, call(function, *building, *choices), "0.00"))
+        envelope.caption(caption)
+        result = call(function, *building, *choices)
+        results.append(live_table(envelope, result, "0.00"))
         if function is wind.XF_UNBRACED_ENVELOPE:
-            greatest_values(book, envelope, results[-1])
+            greatest_values(book, envelope, result, results[-1])
     live_beam_charts(
         book,
         envelope,
@@ -78,20 +103,25 @@ def unbraced_frame(bays: int = 3, storeys: int = 4) -> Book:
         165,
         results[1],
     )
-    return book
+    return finish_live_tables(book, UNITS)
 
 
 def _input(
-    book: Book, sheet: Sheet, bays: int, storeys: int
+    book: Book, sheet: Sheet, lengths: list[float], heights: list[float], room: Mapping[str, Room]
 ) -> tuple[list[Name], list[Name], Name]:
     """The names that describe the building, those that choose what to work out, and the areas."""
+
+    def table(layout: Layout, rows: Grid) -> Name:
+        wanted = room.get(layout.table, Room())._replace(spare=0)
+        return input_table(book, sheet, layout, rows, room=wanted)
+
     sheet.heading("Basis")
     sheet.text(f"The procedure is that of {conventions.JAINI}.")
     for assumption in (*conventions.UNBRACED_BASIS, conventions.SUBFRAME_BASIS[1]):
         sheet.text(f"• {assumption}")
     sheet.text("Type in the yellow cells only. All else follows from them.", style="note")
     sheet.gap()
-    names = [f"L{number}" for number in range(1, storeys)] + ["Roof"]
+    names = [f"L{number}" for number in range(1, len(heights))] + ["Roof"]
     spacing, base, *choices = (
         setting(book, sheet, name, label, value, remark, words, span=2)
         for name, label, value, remark, words in (
@@ -103,49 +133,49 @@ def _input(
             ("factors", "Their partial factors", "ec2", "", tuple(FACTORS)),
         )
     )
-    lines = [grid_line(index) for index in range(bays + 1)]
+    lines = [grid_line(index) for index in range(len(lengths) + 1)]
     sheet.heading("Spans")
     sheet.note("The sections serve at every level. Gk and Qk are those of the level to design.")
-    beams = [[f"{a}-{b}", 6.0, 250, 600, None, None, 20.7, 17.9] for a, b in pairwise(lines)]
-    spans = input_table(
-        book, sheet, SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *beams]
-    )
+    beams: Grid = [
+        [f"{a}-{b}", L, 250, 600, None, None, 20.7, 17.9]
+        for (a, b), L in zip(pairwise(lines), lengths, strict=True)
+    ]
+    spans = table(SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *beams])
     sheet.heading("Columns, from left to right")
     sheet.note(
         "h lies in the plane of the frame. With area blank, the cantilever method takes them "
         "as equal."
     )
-    columns = input_table(
-        book, sheet, COLUMNS, [list(COLUMNS.columns), *([line, 300, 400, None] for line in lines)]
-    )
-    areas = book.name("areas", [row[-1:] for row in book.names["columns"][1:]])
+    columns = table(COLUMNS, [list(COLUMNS.columns), *([line, 300, 400, None] for line in lines)])
+    last = len(COLUMNS.columns) - 1
+    areas = book.name("areas", [[row[last]] for row in book.names["columns"][1:]])
     sheet.heading("Levels")
     sheet.note(
         "y is above the bases. Characteristic wind: pressure on the storey below, and any "
         "force at the level."
     )
-    floors = [[name, 4 + 3.5 * number, 1.0, None] for number, name in enumerate(names)]
-    levels = input_table(book, sheet, LEVELS, [list(LEVELS.columns), *reversed(floors)])
-    return [spans, columns, levels, spacing, base], choices, areas
+    floors: Grid = [[name, y, 1.0, None] for name, y in zip(names, heights, strict=True)]
+    levels = table(LEVELS, [list(LEVELS.columns), *reversed(floors)])
+    return [spans, columns, levels, blank_kept(spacing), base], choices, areas
 
 
 def _model(book: Book, sheet: Sheet, building: list[Name], level: Name) -> tuple[list[Name], Name]:
     def named(name: str, result: Name, formats: str | list[str]) -> Name:
-        book.name(name, live_table(sheet, result, formats))
-        return Name(name, result.value)
+        live_table(sheet, result, formats)
+        return name_result(book, name, result)
 
     sheet.heading("The sub-frame's supports")
-    sheet.caption("At the level to design", output="m, mm")
+    sheet.caption("At the level to design")
     supports = named("level_supports", call(wind.XF_UNBRACED_SUPPORTS, *building, level), "General")
     tables = []
     captions = (
-        ("x is from the first column, and y above the bases", "m"),
-        ("A column is named by the node at its head", "m⁴"),
-        ("The design wind", "kN"),
+        "x is from the first column, and y above the bases",
+        "A column is named by the node at its head",
+        "The design wind",
     )
-    for table, (caption, unit) in zip(FRAME_TABLES, captions, strict=True):
+    for table, caption in zip(FRAME_TABLES, captions, strict=True):
         sheet.heading(f"The whole frame: {table}")
-        sheet.caption(caption, output=unit)
+        sheet.caption(caption)
         result = call(wind.XF_UNBRACED_FRAME, *building, table)
         tables.append(named(f"wind_{table}", result, "0.00000" if table == "members" else "0.00"))
     return tables, supports
@@ -153,12 +183,10 @@ def _model(book: Book, sheet: Sheet, building: list[Name], level: Name) -> tuple
 
 def _wind(sheet: Sheet, building: list[Name], tables: list[Name], areas: Name) -> None:
     sheet.heading("Design wind")
-    sheet.caption(conventions.WIND_AT_LEVELS, output="m, kN/m², kN")
+    sheet.caption(conventions.WIND_AT_LEVELS)
     live_table(sheet, call(wind.XF_UNBRACED_WIND, *building), "0.00")
     sheet.note(conventions.WIND_ARM)
-    sheet.caption(
-        "Shear in each storey, and moment about its points of contraflexure", output="m, kN, kNm"
-    )
+    sheet.caption("Shear in each storey, and moment about its points of contraflexure")
     live_table(sheet, call(wind.XF_STOREY_SHEARS, *tables), "0.00")
     for method, result in (
         ("cantilever", call(wind.XF_CANTILEVER_METHOD, *tables, None, areas)),
@@ -166,13 +194,11 @@ def _wind(sheet: Sheet, building: list[Name], tables: list[Name], areas: Name) -
     ):
         sheet.heading(f"{method.capitalize()} method")
         sheet.note(f"{conventions.WIND_METHODS[method]} {conventions.WIND_STEPS[method]}")
-        sheet.caption(
-            "Wind from the left. N is tension; moments are clockwise", output="m, kN, kNm"
-        )
+        sheet.caption("Wind from the left. N is tension; moments are clockwise")
         live_table(sheet, result, ["", "", "General", "0.00"])
     sheet.heading("How far each is from the stiffness solution")
     sheet.note("An error is that of the member's worse end, as a percentage of the largest moment.")
-    sheet.caption("End moments by stiffness, then by each method with its error", output="kNm, %")
+    sheet.caption("End moments by stiffness, then by each method with its error")
     live_table(sheet, call(wind.XF_WIND_COMPARE, *tables, None, areas), "0.0")
 
 
@@ -180,13 +206,13 @@ def _gravity(sheet: Sheet, spans: Name, supports: Name) -> None:
     every = every_span(spans)
     factors = f"{WITH_WIND} {WITH_WIND} {WITH_WIND}"
     sheet.heading(f"One-level sub-frame under {WITH_WIND}Gk + {WITH_WIND}Qk")
-    sheet.caption("Distribution factor = k/Σk", output="k in mm³")
+    sheet.caption("Distribution factor = k/Σk")
     live_table(sheet, call(subframe.XF_SUBFRAME_FACTORS, spans, supports), FACTOR_FORMATS)
-    sheet.caption("Fixed-end moments, wL²/12", output="m, kN/m, kNm")
+    sheet.caption("Fixed-end moments, wL²/12")
     live_table(sheet, call(subframe.XF_SUBFRAME_FEM, spans, supports, every, factors), "0.00")
     arguments = (spans, supports, every, None, factors, None, CYCLES)
     sheet.note(f"{conventions.BALANCING} {conventions.UPPER_COLUMNS}")
     live_distribution(sheet, call(subframe.XF_SUBFRAME_DISTRIBUTION, *arguments))
     sheet.note(conventions.COMPARISON)
-    sheet.caption(f"After {CYCLES} balances. The envelope takes converged moments", output="kNm")
+    sheet.caption(f"After {CYCLES} balances. The envelope takes converged moments")
     live_table(sheet, call(subframe.XF_SUBFRAME_COMPARE, *arguments), "0.00")

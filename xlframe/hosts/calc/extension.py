@@ -1,6 +1,7 @@
 """Builds xlframe.oxt, the LibreOffice extension."""
 
 import json
+from collections.abc import Sequence
 from importlib.resources import files
 from xml.sax.saxutils import escape
 
@@ -8,11 +9,13 @@ from xlframe.functions.registry import Function, functions
 from xlframe.hosts.archives import zipped
 from xlframe.hosts.build_record import Stamp
 from xlframe.hosts.calc import worker
+from xlframe.hosts.menu.commands import Command, groups_in
 
 FILE_NAME = "xlframe.oxt"
 IDENTIFIER = "org.xlframe.calc"
 # An .ods file names each function by this, so it never changes.
 IMPLEMENTATION = "org.xlframe.Functions"
+_MENU = "org.xlframe.Menu"
 
 _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
 <description xmlns="http://openoffice.org/extensions/description/2006"
@@ -40,12 +43,14 @@ def _parts() -> dict[str, str]:
         "functions": list(functions()),
         "implementation": IMPLEMENTATION,
         "interface": "org.xlframe.XFunctions",
+        "menu": _MENU,
     }
     return {
         "META-INF/manifest.xml": (shipped / "manifest.xml").read_text(encoding="utf-8"),
         "description.xml": _DESCRIPTION,
         "functions.idl": _interface(),
         "CalcAddIns.xcu": _configuration(),
+        "Addons.xcu": _menu(),
         "component.py": (shipped / "component.py").read_text(encoding="utf-8"),
         "settings.json": json.dumps(settings, indent=1),
     }
@@ -81,12 +86,42 @@ def _described(function: Function) -> str:
     )
     return _node(
         function.name,
-        '<prop oor:name="Category"><value>Add-In</value></prop>'
-        f'<node oor:name="Parameters">{parameters}</node>',
+        _property("Category", "Add-In") + f'<node oor:name="Parameters">{parameters}</node>',
         DisplayName=function.name,
         Description=function.help,
         CompatibilityName=function.name,
     )
+
+
+def _menu() -> str:
+    entries = [each for group in groups_in("calc").values() for each in (None, *group)][1:]
+    only_in_calc = _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
+    menu = _node(_MENU, _property("Title", "xlframe") + only_in_calc + _submenu(entries))
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+    oor:name="Addons" oor:package="org.openoffice.Office">
+<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{menu}</node></node>
+</oor:component-data>
+"""
+
+
+def _submenu(commands: Sequence[Command | None]) -> str:
+    """None is a dividing line. Entries are shown in the order of their nodes' names."""
+    entries = (_node(f"m{n:02}", _entry(command)) for n, command in enumerate(commands))
+    return f'<node oor:name="Submenu">{"".join(entries)}</node>'
+
+
+def _entry(command: Command | None) -> str:
+    if command is None:
+        return _property("URL", "private:separator")
+    title = _property("Title", command.label)
+    if command.choices:
+        return title + _submenu(command.choices)
+    return title + _property("URL", f"service:{_MENU}?{command.name}")
+
+
+def _property(name: str, value: str) -> str:
+    return f'<prop oor:name="{name}"><value>{escape(value)}</value></prop>'
 
 
 def _node(name: str, content: str = "", **texts: str) -> str:

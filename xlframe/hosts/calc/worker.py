@@ -1,7 +1,8 @@
 """The process that calculates for LibreOffice, whose own Python has no NumPy.
 
-It reads a JSON line [name, arguments] and answers {"rows": ...} or {"error": ...}. It uses its
-standard streams alone, and ends when they close, as they do when the office ends.
+It reads a JSON line [name, arguments]. For a function it answers {"rows": ...}, {"refusal": ...}
+or {"failure": ...}, and for the name "menu", {"step": ...}. It uses its standard streams alone, and
+ends when they close, as they do when the office ends.
 """
 
 import json
@@ -10,6 +11,8 @@ from typing import Any
 
 from xlframe.functions.registry import functions
 from xlframe.hosts.build_record import import_path
+from xlframe.hosts.menu.conversation import advance
+from xlframe.model.errors import XlframeError
 from xlframe.tables.cells import Cell, as_grid
 
 
@@ -26,11 +29,15 @@ def serve() -> None:
 
 
 def _reply(name: str, arguments: list[Cell]) -> dict[str, Any]:
+    if name == "menu":
+        return {"step": advance(*arguments)}
     try:
         result = functions()[name].call(*map(_from_calc, arguments))
         return {"rows": [[_to_calc(cell) for cell in row] for row in as_grid(result)]}
+    except XlframeError as error:
+        return {"refusal": str(error)}
     except Exception as error:  # one bad call must not cost the others their worker
-        return {"error": str(error)}
+        return {"failure": repr(error)}
 
 
 def _from_calc(value: Cell) -> Cell:

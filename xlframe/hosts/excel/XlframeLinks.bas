@@ -3,35 +3,24 @@ Option Explicit
 
 Private Const LONGEST_ARRAY_FORMULA As Long = 255
 Private Const MOST_LISTED As Long = 10
+Private Const USER_INTERRUPT As Long = 18
 
 Private entered As Long
 Private refused As Long
 Private refusedCells As String
 
-Public Sub XlframeRelinkButton(ByVal control As Object)
-    XlframeRelink
-End Sub
-
 Public Sub XlframeRelink()
-    Dim sheet As Worksheet, calculationMode As Long
+    Dim problem As String
 
     If ActiveWorkbook Is Nothing Then
         MsgBox "Open a workbook, and enable editing, first.", vbExclamation, "xlframe"
         Exit Sub
     End If
-    entered = 0
-    refused = 0
-    refusedCells = ""
-    calculationMode = Application.Calculation
-    Application.Calculation = xlCalculationManual
-    RedirectLinks ActiveWorkbook
-    For Each sheet In ActiveWorkbook.Worksheets
-        ReenterSheet sheet
-    Next sheet
-    Application.Calculation = calculationMode
-    Application.Calculate
-
-    If refused = 0 Then
+    problem = Relink(ActiveWorkbook)
+    If problem <> "" Then
+        MsgBox "Relinking stopped early: " & problem & vbLf & "XF_ formulas entered again: " & entered & ".", _
+            vbExclamation, "xlframe"
+    ElseIf refused = 0 Then
         MsgBox "XF_ formulas entered again: " & entered & ".", vbInformation, "xlframe"
     Else
         MsgBox "XF_ formulas entered again: " & entered & ". Not changed: " & refused & _
@@ -40,17 +29,79 @@ Public Sub XlframeRelink()
     End If
 End Sub
 
-' This also reaches formulas in defined names. Any cell that it misses is entered again anyway.
-Private Sub RedirectLinks(ByVal book As Workbook)
-    Dim links As Variant, link As Variant
+' Other workbooks are not touched, and this one is not left asking to be saved.
+Public Sub XlframeRelinkQuietly(ByVal book As Workbook)
+    Dim wasSaved As Boolean
+
+    On Error GoTo finished
+    If Not HasOurFormulas(book) Then Exit Sub
+    wasSaved = book.Saved
+    Relink book
+    book.Saved = wasSaved
+finished:
+End Sub
+
+Private Function HasOurFormulas(ByVal book As Workbook) As Boolean
+    Dim kind As String
 
     On Error Resume Next
+    kind = book.CustomDocumentProperties("xlframe_kind").Value
+    On Error GoTo 0
+    HasOurFormulas = (kind <> "" And Not (kind Like "*report")) Or ForeignLinks(book).Count > 0
+End Function
+
+' Gives what stopped it, if anything did. Excel's mode of calculation is always put back.
+Private Function Relink(ByVal book As Workbook) As String
+    Dim sheet As Worksheet, calculationMode As Long
+
+    entered = 0
+    refused = 0
+    refusedCells = ""
+    calculationMode = Application.Calculation
+    On Error GoTo stopped
+    Application.EnableCancelKey = xlErrorHandler
+    Application.Calculation = xlCalculationManual
+    RedirectLinks book
+    For Each sheet In book.Worksheets
+        Application.StatusBar = "xlframe: Linking the formulas of " & sheet.Name & "..."
+        ReenterSheet sheet
+    Next sheet
+    Application.Calculate
+
+restore:
+    Application.EnableCancelKey = xlDisabled
+    On Error Resume Next
+    Application.Calculation = calculationMode
+    Application.StatusBar = False
+    Application.EnableCancelKey = xlErrorHandler
+    Exit Function
+
+stopped:
+    Relink = Err.Description
+    Resume restore
+End Function
+
+' The links to an xlframe.xlam that is not this one.
+Private Function ForeignLinks(ByVal book As Workbook) As Collection
+    Dim links As Variant, link As Variant, found As New Collection
+
     links = book.LinkSources(xlExcelLinks)
-    If Not IsArray(links) Then Exit Sub
-    For Each link In links
-        If LCase$("\" & link) Like "*[\/]xlframe.xlam" And link <> ThisWorkbook.FullName Then
-            book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
-        End If
+    If IsArray(links) Then
+        For Each link In links
+            If LCase$("\" & link) Like "*[\/]xlframe.xlam" And link <> ThisWorkbook.FullName Then found.Add link
+        Next link
+    End If
+    Set ForeignLinks = found
+End Function
+
+' This also reaches formulas in defined names. Any cell that it misses is entered again anyway.
+Private Sub RedirectLinks(ByVal book As Workbook)
+    Dim link As Variant
+
+    For Each link In ForeignLinks(book)
+        On Error Resume Next
+        book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
+        On Error GoTo 0
     Next link
 End Sub
 
@@ -58,9 +109,7 @@ Private Sub ReenterSheet(ByVal sheet As Worksheet)
     Dim cell As Range
 
     For Each cell In FormulaCells(sheet)
-        If cell.HasFormula Then
-            If InStr(1, cell.Formula, "XF_", vbTextCompare) > 0 Then ReenterCell cell
-        End If
+        If cell.HasFormula Then ReenterCell cell
     Next cell
 End Sub
 
@@ -71,12 +120,14 @@ Private Function FormulaCells(ByVal sheet As Worksheet) As Range
     Set FormulaCells = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
 End Function
 
+' Even reading a formula fails if it is hidden on a protected sheet.
 Private Sub ReenterCell(ByVal cell As Range)
+    On Error GoTo failed
     If cell.HasArray Then
         If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Sub
     End If
+    If InStr(1, cell.Formula, "XF_", vbTextCompare) = 0 Then Exit Sub
     If cell.Worksheet.ProtectContents Then GoTo failed
-    On Error GoTo failed
     If cell.HasArray Then
         ReenterArray cell.CurrentArray
     Else
@@ -86,6 +137,7 @@ Private Sub ReenterCell(ByVal cell As Range)
     Exit Sub
 
 failed:
+    If Err.Number = USER_INTERRUPT Then Err.Raise USER_INTERRUPT, Description:="Esc was pressed."
     refused = refused + 1
     If refused <= MOST_LISTED Then
         refusedCells = refusedCells & vbLf & cell.Worksheet.Name & "!" & cell.Address(False, False)

@@ -1,6 +1,7 @@
 """Builds xlframe.xlam from the installed xlwings, whose VBA names the DLL of its own version."""
 
 import re
+import struct
 import sys
 import sysconfig
 from importlib.resources import files
@@ -10,34 +11,44 @@ from tempfile import TemporaryDirectory
 from zipfile import BadZipFile
 
 from pyopenvba import ExcelFile, PyOpenVBAError
+from pyopenvba.cfb import CFB
+from pyopenvba.vba import compress, decompress
 
 from xlframe.functions.registry import functions
 from xlframe.hosts.archives import unzipped, zipped
 from xlframe.hosts.build_record import Stamp, import_path
-from xlframe.hosts.excel import vba
-from xlframe.programs.errors import HostError
+from xlframe.hosts.excel import ribbon, vba
+from xlframe.programs.errors import REINSTALL, HostError
 
 FILE_NAME = "xlframe.xlam"
 
-_REINSTALL = 'Run: python -m pip install --force-reinstall "xlwings>=0.37,<0.38"'
+_PROJECT = "xlframe"
 _STAMPED_MODULE = "XlframeFunctions"
 _UNUSED_MODULES = ("Dictionary", "RibbonMyAddin")
-# What starts Python. The rest, such as RunPython, could be called from any workbook's cells.
-_XLWINGS_PROCEDURES = ("XLPy", "XLPyCommand", "XLPyLoadDLL", "ParentFolder")
+# What starts and ends Python. The rest, such as RunPython, could be called from any cell.
+_XLWINGS_PROCEDURES = ("XLPy", "KillPy", "XLPyCommand", "XLPyLoadDLL", "ParentFolder")
 _XLWINGS_EDITS = {
     'PROJECT_NAME As String = "myaddin"': 'PROJECT_NAME As String = "xlframe"',
     # One Python serves every workbook, and no workbook's name reaches its command line.
     "ActiveWorkbook.FullName & ": "",
     # Python ignores PYTHON* variables, and modules in whatever folder Excel is in.
     '" -B -c ': '" -B -E -P -c ',
+    # With /K the shell outlives a Python that fails, and the DLL waits two minutes for it.
+    '" /K "': '" /C "',
 }
 
 
 def build() -> bytes:
     sources = _modules()
-    sources[_STAMPED_MODULE] = f"' {Stamp.of(sources).line}\n{sources[_STAMPED_MODULE]}"
-    parts: dict[str, str | bytes] = {**unzipped(xlwings_template())}
-    parts["customUI/customUI.xml"] = _written("ribbon.xml")
+    stamp = current_stamp().line
+    sources[_STAMPED_MODULE] = f"' {stamp}\n{sources[_STAMPED_MODULE]}"
+    sources["XlframeHelp"] += vba.constant("XlframeStamp", stamp)
+    parts = unzipped(xlwings_template())
+    parts["customUI/customUI.xml"] = ribbon.xml().encode()
+    parts["_rels/.rels"] = re.sub(
+        rb'[^"]*/ui/extensibility', ribbon.RELATIONSHIP.encode(), parts["_rels/.rels"]
+    )
+    parts["xl/vbaProject.bin"] = _renamed(parts["xl/vbaProject.bin"])
     with TemporaryDirectory() as folder:
         path = Path(folder, FILE_NAME)
         path.write_bytes(zipped(parts))
@@ -55,8 +66,24 @@ def build() -> bytes:
         return path.read_bytes()
 
 
+def _renamed(project: bytes) -> bytes:
+    """The name is in two places (MS-OVBA, PROJECTNAME and ProjectName), and pyOpenVBA sets none."""
+
+    def record(name: bytes) -> bytes:
+        return struct.pack("<HI", 4, len(name)) + name
+
+    file, old, new = CFB.from_bytes(project), b"MyAddin", _PROJECT.encode()
+    directory = decompress(file.get_stream_in_storage("VBA", "dir"))
+    file.write_stream_in_storage(
+        "VBA", "dir", compress(directory.replace(record(old), record(new)))
+    )
+    text = file.get_stream("PROJECT")
+    file.write_stream("PROJECT", text.replace(b'Name="%s"' % old, b'Name="%s"' % new))
+    return file.to_bytes()
+
+
 def current_stamp() -> Stamp:
-    return Stamp.of(_modules())
+    return Stamp.of({**_modules(), "ribbon": ribbon.xml()})
 
 
 def stamp_in(path: Path) -> Stamp | None:
@@ -72,10 +99,10 @@ def xlwings_template() -> Path:
     # Found without an import: on Windows that would end windowless Excel processes at exit.
     spec = find_spec("xlwings")
     if spec is None or spec.origin is None:
-        raise HostError(f"xlwings is not installed. {_REINSTALL}")
+        raise HostError(f"xlwings is not installed. {REINSTALL}")
     path = Path(spec.origin).with_name("quickstart_addin_ribbon.xlam")
     if not path.is_file():
-        raise HostError(f"{path} is missing. {_REINSTALL}")
+        raise HostError(f"{path} is missing. {REINSTALL}")
     return path
 
 
@@ -86,7 +113,7 @@ def _modules() -> dict[str, str]:
         "XlframeHelp": vba.wizard_help(functions().values()),
         **{
             name: _written(f"{name}.bas")
-            for name in ("XlframeCalls", "XlframeLinks", "ThisWorkbook")
+            for name in ("XlframeCalls", "XlframeLinks", "XlframeMenu", "ThisWorkbook")
         },
     }
 
@@ -120,5 +147,5 @@ def _xlwings_module() -> str:
 def _found(pattern: str, source: str) -> str:
     match = re.search(pattern, source, re.DOTALL | re.MULTILINE)
     if match is None:
-        raise HostError(f"This version of xlwings has VBA that xlframe does not know. {_REINSTALL}")
+        raise HostError(f"This version of xlwings has VBA that xlframe does not know. {REINSTALL}")
     return match[0]

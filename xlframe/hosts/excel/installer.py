@@ -1,17 +1,17 @@
 """Puts xlframe.xlam in Excel's start-up folder, whose macros Excel trusts by default."""
 
+import locale
 import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
 from xlframe.hosts.archives import put
+from xlframe.hosts.build_record import Stamp, import_path
 from xlframe.hosts.excel import addin
 from xlframe.hosts.host import Check
-from xlframe.programs.errors import HostError
+from xlframe.programs.errors import REINSTALL, HostError
 from xlframe.programs.running import output_of
-
-_NEW_ENVIRONMENT = "Install xlframe in a new virtual environment, and run xlframe install from it."
 
 
 def registered_excel() -> str | None:
@@ -26,11 +26,19 @@ def registered_excel() -> str | None:
     return None
 
 
+def ansi_code_page() -> str:
+    """Python's name for the one that Windows is set to, whatever PYTHONUTF8 says."""
+    return locale.getencoding()
+
+
 class Excel:
     name = "Excel"
 
     def is_present(self) -> bool:
         return registered_excel() is not None
+
+    def current_stamp(self) -> Stamp:
+        return addin.current_stamp()
 
     def install(self) -> str:
         _program()
@@ -89,21 +97,39 @@ def _bridge() -> str:
     if "WindowsApps" in Path(sys.base_prefix).parts:
         raise HostError(
             "this Python is the Microsoft Store's, whose files Excel cannot see. "
-            f"Get Python from python.org. {_NEW_ENVIRONMENT}"
+            f"Get Python from python.org. {REINSTALL}"
         )
+    if any(Path(prefix, "conda-meta").is_dir() for prefix in (sys.prefix, sys.base_prefix)):
+        raise HostError(
+            "this Python is conda's, whose libraries load only where it has been activated, as "
+            f"it is not in Excel. Use uv's own Python, or one from python.org. {REINSTALL}"
+        )
+    for path in (sys.executable, import_path()):
+        _require_ansi(path)
     folders = Path(sys.executable).parents[:2]
     for bits in (32, 64):
         dll = f"xlwings{bits}-{version('xlwings')}.dll"
         if not any((folder / dll).is_file() for folder in folders):
-            raise HostError(f"{dll} is not in {folders[0]} or {folders[1]}. {_NEW_ENVIRONMENT}")
+            raise HostError(f"{dll} is not in {folders[0]} or {folders[1]}. {REINSTALL}")
     return "its DLLs are in place"
+
+
+def _require_ansi(path: str) -> None:
+    """xlwings loads its DLL, and starts Python, by the calls that know only the ANSI code page."""
+    try:
+        path.encode(ansi_code_page())
+    except UnicodeEncodeError as error:
+        raise HostError(
+            f'the path {path} has the letter "{path[error.start]}", which Excel cannot pass to '
+            r"Python on this machine. Set UV_TOOL_DIR or PIPX_HOME to a folder such as C:\tools. "
+            + REINSTALL
+        ) from None
 
 
 def _call_path() -> str:
     # os._exit skips xlwings' clean-up, which would end any windowless Excel.
     probe = "import os, xlwings.com_server; os._exit(0)"
-    mend = "Run: python -m pip install --force-reinstall pywin32"
-    output_of([sys.executable, "-E", "-P", "-c", probe], mend)
+    output_of([sys.executable, "-E", "-P", "-c", probe], f"It needs pywin32. {REINSTALL}")
     return "pywin32 and xlwings' server load"
 
 

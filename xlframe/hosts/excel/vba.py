@@ -19,6 +19,10 @@ def literal(text: str) -> str:
     return " & ".join(pieces) or '""'
 
 
+def constant(name: str, text: str) -> str:
+    return f"\nPublic Function {name}() As String\n    {name} = {literal(text)}\nEnd Function\n"
+
+
 def wrappers(functions: Iterable[Function]) -> str:
     lines = ["Option Explicit"]
     for function in functions:

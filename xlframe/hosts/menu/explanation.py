@@ -1,0 +1,120 @@
+"""Traces an error in a cell back to the cells where it starts, and says what is wrong there."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from xlframe.functions.diagnosis import ERRORS_IN_CELLS, NO_ROOM, first_few
+from xlframe.functions.registry import functions
+from xlframe.hosts.menu.steps import Situation
+from xlframe.model.errors import InputError, quoted
+from xlframe.recalc.recalculation import recalculate
+from xlframe.xlsx.addresses import Area, Position, cell_name
+from xlframe.xlsx.package import read_bytes
+from xlframe.xlsx.references import places_read
+from xlframe.xlsx.tokens import tokenize
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import ErrorValue
+
+_Key = tuple[str, Position]
+_MOST_CAUSES = 3
+_PLAIN_ERRORS = {
+    "#DIV/0!": "It divides by zero, or by a blank cell.",
+    "#REF!": "It refers to cells that have been deleted.",
+    "#NAME?": "It has a name that the spreadsheet does not know.",
+    "#VALUE!": "It has text where a number is needed.",
+    "#NUM!": "It has no answer for these numbers.",
+    "#N/A": "It did not find what it looks for.",
+}
+
+
+def explain_cell(copy: Path, now: Situation) -> str:
+    """`copy` is the workbook as the host has just saved it, with the values that it shows."""
+    book = Workbook(read_bytes(copy), str(copy))
+    if not now.cell or now.sheet not in book.sheet_parts:
+        raise InputError("Select the cell that shows the error, and try again.")
+    key = now.sheet, Area.parse(now.cell).corner
+    if not isinstance(_value(book, key), ErrorValue):
+        return _no_error(book, key)
+    # The values change as causes are worked out, so all the sources are found first.
+    sources = [(each, str(_value(book, each))) for each in _sources(book, key, set())]
+    causes = dict.fromkeys(_cause(book, *each, now.host) for each in sources[:_MOST_CAUSES])
+    circle = "It is part of a circular reference. Break the circle."
+    return "\n\n".join([f"{cell_name(*key)} shows {now.shown}", *(causes or [circle])])
+
+
+def _value(book: Workbook, key: _Key) -> object:
+    return book.sheet(key[0]).value(key[1])
+
+
+def _anchor(book: Workbook, key: _Key) -> _Key:
+    """The cell that holds the formula, which for an array is its first."""
+    arrays = (area.corner for area in book.sheet(key[0]).arrays() if area.holds(key[1]))
+    return key[0], next(arrays, key[1])
+
+
+def _formula(book: Workbook, key: _Key) -> str:
+    sheet, at = _anchor(book, key)
+    return book.sheet(sheet).cell(at).formula or ""
+
+
+def _called(formula: str) -> list[str]:
+    names = (t.text.upper().rpartition(".")[2] for t in tokenize(formula) if t.kind == "function")
+    return [name for name in names if name.startswith("XF_")]
+
+
+def _sources(book: Workbook, key: _Key, seen: set[_Key]) -> Iterator[_Key]:
+    """The cells behind this one that hold an error and read none."""
+    waiting = [key]
+    while waiting:
+        key = waiting.pop()
+        anchor = _anchor(book, key)
+        if anchor in seen:
+            continue
+        seen.add(anchor)
+        behind = [
+            (place.sheet, at)
+            for place in places_read(book, _formula(book, key), *anchor)
+            for at in sorted(place.area.among(book.sheet(place.sheet).cells))
+            if isinstance(_value(book, (place.sheet, at)), ErrorValue)
+        ]
+        waiting += reversed(behind)
+        if not behind:
+            yield key
+
+
+def _cause(book: Workbook, key: _Key, error: str, host: str) -> str:
+    formula, name = _formula(book, key), cell_name(*key)
+    if not formula:
+        return f"{name} holds the error {error} itself. Type its value."
+    called = _called(formula)
+    if unknown := [each for each in called if each not in functions()]:
+        return f"{name}: there is no function {unknown[0]}. Help lists them."
+    if not called:
+        mend = f"{_PLAIN_ERRORS.get(error, '')} Mend that formula.".lstrip()
+        return f"{name} has the formula {quoted('=' + formula)}, which gives {error} {mend}"
+    if error == "#NAME?" and any(token.owner for token in tokenize(formula) if "XF_" in token.text):
+        return f"{name}: {ERRORS_IN_CELLS[host][error]}"
+    anchor = _anchor(book, key)
+    if problems := recalculate(book, list({anchor, key})):
+        place = f"{cell_name(*anchor)}: "
+        return first_few([problem.removeprefix(place) for problem in problems])
+    if isinstance(_value(book, key), ErrorValue):
+        if isinstance(_value(book, anchor), ErrorValue):
+            return f"{name}: its XF_ calls are sound. Check the rest of {quoted('=' + formula)}."
+        return f"{name}: the array is larger than its table. Wrap the call in XF_FIT."
+    if error == "#SPILL!":
+        return f"{name}: its table would cover cells that are not empty. Clear them."
+    mend = ERRORS_IN_CELLS[host]["#NAME?" if error == "#NAME?" else "#N/A"]
+    return f"{name}: the formula and its input are sound. {mend}"
+
+
+def _no_error(book: Workbook, key: _Key) -> str:
+    note = str(_value(book, _anchor(book, key)))
+    if note.startswith(NO_ROOM):
+        return f"{note} Choose Resize, which makes room for it."
+    helps = [
+        f"{name}: {functions()[name].help}"
+        for name in dict.fromkeys(_called(_formula(book, key)))
+        if name in functions() and name not in ("XF_FIT", "XF_FIGURES")
+    ]
+    return "\n\n".join([f"{cell_name(*key)} holds no error.", *helps[:_MOST_CAUSES]])

@@ -1,0 +1,76 @@
+"""The help, as a workbook, so that it needs neither a browser nor a network."""
+
+from xlframe.calcsheet import Book, Sheet
+from xlframe.calcsheet.writer import workbook_bytes
+from xlframe.functions.diagnosis import ERRORS_IN_CELLS
+from xlframe.functions.registry import GROUPS, functions
+from xlframe.hosts.menu.commands import groups_in
+from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
+from xlframe.tables.header import Column
+
+_TABLES = {
+    "A frame": (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS),
+    "A sub-frame": (
+        subframe_input.SPANS,
+        subframe_input.SUPPORTS,
+        subframe_input.SPAN_LOADS,
+        actions.PANELS_TABLE,
+        actions.WALLS,
+    ),
+    "An unbraced frame, besides its spans": (unbraced_input.COLUMNS, unbraced_input.LEVELS),
+}
+
+
+def help_bytes(host: str) -> bytes:
+    book = Book("help", {"element": "Help for xlframe"})
+    _using(book.sheet("Using xlframe", "The commands, and what errors mean"), host)
+    _tables(book.sheet("Input tables", "The columns that each table may have"))
+    _functions(book.sheet("Functions", "The function wizard explains each argument"))
+    return workbook_bytes(book)
+
+
+def _entry(sheet: Sheet, title: str, text: str) -> None:
+    sheet.caption(title)
+    sheet.text(text)
+
+
+def _using(sheet: Sheet, host: str) -> None:
+    sheet.heading("A calc sheet")
+    sheet.text(
+        "Type in the yellow cells only, and keep an eye on the check at the top. Green means that "
+        "an independent solution agrees. Amber means that the numbers stand, but that there is "
+        "something to look at. Red names what is wrong."
+    )
+    for title, commands in groups_in(host).items():
+        sheet.heading(f"Commands: {title.lower()}")
+        for command in commands:
+            _entry(sheet, command.label, command.tip)
+    sheet.heading("Errors in cells")
+    for error, meaning in ERRORS_IN_CELLS[host].items():
+        _entry(sheet, f"A cell shows {error}", meaning)
+
+
+def _described(column: Column) -> str:
+    if column.words:
+        return ", ".join(filter(None, column.words.words))
+    return "a name" if column.unit is None else f"a number ({column.unit or 'no unit'})"
+
+
+def _tables(sheet: Sheet) -> None:
+    for title, layouts in _TABLES.items():
+        for layout in layouts:
+            sheet.heading(f"{title}: {layout.table}")
+            for column in layout.columns.values():
+                need = "required" if column.required else ""
+                sheet.line(column.name, _described(column), output=need)
+
+
+def _functions(sheet: Sheet) -> None:
+    for group, title in GROUPS.items():
+        sheet.heading(title)
+        for function in functions().values():
+            if function.group == group:
+                names = (f"[{a.name}]" if a.optional else a.name for a in function.arguments)
+                sheet.text(f"{function.name}({', '.join(names)})", style="caption", joined=True)
+                sheet.text(function.help)
+                sheet.gap()

@@ -1,0 +1,213 @@
+"""What each command of the menu does."""
+
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from xlframe.calcsheet.writer import workbook_bytes
+from xlframe.files.output import write_file
+from xlframe.functions.diagnosis import first_few
+from xlframe.functions.registry import functions
+from xlframe.hosts import sample
+from xlframe.hosts.build_record import Stamp
+from xlframe.hosts.menu import steps
+from xlframe.hosts.menu.explanation import explain_cell
+from xlframe.hosts.menu.help import help_bytes
+from xlframe.hosts.menu.steps import Situation, Steps
+from xlframe.hosts.selftest import selftest_bytes
+from xlframe.jobs.job import Request, open_job
+from xlframe.model.errors import InputError, XlframeError
+from xlframe.tables.cells import is_blank, number
+from xlframe.templates import DIMENSIONS, TEMPLATES, require_sizes, template_bytes, usual_sizes
+from xlframe.templates.resizing import CARRIED, SPARE_ROWS, OldJob
+
+_EXCEL_FORMATS = (".xlsx", ".xlsm", ".xltx", ".xltm")
+_LABELS = {name: dimension.label for name, dimension in DIMENSIONS.items()}
+_LABELS["spare"] = "Empty rows in each table that can grow"
+
+
+def new(now: Situation, name: str) -> Steps[None]:
+    sizes = yield from _asked(TEMPLATES[name].description, usual_sizes(name), name)
+    path = yield from _chosen_file(_folder(now) or Path.home(), name)
+    yield steps.progress("Writing the calc sheet", 30)
+    write_file(path, template_bytes(name, **sizes))
+    yield from _opened(path)
+
+
+def resize(now: Situation) -> Steps[None]:
+    with _scratch(now) as scratch:
+        job = OldJob((yield from _copy(now, scratch)))
+    sizes = yield from _asked("Resize", {**job.needs(), "spare": SPARE_ROWS}, job.name)
+    yield steps.progress("Carrying the input over", 30)
+    data, notes = job.resized(int(sizes.pop("spare", SPARE_ROWS)), **sizes)
+    path = yield from _chosen_file(_folder(now) or Path.home(), f"{_stem(now)}_resized")
+    write_file(path, data)
+    yield from _opened(path)
+    said = "\n\n".join([f"This is the new calc sheet. {CARRIED}", *notes])
+    yield steps.say(said, "doubt" if notes else "done")
+
+
+def report(now: Situation, as_pdf: bool = False) -> Steps[None]:
+    with _scratch(now) as scratch:
+        copy = yield from _copy(now, scratch)
+        yield steps.progress("Solving", 20)
+        job, _ = open_job(copy, Request())
+        yield steps.progress("Setting out the report", 40)
+        book, _ = job.report()
+    stem, folder = f"{_stem(now)}_report", _folder(now)
+    path = _unused(folder, stem) if folder else (yield from _chosen_file(Path.home(), stem))
+    yield steps.progress("Calculating the report", 60)
+    write_file(path, workbook_bytes(book))
+    if as_pdf:
+        yield steps.progress("Printing", 85)
+        yield steps.print_pdf(path, path.with_suffix(".pdf"))
+    else:
+        yield from _opened(path)
+    if warnings := job.verdict.warnings:
+        yield steps.say(first_few(warnings), "fault" if job.verdict.failures else "doubt")
+
+
+def explain(now: Situation) -> Steps[None]:
+    with _scratch(now) as scratch:
+        copy = yield from _copy(now, scratch)
+        yield steps.progress("Tracing the cell", 40)
+        said = explain_cell(copy, now)
+    yield steps.say(said)
+
+
+def check(now: Situation) -> Steps[None]:
+    """This is the Python that the host started, so nothing else needs to be run."""
+    from xlframe.hosts.installation import HOSTS
+
+    yield steps.progress("Checking Python and the add-in", 10)
+    try:
+        add_in = HOSTS[now.host].current_stamp().require(Stamp.find(now.stamp))
+    except XlframeError as error:
+        raise InputError(f"The add-in is out of date: {error}") from None
+    answer = sample.require_answer(functions()[sample.FUNCTION].call(*sample.ARGUMENTS))
+    yield steps.progress("Trying every function", 40)
+    yield from _shown(now, "Self-test", selftest_bytes())
+    yield steps.say(
+        f"{_python()}\nThe add-in is {add_in}, and {answer}.\n\nThe workbook that has opened tries "
+        "every function here. The box at its top must be green."
+    )
+
+
+def restart(now: Situation) -> Steps[None]:
+    """The host has ended the old Python, since one that has failed could not be asked to."""
+    yield steps.progress("Recalculating", 50)
+    yield steps.recalculate()
+    yield steps.say(f"Python has been restarted.\n{_python()}")
+
+
+def show_help(now: Situation) -> Steps[None]:
+    yield steps.progress("Writing the help", 30)
+    yield from _shown(now, "Help", help_bytes(now.host))
+
+
+COMMANDS: Mapping[str, Callable[..., Steps[None]]] = {
+    "new": new,
+    "resize": resize,
+    "report": report,
+    "pdf": lambda now: report(now, as_pdf=True),
+    "explain": explain,
+    "check": check,
+    "restart": restart,
+    "help": show_help,
+}
+
+
+def _python() -> str:
+    return (
+        f"xlframe {version('xlframe')}, in Python {platform.python_version()} at {sys.executable}"
+    )
+
+
+def _asked(title: str, usual: Mapping[str, float | None], name: str) -> Steps[dict[str, float]]:
+    """The sizes of a template. After a slip it asks again, with what was typed."""
+    typed = ["" if value is None else f"{value:g}" for value in usual.values()]
+    labels = [
+        _LABELS.get(size, f"Number of {size}") + ", or blank" * (value is None)
+        for size, value in usual.items()
+    ]
+    while usual:
+        typed = yield steps.ask(title, dict(zip(labels, typed, strict=True)))
+        try:
+            pairs = zip(usual, typed, strict=True)
+            sizes = {size: number(text, size) for size, text in pairs if not is_blank(text)}
+            require_sizes(name, {size: sizes[size] for size in sizes if size != "spare"})
+            return sizes
+        except InputError as error:
+            yield steps.say(str(error).removeprefix("--"), "doubt")
+    return {}
+
+
+def _folder(now: Situation) -> Path | None:
+    """The workbook's, if files can be written there. One in the cloud has a URL for its path."""
+    path = Path(now.workbook)
+    return path.parent if path.is_absolute() and os.access(path.parent, os.W_OK) else None
+
+
+def _stem(now: Situation) -> str:
+    return Path(now.workbook).stem
+
+
+def _is_unused(path: Path) -> bool:
+    return not path.exists() and not path.with_suffix(".pdf").exists()
+
+
+def _unused(folder: Path, stem: str) -> Path:
+    """An earlier file may be open, or may have been marked up, so none is ever replaced."""
+    names = (f"{stem}.xlsx" if n == 1 else f"{stem}_{n}.xlsx" for n in count(1))
+    return next(filter(_is_unused, map(folder.joinpath, names)))
+
+
+def _chosen_file(folder: Path, stem: str) -> Steps[Path]:
+    while True:
+        (typed,) = yield steps.choose_file(_unused(folder, stem))
+        path = Path(typed if typed.casefold().endswith(".xlsx") else f"{typed}.xlsx")
+        if _is_unused(path):
+            return path
+        taken = path if path.exists() else path.with_suffix(".pdf")
+        yield steps.say(f"{taken} exists, and may hold your work. Use another name.", "doubt")
+        folder, stem = path.parent, path.stem
+
+
+@contextmanager
+def _scratch(now: Situation) -> Iterator[Path]:
+    """The path for a copy of the workbook. A refusal names the workbook in place of the copy."""
+    # Excel copies a workbook in its own format, whatever the name. Calc converts it.
+    suffix = Path(now.workbook).suffix.casefold()
+    with TemporaryDirectory(prefix="xlframe-", ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "copy").with_suffix(suffix if suffix in _EXCEL_FORMATS else ".xlsx")
+        try:
+            yield path
+        except XlframeError as error:
+            name = Path(now.workbook).name
+            raise InputError(*(each.replace(str(path), name) for each in error.problems)) from None
+
+
+def _copy(now: Situation, path: Path) -> Steps[Path]:
+    if not now.workbook:
+        raise InputError("Open a calc sheet, and enable editing, first.")
+    yield steps.progress("Reading the workbook", 5)
+    yield steps.save_copy(path)
+    return path
+
+
+def _opened(path: Path) -> Steps[None]:
+    yield steps.progress(f"Opening {path.name}", 85)
+    yield steps.open_file(path)
+
+
+def _shown(now: Situation, name: str, workbook: bytes) -> Steps[None]:
+    with _scratch(now) as scratch:
+        path = scratch.with_name(f"{name}.xlsx")
+        path.write_bytes(workbook)
+        yield steps.open_untitled(path)

@@ -1,0 +1,174 @@
+"""The same job in a new calc sheet, of another size."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from math import ceil
+from pathlib import Path
+from typing import NamedTuple
+
+from xlframe.calcsheet import Book
+from xlframe.calcsheet.blocks import Room
+from xlframe.calcsheet.writer import formula_bytes
+from xlframe.functions.diagnosis import NO_ROOM
+from xlframe.methods.catalogue import METHODS
+from xlframe.model.errors import InputError, XlframeError
+from xlframe.recalc.chart_caches import refresh_charts
+from xlframe.recalc.recalculation import recalculate
+from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
+from xlframe.templates import TEMPLATES, require_sizes, template_module
+from xlframe.templates.carrying import LEFT_BEHIND, carry_over
+from xlframe.templates.frame import Example
+from xlframe.templates.old_sheet import OldSheet, OldTable
+from xlframe.xlsx.named_cells import find_named
+from xlframe.xlsx.workbook import Workbook
+
+SPARE_ROWS = 6
+CARRIED = (
+    "It has the title block, settings and input tables of the earlier one, which is unchanged."
+)
+_MOST_SPARE_ROWS = 500
+
+_FRAME = (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS)
+# The tables of each kind of job. It is known by its first two.
+_TABLES = {
+    "unbraced": (unbraced_input.LEVELS, unbraced_input.COLUMNS, subframe_input.SPANS),
+    "subframe": (
+        subframe_input.SPANS,
+        subframe_input.SUPPORTS,
+        subframe_input.SPAN_LOADS,
+        actions.PANELS_TABLE,
+        actions.WALLS,
+    ),
+    "frame": _FRAME,
+}
+_TEMPLATE_OF_KIND = {"unbraced": "unbraced_frame", "subframe": "subframe", "frame": "plane_frame"}
+# A frame's template is known by the functions of its working.
+_TEMPLATE_OF_WORKING = {
+    "XF_GABLE_": "gable",
+    "XF_CELL_": "badir_example_3",
+    "XF_PART_": "cheng_double_gable",
+    "XF_HAUNCH_": "haunched_beam",
+    "XF_ANALOGY_": "cheng_single_gable",
+}
+
+
+class Resized(NamedTuple):
+    """`notes` are what the user must be told, besides that only the input is carried over."""
+
+    data: bytes
+    notes: list[str]
+
+
+class OldJob:
+    """`name` is the template that it goes into: by default, that which it is in."""
+
+    def __init__(self, path: Path, name: str = "") -> None:
+        self.old = old = OldSheet(path)
+        kinds = (k for k, tables in _TABLES.items() if all(old.place(t.table) for t in tables[:2]))
+        self.kind = next(kinds, "")
+        if not self.kind:
+            raise InputError(
+                f"{path}: this is not an xlframe calc sheet, since it lacks their named tables. To "
+                "put other tables in a template, use xlframe fill."
+            )
+        self._found = {layout.table: old.table(layout) for layout in _TABLES[self.kind]}
+        self.tables = {table: found for table, found in self._found.items() if found}
+        by_working = (each for prefix, each in _TEMPLATE_OF_WORKING.items() if old.uses(prefix))
+        own = _TEMPLATE_OF_KIND[self.kind]
+        self.name = name or (next(by_working, own) if self.kind == "frame" else own)
+        module = TEMPLATES[self.name].module
+        if (module if module in _TABLES else "frame") != self.kind:
+            raise InputError(f"{path}: its input does not suit {name}. Use {own}, or give no name.")
+        if self.kind != "frame":
+            self.name = own
+
+    def _rows(self, table: str) -> int:
+        return len(self.tables[table].rows) if table in self.tables else 0
+
+    def needs(self) -> dict[str, int]:
+        """The least of each of its template's sizes that would hold it, or the most there is."""
+        rows = self._rows
+        if self.kind == "frame":
+            nodes = self.tables["nodes"]
+            held = [nodes.key(row, "support") for row in nodes.rows if "support" in nodes.columns]
+            bays = max(sum(map(self.old.has_content, held)) - 1, 1)
+            counts = {"bays": bays, "storeys": ceil(rows("members") / (2 * bays + 1))}
+            counts["spans"] = max(bays, ceil((rows("members") - 1) / 3))
+        else:
+            bays = max(rows("spans"), rows("supports") - 1, rows("columns") - 1)
+            counts = {"spans": bays, "bays": bays, "storeys": rows("levels")}
+        sizes = TEMPLATES[self.name].sizes
+        return {size: min(max(counts[size], 1), most) for size, most in sizes.items()}
+
+    def resized(self, spare: int = SPARE_ROWS, **sizes: float) -> Resized:
+        if dimensions := [size for size in sizes if size in TEMPLATES[self.name].dimensions]:
+            raise InputError(f"--{dimensions[0]}: the job keeps its own dimensions. Leave it out.")
+        if not 0 <= spare <= _MOST_SPARE_ROWS:
+            raise InputError(f"--spare: give from 0 to {_MOST_SPARE_ROWS} rows, not {spare}.")
+        wanted = {**self.needs(), **require_sizes(self.name, sizes)}
+        for size, least in self.needs().items():
+            if wanted[size] < least and self.kind != "frame":
+                raise InputError(
+                    f"--{size}: the job has {least}, so {wanted[size]} would lose some of it. "
+                    "Clear the rows that you do not want first."
+                )
+        room = {
+            table: Room(tuple(found.columns) if found else (), self._rows(table), spare)
+            for table, found in self._found.items()
+        }
+        for book in self._layouts(wanted, room):
+            fits, resized = self._filled(book)
+            if fits:
+                break
+        return resized
+
+    def _layouts(self, sizes: Mapping[str, float], room: Mapping[str, Room]) -> Iterator[Book]:
+        """New calc sheets to try, the best first. Each is laid out round a frame that is sound."""
+        module = template_module(self.name)
+        if self.kind != "frame":
+            yield getattr(module, self.name)(**sizes, room=room)
+            return
+        sample: Example = module.sample(**sizes)._replace(room=room)
+        if not sizes:
+            sample = sample._replace(source=f"{METHODS[sample.method].title}.")
+        is_larger = sizes != self.needs() and len(sample.members) > self._rows("members")
+        examples = [sample] * is_larger + [self._as_example(sample)]
+        made = False
+        for example in examples:
+            with suppress(XlframeError):  # half typed, perhaps, or not for this method
+                book, made = module.calc_sheet(example), True
+                yield book
+        if not made:
+            yield module.calc_sheet(sample)
+
+    def _as_example(self, sample: Example) -> Example:
+        case = self.old.setting("load_case")
+        tables = {name: self.old.values(table) for name, table in self.tables.items()}
+        load_case = str((case and self.old.value(case)) or "")
+        return sample._replace(**tables, load_case=load_case)  # type: ignore[arg-type]
+
+    def _filled(self, book: Book) -> tuple[bool, Resized]:
+        """And whether every table of its working had room."""
+        lost = OldTable("", 0, {}, range(0))
+        left = carry_over(
+            self.old, {name: each or lost for name, each in self._found.items()}, book
+        )
+        new = Workbook(formula_bytes(book), "the new calc sheet")
+        recalculate(new)
+        refresh_charts(new)
+        notes = [
+            f"What was typed just outside the table of {name} is now part of it."
+            for name, table in self.tables.items()
+            if table.has_grown
+        ]
+        if left:
+            things = "1 thing has" if left == 1 else f"{left:,} things have"
+            notes.append(f'{things} no place in it. See its sheet "{LEFT_BEHIND}".')
+        place = find_named(new, "check")
+        assert place
+        if not (check := str(new.sheet(place.sheet).value(place.area.corner))).startswith("OK:"):
+            notes.append(f"Its check says: {check}")
+        corners = (sheet.value(area.corner) for sheet in new.sheets() for area in sheet.arrays())
+        if cramped := any(str(value).startswith(NO_ROOM) for value in corners):
+            notes.append("Some tables of its working have no room. The report has them in full.")
+        return not cramped, Resized(new.to_bytes(), notes)

@@ -1,0 +1,85 @@
+"""What keeps a template honest and in sight while it is typed in: its checks and its sketch."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from xlframe.calcsheet import Book, Cell, Chart, Expression, Sheet, array, formula, xl
+from xlframe.calcsheet.formulas import Place
+from xlframe.calcsheet.page import FIRST_COLUMN
+from xlframe.calcsheet.writer import side_chart_size
+
+_LINES = 3  # enough for the 255 characters that a function may give
+_MOST_SKETCHES = 4
+_LEAST_STEP = 420  # pixels, from one sketch to the next
+_NO_ADD_IN = (
+    "The xlframe add-in is missing, so nothing here is being calculated. Install it (xlframe "
+    "install), or ask for this job's report, which needs none. If it is installed, open the "
+    "xlframe menu: choose Relink formulas in Excel, or Resize in Calc."
+)
+_NO_PYTHON = (
+    "Python did not answer, so nothing here is being calculated. Open the xlframe menu, and choose "
+    "Restart Python, then Check installation."
+)
+_EXPLAIN = "Select it, open the xlframe menu, and choose Explain this cell."
+# ERROR.TYPE is 5 for #NAME? and 7 for #N/A. It has no number for Calc's own errors.
+_FOR_AN_ERROR = "IF({kind}=5,{no_add_in},IF({kind}=7,{no_python},{other}))"
+
+
+def check_box(sheet: Sheet, pinned: bool = False) -> Cell:
+    """An empty box, for `show_check`. One that is `pinned` stays on the screen."""
+    box = sheet.check("", lines=_LINES, joined=True)
+    if pinned:
+        sheet.pinned_rows = len(sheet.rows)
+    return box
+
+
+def show_check(book: Book, sheet: Sheet, box: Cell, message: Expression) -> Cell:
+    """The box has the message only while the add-in answers, and is never green above an error.
+
+    Without the add-in, Calc keeps the saved value of any cell that is neither an array nor
+    volatile. So an array tries the add-in, and TODAY has the box look at it on opening.
+    """
+    (probe,), (said,) = book.chart_data([*array(xl.XF_FIT(1, 1, 1), 1, 1), [message]])
+    answer = xl.IF(xl.TODAY() * probe > 0, said)
+    cause = formula(
+        _FOR_AN_ERROR,
+        kind=xl.IFERROR(formula("ERROR.TYPE({answer})", answer=answer), 0),
+        no_add_in=_NO_ADD_IN,
+        no_python=_NO_PYTHON,
+        other=f"A cell of the input holds an error. {_EXPLAIN}",
+    )
+    errors = formula("SUMPRODUCT(--ISERROR({below}))", below=_below(sheet, box))
+    spoilt = xl.AND(xl.EXACT(xl.LEFT(said, 3), "OK:"), errors > 0)
+    shown = xl.IF(spoilt, f"OK, but a table on this sheet shows an error. {_EXPLAIN}", said)
+    box.value = xl.IF(xl.ISERROR(answer), cause, shown)
+    return box
+
+
+def live_check(book: Book, sheet: Sheet, message: Expression) -> Cell:
+    return show_check(book, sheet, check_box(sheet), message)
+
+
+def _below(sheet: Sheet, box: Cell) -> Expression:
+    """The rest of the sheet's Calculation band, however long it comes to be."""
+
+    def cells(seen_from: str) -> str:
+        last = Place(sheet.name, len(sheet.rows), FIRST_COLUMN + sheet.columns - 1)
+        first = box.place._replace(row=box.place.row + 1)
+        return f"{first.address(seen_from)}:{last.address(sheet.name)}"
+
+    return Expression([cells])
+
+
+def sketch_beside(sheet: Sheet, sketch: Chart, last_row: int) -> None:
+    """Repeat the sketch beside the page, so that one is in sight at every row down to that one."""
+    rows = list(_screens(sheet, sketch, last_row))
+    sheet.side_charts += [(sketch, row) for row in rows[:: ceil(len(rows) / _MOST_SKETCHES)]]
+
+
+def _screens(sheet: Sheet, sketch: Chart, last_row: int) -> Iterator[int]:
+    used = height = max(side_chart_size(sketch)[1] + 20, _LEAST_STEP)
+    for number in range(sheet.pinned_rows + 1, last_row + 1):
+        if used >= height:
+            used = 0
+            yield number
+        used += sheet.rows[number - 1].height
