@@ -10,7 +10,13 @@ from pytest import approx
 from tests.support.frames import assert_same, records, values
 from tests.support.office import recalculate
 from tests.support.subframes import UTHM, random_subframe
-from tests.support.workbooks import cached, csv_folder, formulas, named_cells
+from tests.support.workbooks import (
+    assert_worked_rows_add_up,
+    cached,
+    csv_folder,
+    formulas,
+    named_cells,
+)
 from xlframe import udfs as xf
 from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.codes.factors import FACTORS
@@ -85,6 +91,7 @@ def test_the_uthm_report_has_the_notes_numbers_and_no_add_in_formula(run, tmp_pa
         "V end",
     ]
     assert_same(values(found["envelope"]), values(xf.XF_SUBFRAME_ENVELOPE(*UTHM)))
+    assert_worked_rows_add_up(report)
     assert not load_workbook(report)["Summary"].row_breaks.brk
 
 

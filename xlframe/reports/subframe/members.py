@@ -28,7 +28,7 @@ class Members(NamedTuple):
 
 
 def write_members(book: Book, inputs: Inputs, cut: Scheme) -> Members:
-    sheet = book.sheet("Members", "Stiffness and distribution factors")
+    sheet = book.sheet("Members", "Stiffness, factors and further loads")
     look = figures(cut.joints.total_stiffness.tolist())
     (beams, columns), stiffness = _write_stiffness(sheet, inputs, look)
     factor = _write_factors(sheet, cut, stiffness, look)
