@@ -35,14 +35,16 @@ class Book:
         self._title = title
         self._hidden: dict[str, Sheet] = {}
 
-    def sheet(self, name: str, heading: Any, columns: int = PORTRAIT) -> Sheet:
+    def sheet(
+        self, name: str, heading: Any, columns: int = PORTRAIT, before: Sheet | None = None
+    ) -> Sheet:
         """A new sheet. With more columns than a landscape page has, it prints across pages."""
         name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:28].strip()
         taken = {sheet.name.casefold() for sheet in self.sheets}
         candidates = (name if n == 1 else f"{name} {n}" for n in range(1, len(taken) + 2))
         sheet = Sheet(next(each for each in candidates if each.casefold() not in taken), columns)
         self._title_block(sheet, heading)
-        self.sheets.append(sheet)
+        self.sheets.insert(self.sheets.index(before) if before else len(self.sheets), sheet)
         return sheet
 
     def name(self, name: str, cells: Cell | Sequence[Sequence[Cell]]) -> Name:

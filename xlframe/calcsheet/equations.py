@@ -1,23 +1,28 @@
 """Equations set out for a checker who has only the paper: in symbols, and then in live numbers."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.formulas import Cell, Expression, Operand, xl
 from xlframe.calcsheet.page import Sheet
 
 Terms = Sequence[tuple[float, str, Expression | None]]  # coefficient, symbol and value
 
 _FIGURES = 5
-_MOST_TERMS = 7  # on one line
+_LINE = 130  # characters
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
 _INDENT = "      "
 
 
-def equation(sheet: Sheet, text: str, ref: str = "") -> None:
+def equation(sheet: Sheet, text: Any, ref: str = "") -> None:
     """An equation on a line of its own. It stays on the page of what follows."""
-    sheet.line(Cell(_INDENT + text, style="equation", span=sheet.columns), ref=ref, joined=True)
+    sheet.line(
+        Cell(UnitLabels.join(_INDENT, text), style="equation", span=sheet.columns),
+        ref=ref,
+        joined=True,
+    )
 
 
 def worked(
@@ -28,16 +33,22 @@ def worked(
     result: Cell,
     unit: str = "",
     ref: str = "",
+    simpler: tuple[Expression, str] | None = None,
 ) -> None:
     """An equation in symbols, then one row of the next table in numbers, with its Output.
 
     `pattern` reads like "FEM = {w}·{L}²/12", with a key of `values` in each pair of braces. None
     among them is 0. `where` names the row. `result` is the table's own cell, which this only shows.
+    `simpler` is a condition, and the pattern to print instead while it holds.
     """
-    equation(sheet, _SYMBOL.sub(r"\1", pattern), ref)
-    name, _, right = pattern.partition(" = ")
-    lead = f"{where}:  {name} = " if where else f"{name} = "
-    _in_numbers(sheet, lead, right, values, result, unit)
+
+    def either(text: Callable[[str], Any]) -> Any:
+        return xl.IF(simpler[0], text(simpler[1]), text(pattern)) if simpler else text(pattern)
+
+    equation(sheet, either(lambda each: _SYMBOL.sub(r"\1", each)), ref)
+    name = pattern.partition(" = ")[0]
+    numbers = either(lambda each: _substituted(each.partition(" = ")[2], values))
+    _in_numbers(sheet, f"{where}:  {name}" if where else name, numbers, result, unit)
 
 
 def worked_sum(
@@ -45,14 +56,18 @@ def worked_sum(
 ) -> None:
     """Work one of the rows, each a place, its terms and their sum: the fullest that fits a line."""
     given = [(where, [t for t in terms if t[0] and t[2]], sum_) for where, terms, sum_ in rows]
-    fitting = [row for row in given if row[2] and 0 < len(row[1]) <= _MOST_TERMS]
+    fitting = [
+        (where, terms, sum_)
+        for where, terms, sum_ in given
+        if sum_ and terms and len(where + name + sum_in_words(t[:2] for t in terms)) <= _LINE
+    ]
     if fitting:
         where, terms, result = max(fitting, key=lambda row: len(row[1]))
-        assert result
         pattern = sum_in_words((each, f"{{{index}}}") for index, (each, *_) in enumerate(terms))
         equation(sheet, f"{where}:  {name} = {sum_in_words(term[:2] for term in terms)}")
         values = {str(index): term[2] for index, term in enumerate(terms)}
-        _in_numbers(sheet, f"{name} = ", pattern, values, result, unit)
+        if pattern != "{0}":
+            _in_numbers(sheet, name, _substituted(pattern, values), result, unit)
 
 
 def sum_in_words(terms: Iterable[tuple[float, str]]) -> str:
@@ -64,25 +79,22 @@ def sum_in_words(terms: Iterable[tuple[float, str]]) -> str:
     return text[3:] if text.startswith(" +") else "-" + text[3:]
 
 
-def _in_numbers(
-    sheet: Sheet, lead: str, pattern: str, values: Mapping[str, Operand], result: Cell, unit: str
-) -> None:
-    numbers = _substituted(pattern.replace("·", " × "), values)
-    text = (_INDENT + lead) & numbers & " = " & shown(result)
+def _in_numbers(sheet: Sheet, name: str, numbers: Any, result: Cell, unit: str) -> None:
+    text = UnitLabels.join(f"{_INDENT}{name} = ", numbers, " = ", shown(result))
     line = Cell(text, style="numbers", span=sheet.columns)
     sheet.line(line, output=quantity(result, unit), joined=True)
     sheet.add_row(4, joined=True)
 
 
-def _substituted(pattern: str, values: Mapping[str, Operand]) -> Expression:
+def _substituted(pattern: str, values: Mapping[str, Operand]) -> Any:
     """The pattern as live text, with each {symbol} replaced by its value."""
-    pieces = _SYMBOL.split(pattern)
-    text: Any = Expression(['""']) & pieces[0]
+    pieces = _SYMBOL.split(pattern.replace("·", " × "))
+    text: Any = pieces[0]
     for index in range(1, len(pieces), 2):
         before, after = pieces[index - 1].rstrip(), pieces[index + 1]
         bare = not before[-1:].strip("(") and not after.startswith(("²", "³"))
-        text = text & _term(values[pieces[index]], bare and (index == 1 or bool(before)))
-        text = text & after if after else text
+        term = _term(values[pieces[index]], bare and (index == 1 or bool(before)))
+        text = UnitLabels.join(*filter(None, (text, term, after)))
     return text
 
 

@@ -206,8 +206,8 @@ def area(cells: Sequence[Sequence[Cell]]) -> Expression:
     return Expression([lambda sheet: _range(*corners(cells), sheet)])
 
 
-def _runs(cells: Sequence[Cell], sheet: str) -> str:
-    """The cells as few ranges, parted by commas."""
+def _runs(cells: Sequence[Cell], function: str, sheet: str) -> str:
+    """The cells as few ranges, parted by commas, and in groups if the function has too many."""
     runs: list[list[Place]] = []
     for place in (cell.place for cell in cells):
         if runs:
@@ -220,7 +220,10 @@ def _runs(cells: Sequence[Cell], sheet: str) -> str:
         runs.append([place, place])
     texts = [_range(first, last, sheet) for first, last in runs]
     if len(texts) > _MOST_ARGUMENTS:
-        raise too_long()
+        starts = range(0, len(texts), _MOST_ARGUMENTS)
+        if function == "COUNT":
+            raise too_long()
+        texts = [f"{function}({','.join(texts[i : i + _MOST_ARGUMENTS])})" for i in starts]
     return ",".join(texts)
 
 
@@ -236,7 +239,7 @@ def total(cells: Iterable[Cell | None], function: str = "SUM") -> Expression:
     given = [cell for cell in cells if cell is not None]
     if len(given) < 2 and function != "COUNT":
         return Expression(given or ["0"])
-    return Expression([f"{function}(", lambda sheet: _runs(given, sheet), ")"])
+    return Expression([f"{function}(", lambda sheet: _runs(given, function, sheet), ")"])
 
 
 def summed(cells: Iterable[Cell | None]) -> Expression | None:

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from itertools import takewhile
 from math import ceil
 from typing import Any, TypeAlias
 
@@ -225,7 +226,9 @@ class Sheet:
             first = end
 
     def _chunks(self, count: int, headers: int) -> Iterator[list[int]]:
-        room = self.page_height // ROW_HEIGHT - 2 * headers - 7
+        kept_with = sum(row.height for row in takewhile(lambda row: row.joined, reversed(self.rows)))
+        above = min(max(kept_with // ROW_HEIGHT + 2, 7), self.page_height // ROW_HEIGHT // 2)
+        room = self.page_height // ROW_HEIGHT - 2 * headers - above
         step = ceil((count - headers) / ceil(max(count - headers, 1) / room)) or 1
         for first in range(headers, max(count, headers + 1), step):
             yield [*range(headers), *range(first, min(first + step, count))]

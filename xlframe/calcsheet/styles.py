@@ -64,6 +64,7 @@ STYLES = {
     "total label": Style(bold=True, fill="F3F5F8", box=GRID, over=RULE, align="left", shrink=True),
     "input": Style(colour="0000C0", fill="FFF9DB", box=GRID, align="center", shrink=True),
     "input text": Style(colour="0000C0", fill="FFF9DB", box=GRID, align="left", shrink=True),
+    "as typed": Style(fill="EEEEEE", box=GRID, align="center", shrink=True),
     "record": Style(fill="EEEEEE", box=GRID, align="right", shrink=True),
     "check": Style(bold=True, box=RULE, align="left", wrap=True),
     "field": Style(size=8, colour=GREY, box=RULE, align="left", shrink=True),

@@ -26,12 +26,12 @@ def write_verdicts(
     if findings and live:
         sheet.caption("The sheet's own check, which follows the yellow cells")
     fails = not all(finding.startswith("OK") for finding in findings)
-    see = "Do not rely on this: see the failed check above." if fails else "OK, but see above."
+    see = "Do not rely on these results: see above." if fails else "OK, but see above."
     for caption, verdicts in live:
         if caption:
             sheet.caption(caption)
         for verdict in verdicts:
             if findings:
                 is_green = xl.LEFT(verdict, 3).equals("OK:")
-                verdict = xl.IF(is_green, f"{see} Here" & xl.MID(verdict, 4, 255), verdict)
+                verdict = xl.IF(is_green, f"{see} Apart from that," & xl.MID(verdict, 4, 255), verdict)
             sheet.check(verdict, lines=2)

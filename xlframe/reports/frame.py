@@ -10,6 +10,7 @@ from xlframe.calcsheet import Book, Sheet
 from xlframe.calcsheet.conventions import FRAME_ASSUMPTIONS, LIVE_INPUT, UnitLabels
 from xlframe.calcsheet.drawings import figure
 from xlframe.calcsheet.page import PORTRAIT
+from xlframe.calcsheet.styles import ROW_HEIGHT
 from xlframe.calcsheet.verdicts import write_verdicts
 from xlframe.checks.frame import check_frame
 from xlframe.methods import catalogue
@@ -27,13 +28,14 @@ from xlframe.tables import frame_drawing, frame_results
 
 # A larger frame's report is a fixed record of its results.
 MOST_LIVE_MEMBERS = 150
-MOST_LIVE_ROWS = 2_000  # members and loads, counted again in each case or combination
+MOST_LIVE_ROWS = 1_000  # members and loads, counted again in each case or combination
 
 _FIXED = (
     "This report is a fixed record of the results, with no working. A report follows its input up "
     f"to {MOST_LIVE_MEMBERS} members, and {MOST_LIVE_ROWS:,} members and loads over all its cases."
 )
-_SMALLEST_DRAWING = 200
+_SMALLEST_DRAWING = 270  # pixels, unless findings leave no room for it
+_AROUND_DRAWINGS = 110
 
 
 def frame_report(
@@ -51,15 +53,18 @@ def frame_report(
     report = FrameReport(book, frame, [forces.loading for forces, _ in solved], units, setting)
     report.take_formats([forces for forces, _ in solved])
     summary = book.sheet("Summary", f"Summary: {about.title.lower()}")
-    rows = sum(len(frame.members) + len(each.on_members) for each in report.loadings)
-    rows += len(frame.loads.node)
+    rows = len(frame.loads.node) + sum(
+        len(frame.members) + len(e.on_members) for e in report.loadings
+    )
     is_live = len(frame.members) <= MOST_LIVE_MEMBERS and rows <= MOST_LIVE_ROWS
     typed = TypedInput(frame, tables)
     given = book.sheet("Input", "Input", typed.columns)
-    given.gap()
-    given.text(LIVE_INPUT if is_live else _FIXED, style="note")
-    typed.write(book, given, units, is_live)
     writer = import_module(f"xlframe.reports.{about.module}")
+    given.heading("Basis")
+    for assumption in (*writer.ASSUMPTIONS, *FRAME_ASSUMPTIONS):
+        given.text(f"• {assumption}")
+    given.text(f"• {LIVE_INPUT if is_live else _FIXED}")
+    typed.write(book, given, units, is_live)
     if is_live:
         factors = write_factors(report, given)
         write_members(report, given, typed.members)
@@ -67,7 +72,7 @@ def frame_report(
         columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
         each_case = CaseWriter(report, method, writer.write_working, typed.loads, problem, columns)
         # The summary has the first case's drawings, but a tall frame's are small there.
-        is_tall = drawing_height(report, summary) > summary.page_height // 2 - 100
+        is_tall = drawing_height(report, summary) > summary.page_height // 2
         cases = [
             each_case.write(own, forces, draws=is_tall or own is not factors[0])
             for own, (forces, _) in zip(factors, solved, strict=True)
@@ -77,10 +82,7 @@ def frame_report(
         cases = [_fixed_case(report, *each) for each in solved]
         if not findings:
             cases[0] = cases[0]._replace(verdicts=check_frame(solved, method).lines)
-    _summary(report, summary, cases, findings)
-    summary.heading("Basis")
-    for assumption in (*writer.ASSUMPTIONS, *FRAME_ASSUMPTIONS, LIVE_INPUT if is_live else _FIXED):
-        summary.text(f"• {assumption}")
+    _summary(report, summary, cases, findings, LIVE_INPUT if is_live else _FIXED)
     return book
 
 
@@ -101,7 +103,7 @@ def _fixed_case(report: FrameReport, forces: FrameForces, exact: StiffnessSoluti
 
 
 def _summary(
-    report: FrameReport, sheet: Sheet, cases: Sequence[Case], findings: Sequence[str]
+    report: FrameReport, sheet: Sheet, cases: Sequence[Case], findings: Sequence[str], note: str
 ) -> None:
     frame, units = report.frame, report.units
     numbers = [f"Case {n} " if len(cases) > 1 else "" for n in range(1, len(cases) + 1)]
@@ -111,8 +113,12 @@ def _summary(
         if case.verdicts
     ]
     write_verdicts(sheet, findings, labelled)
-    room = sheet.room_left - 110
-    height = frame_drawing.natural_height(frame, max(room // 2, _SMALLEST_DRAWING))
+    sheet.text(note, style="note")
+    room = sheet.room_left - _AROUND_DRAWINGS
+    tables = ROW_HEIGHT * (len(frame.members) + len(frame.nodes.supported) + 9)
+    if room - tables >= 2 * _SMALLEST_DRAWING:  # then the whole summary is one page
+        room -= tables
+    height = frame_drawing.natural_height(frame, max(room // 2, 200))
     write_drawings(report, sheet, cases[0], height)
 
     sheet.heading(units.heading("End moments, clockwise", units.moment))

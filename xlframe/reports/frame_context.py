@@ -90,6 +90,11 @@ class GivenLoad(NamedTuple):
     sign: float = 1.0
     settles: bool = False
 
+    @property
+    def varies(self) -> bool:
+        """As it was written."""
+        return bool(self.shape and self.shape.value[0] != self.shape.value_end[0])
+
 
 class LoadCells(NamedTuple):
     """A factored load on a member. The first five fields are as in `MemberLoads`.

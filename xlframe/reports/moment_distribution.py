@@ -33,7 +33,8 @@ from xlframe.tables.cells import read_cycles
 ASSUMPTIONS = (f"Moment distribution, with a table for each sway. {MOMENT_DISTRIBUTION}",)
 
 _LEFT_TO_SOLVE = 2e-3  # of a table's largest starting moment
-_REF = "Hardy Cross"
+_MOST_CYCLES = 8  # unless more are asked for
+_REF = "Cheng, T10-16"
 
 
 class _Shared(NamedTuple):
@@ -58,7 +59,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     case = report.case(loading)
     numbers = analyse(report.frame, loading, tolerance=_LEFT_TO_SOLVE)
     if "distribution" not in report.shared:
-        report.shared["distribution"] = _shared(report, numbers)
+        report.shared["distribution"] = _shared(report, sheet, numbers)
     shared: _Shared = report.shared["distribution"]
     fixed_end = _propped(report, sheet, case, shared)
     applied = {
@@ -81,12 +82,14 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     return Worked(as_array([final]).reshape(-1, 2).tolist())
 
 
-def _shared(report: FrameReport, numbers: MomentDistribution) -> _Shared:
+def _shared(report: FrameReport, working: Sheet, numbers: MomentDistribution) -> _Shared:
     frame, joints = report.frame, numbers.tables.joints
-    cycles = read_cycles(report.setting("cycles")) or max(numbers.tables.count, 2)
+    cycles = read_cycles(report.setting("cycles")) or min(
+        max(numbers.tables.count, 2), _MOST_CYCLES
+    )
     report.require_room(numbers.tables.final.size * (2 * cycles + 9))
     sheet = report.book.sheet(
-        "Constants", "Stiffnesses and sways, for every load case", columns(frame)
+        "Constants", "Stiffnesses and sways, for every load case", columns(frame), working
     )
     overhangs = find_overhangs(frame)
     stiffness = stiffness_matrices(report, sheet) * ~overhangs.members[:, None, None]
@@ -247,5 +250,7 @@ def _distribute(
         *native.lines,
         (tables.TOTAL_ROW, native.final),
     ]
-    table_by_joint(sheet, tables.by_joint(frame, [e for e in lines if any(e[1])]), number_format)
+    rows = tables.by_joint(frame, [each for each in lines if any(each[1])])
+    rows[0][0] = f"Sway {sway}: joint" if sway else rows[0][0]  # it may run over several pages
+    table_by_joint(sheet, rows, number_format)
     return native.final

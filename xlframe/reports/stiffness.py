@@ -237,7 +237,8 @@ def _solve(
     sheet.note(
         "Each is virtual work in a unit of one unknown, in which the members' ends turn θ - ψ from "
         "their chords. θ is in radians, clockwise. In a sway Δ, "
-        "only that one of the named nodes moves."
+        "only that one of the named nodes moves. A joint's equation is of moments, and a sway's "
+        "of forces."
     )
     equation(sheet, "ΣM·(θ - ψ) + ΣT·e - the work of the loads = 0", "Virtual work")
     for i in sorted({0, min(len(unknowns.turning), every[-1])}):

@@ -57,11 +57,9 @@ def write_storeys(
     _write_shears(report, sheet, live)
     for place, each in enumerate(storeys):
         sheet.heading(storey_name(live, place))
-        # One storey is worked in full: the second, if there is one, as it has a storey above.
-        if place == min(1, len(storeys) - 1):
-            upper = storeys[place - 1] if place else None
+        if place < 2:
             example = _cantilever if isinstance(each, CantileverStorey) else _portal
-            example(report, sheet, each, upper)
+            example(report, sheet, each, storeys[0] if place else None)
         _write_storey(report, sheet, each)
     return live.end_moments.tolist()
 
@@ -103,12 +101,13 @@ def _write_shears(report: FrameReport, sheet: Sheet, live: Any) -> None:
 
 
 class _Example:
-    """The steps for a storey's first column and first beam."""
+    """The steps for a storey's first column and beam. Below the top, only those that differ."""
 
     def __init__(self, report: FrameReport, sheet: Sheet, each: Any, upper: Any, ref: str) -> None:
         storey, names = each.storey, report.frame.members.names
         self._sheet, self._units, self._ref = sheet, report.units, ref
         self._column, self._beam = names[storey.columns[0]], names[storey.beams[0]]
+        self._is_top = upper is None
         above = storey.above[0] if upper else None
         self.values = {
             "shear": each.shear,
@@ -129,7 +128,7 @@ class _Example:
         }
 
     def work(self, *patterns: str) -> None:
-        for pattern in patterns:
+        for pattern in (each for each in patterns if self._is_top or "above" in each):
             name = pattern.partition(" = ")[0]
             unit = self._units.stated(self._units.moment if name[0] == "M" else self._units.force)
             where = self._beam if name.endswith("beam") else self._column
@@ -156,7 +155,8 @@ def _portal(report: FrameReport, sheet: Sheet, each: Any, upper: Any) -> None:
 def _cantilever(report: FrameReport, sheet: Sheet, each: Any, upper: Any) -> None:
     example = _Example(report, sheet, each, upper, "Jaini")
     example.values.update({"A": each.area[0], "offset": each.offset[0], "I": each.inertia})
-    equation(sheet, "Centroid = ΣA·x/ΣA,   offset = x - centroid")
+    if upper is None:
+        equation(sheet, "Centroid = ΣA·x/ΣA,   offset = x - centroid")
     example.work(
         "N = -{moment}·{A}·{offset}/{I}",
         "V beam = {N} - {N above} + {V beam on the left}",

@@ -62,7 +62,7 @@ def correct_for_sway(
         terms = [Cell(done + 0.0, style="record"), Cell(work(rotation, propped))]
         rows.append([name, *terms, Cell(total(terms))])
     sheet.heading("Correction for sway")
-    sheet.note(f"{SWAY_EQUATIONS} The sways are on their own sheet.")
+    sheet.note(f"{SWAY_EQUATIONS} ΣM is the sum of a member's two end moments.")
     sheet.caption("The work of the loads and of the no-sway moments", output=force)
     sheet.table([["Equation", "Loads", "No sway", "Sum"], *rows], of_constants)
     sheet.caption("With that of each sway's moments", output=force)
@@ -168,15 +168,18 @@ def sway_correction(
     sheet.note("By virtual work in a unit of each sway. The sways are on their own sheet.")
     equation(
         sheet,
-        "ΣF·Δ + Σ(M start + M end)·ψ = 0,   where M = no sway + k1·sway 1 + …",
+        "ΣF·Δ + Σ(ΣM·ψ) = 0,   where M = no sway + k1·sway 1 + …",
         "Virtual work",
     )
     worked_sum(sheet, "ΣF·Δ", zip(labels, terms, by_loads, strict=True), unit)
     own = [
-        (float(turn), f"M({names[m]}, {end})", swayed[0][2 * m + side])
+        (
+            float(turn),
+            f"ΣM({names[m]})",
+            report.book.aside(total(swayed[0][2 * m : 2 * m + 2]), "0.00"),
+        )
         for m, turn in enumerate(chord_rotation(report.frame, sways[0].shape))
         if sways[0].rotation[m]
-        for side, end in enumerate(("start", "end"))
     ]
     worked_sum(sheet, "Term in k1", [("Sway 1", own, report.book.aside(matrix[0][0], look))], unit)
     sheet.listing(

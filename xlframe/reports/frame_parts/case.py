@@ -76,7 +76,7 @@ class CaseWriter(NamedTuple):
         )
         if draws:
             write_drawings(report, sheet, shown, results.drawing_height(report, sheet))
-        results.write_diagrams(report, sheet, spans, written, check)
+        results.write_diagrams(report, sheet, forces, spans, written, check)
         results.write_deflections(
             report, sheet, check, ", by the stiffness method" if exact else ""
         )

@@ -1,6 +1,7 @@
 """The live check: statics from the typed loads, and compatibility by integrating M/EI."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import add, sub
 from typing import Any, NamedTuple
 
 from xlframe.calcsheet import (
@@ -11,17 +12,20 @@ from xlframe.calcsheet import (
     magnitude,
     quantity,
     total,
+    worked,
     xl,
 )
 from xlframe.calcsheet.conventions import UnitLabels
-from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, tidy
+from xlframe.checks.verdict import AGREEMENT
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, tidy
 from xlframe.reports.frame_parts.forces import Forces, on_joints
 from xlframe.reports.frame_parts.integrals import OwnLoads
 from xlframe.reports.frame_parts.movements import Movements, write_movements
 
-_AGREEMENT = 1e-5  # of the largest moment
+Rows = Sequence[Sequence[Cell]]
+
 _PERCENT = "0.0000%"
-INDEPENDENT = (
+_INDEPENDENT = (
     "This check starts again from the yellow cells. With the working it shares only the geometry, "
     "the places and directions of the loads, each EI and EA, and a haunch's strips."
 )
@@ -45,7 +49,7 @@ def write_check(
     """`problem` is any fault in the input. An approximate `method` comes with an `exact` answer."""
     units, look, loads = report.units, report.moment_format, OwnLoads(report, case)
     sheet.heading("Statics, from the loads as typed")
-    sheet.note(INDEPENDENT)
+    sheet.note(_INDEPENDENT)
     loads.write(sheet)
     unbalanced = _statics(report, sheet, loads, forces)
     if exact:
@@ -77,18 +81,18 @@ def write_check(
     gap = share("Greatest moment that would close a gap", movements.misfit)
     passed: Any = (
         "OK: every joint balances the typed loads and the members fit together, to "
-        f"{_AGREEMENT:.3%} of the largest moment."
+        f"{AGREEMENT:.3%} of the largest moment."
     )
     if exact:
         error = share("Greatest difference from the stiffness method", difference, "0.0%")
-        passed = approximate(f"the {method} method is", error)
+        passed = f"OK, but approximate: the {method} method is out by up to " & _percent(error, 1)
     faults: list[tuple[Expression, Any]] = [
         (
-            out > _AGREEMENT,
+            out > AGREEMENT,
             "the results are out of balance with the typed loads by " & _percent(out),
         ),
         (
-            gap > _AGREEMENT,
+            gap > AGREEMENT,
             "the members do not fit together. The working is wrong or has not converged, by "
             & _percent(gap),
         ),
@@ -98,16 +102,12 @@ def write_check(
         faults.insert(0, (movements.forced, forced))
     for wrong, words in reversed(faults):
         passed = xl.IF(wrong, UnitLabels.join("CHECK FAILS: ", words), passed)
-    return Check(sheet.check(unless_problem(problem, passed), lines=2), movements, scale)
+    return Check(sheet.check(_unless_problem(problem, passed), lines=2), movements, scale)
 
 
-def unless_problem(problem: Cell, verdict: Any) -> Expression:
+def _unless_problem(problem: Cell, verdict: Any) -> Expression:
     unsolved = "CHECK FAILS: the sheet cannot solve this input. Check the yellow cells."
     return xl.IF(problem.equals(""), xl.IFERROR(verdict, unsolved), "CHECK FAILS: " & problem & ".")
-
-
-def approximate(subject: str, error: Expression) -> Expression:
-    return f"OK, but approximate: {subject} out by up to " & _percent(error, 1)
 
 
 def _percent(share: Expression, decimals: int = 3) -> Expression:
@@ -153,82 +153,89 @@ def write_comparison(
 
 def _statics(report: FrameReport, sheet: Sheet, loads: OwnLoads, forces: Forces) -> Expression:
     """Write what is out of balance on each member, at each joint and on the whole frame."""
-    frame, units, weighted = report.frame, report.units, report.book.weighted
+    parts = [
+        each(report, sheet, loads, forces) for each in (_on_members, _at_joints, _on_the_whole)
+    ]
+    x, y, moment = ([row[axis] for rows in parts for row in rows] for axis in range(3))
+    return magnitude(moment, report.frame.nodes.size * magnitude([*x, *y]))
+
+
+def _cells(report: FrameReport, actions: Iterable[Any]) -> list[Cell]:
+    """For two forces and a moment."""
     looks = (report.force_format, report.force_format, report.moment_format)
-    kinds = (units.force, units.force, units.moment)
+    return [Cell(each or 0, look) for each, look in zip(actions, looks, strict=True)]
 
-    def table(label: str, names: Sequence[str], headings: Sequence[str], rows: Any) -> list[Any]:
-        cells = [
-            [Cell(each or 0, look) for each, look in zip(row, looks, strict=True)] for row in rows
-        ]
-        columns = list(zip(*cells, strict=True))
-        headed = zip(map(units.heading, headings, kinds), columns, strict=True)
-        sheet.listing([(label, names), *headed])
-        return columns
 
+def _headed(report: FrameReport, words: Iterable[str], rows: Rows) -> list[tuple[str, Any]]:
+    units = report.units
+    headings = map(units.heading, words, (units.force, units.force, units.moment))
+    return list(zip(headings, zip(*rows, strict=True), strict=True))
+
+
+def _on_members(report: FrameReport, sheet: Sheet, loads: OwnLoads, forces: Forces) -> Rows:
+    names, units = report.frame.members.names, report.units
+    rows, examples = [], []
+    for M, V, N, (S0, S1, *_), (along, _), own in zip(
+        *forces[:3], loads.across, loads.along, report.members, strict=True
+    ):
+        rows.append(
+            _cells(report, (N[0] - N[1] - along, V[0] - V[1] - S0, sum(M) + V[0] * own.L - S1))
+        )
+        examples.append({"M start": M[0], "M end": M[1], "V start": V[0], "L": own.L, "S1": S1})
+    m = next((m for m, values in enumerate(examples) if values["S1"]), 0)
     sheet.caption("Out of balance on each member")
     equation(
-        sheet,
-        "N start - N end - S0 along,   V start - V end - S0,   M start + M end + V start·L - S1",
-        "Statics",
+        sheet, "Along = N start - N end - S0 along,   across = V start - V end - S0", "Statics"
     )
-    on_members = table(
-        "Member",
-        frame.members.names,
-        ("Along", "Across", "Moment"),
-        (
-            (
-                N[0] - N[1] - along[0],
-                V[0] - V[1] - across[0],
-                M[0] + M[1] + V[0] * own.L - across[1],
-            )
-            for M, V, N, across, along, own in zip(
-                *forces[:3], loads.across, loads.along, report.members, strict=True
-            )
-        ),
-    )
-    sheet.caption("Out of balance at each joint")
-    equation(sheet, "Σ end forces of its members - the loads on it - its reaction")
-    at_joints = table(
-        "Node",
-        frame.nodes.names,
-        ("Fx", "Fy", "M"),
-        (
-            [
-                weighted([*((each, value) for each, _, value in terms), (-1, load), (-1, reaction)])
-                for terms, load, reaction in zip(*row, strict=True)
-            ]
-            for row in zip(on_joints(report, forces), loads.applied, forces.reactions, strict=True)
-        ),
-    )
-    sheet.caption(f"The whole frame, with moments clockwise about node {frame.nodes.names[0]}")
-    applied = [
-        (node, axis, 1.0, e) for node, row in enumerate(loads.applied) for axis, e in enumerate(row)
+    pattern = "Moment = {M start} + {M end} + {V start}·{L} - {S1}"
+    worked(sheet, names[m], pattern, examples[m], rows[m][2], units.stated(units.moment))
+    sheet.listing([("Member", names), *_headed(report, ("Along", "Across", "Moment"), rows)])
+    return rows
+
+
+def _at_joints(report: FrameReport, sheet: Sheet, loads: OwnLoads, forces: Forces) -> Rows:
+    weighted, axes = report.book.weighted, ("Fx", "Fy", "M")
+    ends = [
+        _cells(report, (weighted((each, value) for each, _, value in terms) for terms in row))
+        for row in on_joints(report, forces)
     ]
-    for m, end in enumerate(frame.members.ends[:, 1].tolist()):
+    given = [_cells(report, row) for row in as_array(loads.applied) + as_array(forces.reactions)]
+    rows = [_cells(report, map(sub, *pair)) for pair in zip(ends, given, strict=True)]
+    sheet.caption("Out of balance at each joint")
+    equation(
+        sheet, "Left = Σ on the members' ends - (the load on the joint + its reaction)", "Statics"
+    )
+    sheet.listing(
+        [
+            ("Node", report.frame.nodes.names),
+            *_headed(report, (f"Ends {axis}" for axis in axes), ends),
+            *_headed(report, (f"Load + R, {axis}" for axis in axes), given),
+            *_headed(report, (f"Left {axis}" for axis in axes), rows),
+        ]
+    )
+    return rows
+
+
+def _on_the_whole(report: FrameReport, sheet: Sheet, loads: OwnLoads, forces: Forces) -> Rows:
+    members = report.frame.members
+    applied, held = (
+        [(node, axis, 1.0, each) for node, row in enumerate(rows) for axis, each in enumerate(row)]
+        for rows in (loads.applied, forces.reactions)
+    )
+    for m, end in enumerate(members.ends[:, 1].tolist()):
         (S0, S1, *_), (along, _) = loads.across[m], loads.along[m]
         applied.append((end, 2, -1.0, S1))
         for axis in (0, 1):
-            applied.append((end, axis, tidy(frame.members.normal[m, axis]), S0))
-            applied.append((end, axis, tidy(frame.members.direction[m, axis]), along))
-    held = [
-        (node, axis, 1.0, e)
-        for node, row in enumerate(forces.reactions)
-        for axis, e in enumerate(row)
-    ]
-    sums = [
-        [
-            Cell(each or 0, look)
-            for each, look in zip(_resultant(report, actions), looks, strict=True)
-        ]
-        for actions in (applied, held)
-    ]
-    whole = [Cell(one + other, look) for one, other, look in zip(*sums, looks, strict=True)]
-    header = ["", *map(units.heading, ("ΣFx", "ΣFy", "ΣM"), kinds)]
-    rows = [header, ["Loads", *sums[0]], ["Reactions", *sums[1]], ["Out of balance", *whole]]
-    sheet.table(rows, totals=(-1,))
-    x, y, moment = ([*a, *b, c] for a, b, c in zip(on_members, at_joints, whole, strict=True))
-    return magnitude(moment, frame.nodes.size * magnitude([*x, *y]))
+            applied.append((end, axis, tidy(members.normal[m, axis]), S0))
+            applied.append((end, axis, tidy(members.direction[m, axis]), along))
+    rows = [_cells(report, _resultant(report, actions)) for actions in (applied, held)]
+    rows.append(_cells(report, map(add, *rows)))
+    sheet.caption(
+        f"The whole frame, with moments clockwise about node {report.frame.nodes.names[0]}"
+    )
+    labels = ("", ("Loads", "Reactions", "Out of balance"))
+    sheet.listing([labels, *_headed(report, ("ΣFx", "ΣFy", "ΣM"), rows)], totals=(-1,))
+    return rows[-1:]
 
 
 def _resultant(report: FrameReport, actions: Sequence[tuple[int, int, float, Any]]) -> list[Any]:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, equation, summed, worked
+from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, equation, summed, worked, xl
 from xlframe.mechanics.members import freed
 from xlframe.mechanics.prismatic import built_in
 from xlframe.model.loads import POINT, SPREAD
 from xlframe.reports.frame_context import CaseCells, FrameReport, LoadCells
-from xlframe.reports.frame_parts.loads import free_moments, symbols
+from xlframe.reports.frame_parts.loads import free_moments, if_uniform, symbols
 from xlframe.reports.frame_parts.members import member_stiffness, strip_section
 
 Pair = Sequence[Cell | None]
@@ -67,24 +67,25 @@ def _write_fixed_end(report: FrameReport, sheet: Sheet, case: CaseCells) -> Fixe
     return FixedEnd(built, released)
 
 
+# The start's moment without its minus sign, and the end's.
 _FORMS = {
-    "point": ("-{W}·{a}·{b}²/{L}²", "W·a²·b/L²"),
-    "couple": ("-{C}·{b}·({b} - 2·{a})/{L}²", "C·a·(2b - a)/L²"),
-    "whole": ("-{W}·{L}/12", "W·L/12, which is w·L²/12"),
-    "part": ("-{W}·({a}·{b}² + {c}²·({a} - 2·{b})/12)/{L}²", "W·(a²·b + c²·(b - 2a)/12)/L²"),
+    "point": ("{W}·{a}·{b}²/{L}²", "W·a²·b/L²"),
+    "couple": ("{C}·{b}·({b} - 2·{a})/{L}²", "C·a·(2b - a)/L²"),
+    "whole": ("{W}·{L}/12", "W·L/12, which is w·L²/12"),
+    "part": ("{W}·({a}·{b}² + {c}²·({a} - 2·{b})/12)/{L}²", "W·(a²·b + c²·(b - 2a)/12)/L²"),
     "varying": (
-        "-({W}·({a}·{b}² + {c}²·({a} - 2·{b})/12) + {C}·({b}·({b} - 2·{a}) + 3·{c}²/20))/{L}²",
+        "({W}·({a}·{b}² + {c}²·({a} - 2·{b})/12) + {C}·({b}·({b} - 2·{a}) + 3·{c}²/20))/{L}²",
         "(W·(a²·b + c²·(b - 2a)/12) + C·(a·(2b - a) - 3c²/20))/L²",
     ),
 }
 
 
-def _form(report: FrameReport, m: int, load: LoadCells) -> str:
+def _forms(report: FrameReport, m: int, load: LoadCells) -> tuple[str, str]:
+    """The form that a load needs, and that which it takes if it is uniform."""
+    uniform = "whole" if load.to - load.at == report.frame.members.length[m] else "part"
     if load.kind != SPREAD:
-        return "point" if load.kind == POINT else "couple"
-    if load.value_end:
-        return "varying"
-    return "whole" if load.to - load.at == report.frame.members.length[m] else "part"
+        uniform = "point" if load.kind == POINT else "couple"
+    return "varying" if load.value_end else uniform, uniform
 
 
 def _prismatic_table(
@@ -102,18 +103,17 @@ def _prismatic_table(
         sizes = (each or 0 for each in (load.W, load.C, load.a, load.b, load.c))
         pair = built_in(*sizes, report.members[m].L)  # type: ignore[call-arg]
         moments[m].append([Cell(load.across * each, report.moment_format) for each in pair])
-        if (form := _form(report, m, load)) not in shown:
+        forms = _forms(report, m, load)
+        # A load that is written as uniform is no example of one that varies.
+        form = forms[not load.given.varies]
+        if form not in shown:
             shown.add(form)
-            start, end = _FORMS[form]
-            worked(
-                sheet,
-                f"Load {load.given.name} on {names[m]}",
-                f"FEM start = -{'{n}·' * sloping}{start[1:]}",
-                symbols(report, m, load),
-                moments[m][-1][0],
-                units.stated(units.moment),
-            )
-            equation(sheet, f"FEM end = {'n·' * sloping}{end}")
+            start, simple_start = (f"FEM start = -{'{n}·' * sloping}{_FORMS[f][0]}" for f in forms)
+            end, simple_end = (f"FEM end = {'n·' * sloping}{_FORMS[f][1]}" for f in forms)
+            where, unit = f"Load {load.given.name} on {names[m]}", units.stated(units.moment)
+            simpler, values = if_uniform(load, simple_start), symbols(report, m, load)
+            worked(sheet, where, start, values, moments[m][-1][0], unit, "Built-in beam", simpler)
+            equation(sheet, xl.IF(simpler[0], simple_end, end) if simpler else end)
     loads, pairs = [load for _, load in rows], [pair for own in moments for pair in own]
     sheet.listing(
         [
@@ -146,7 +146,7 @@ def _haunched(report: FrameReport, sheet: Sheet, case: CaseCells, m: int) -> lis
     sheet.table(
         [["Strip", *range(1, len(free) + 1)], [units.heading("M free", units.moment), *free]], "0"
     )
-    equation(sheet, "P = Σ M free·ds/EI,   M = Σ M free·(x - x̄)·ds/EI", "Cheng")
+    equation(sheet, "P = Σ M free·ds/EI,   M = Σ M free·(x - x̄)·ds/EI", "Col. analogy")
     values = {"P": P, "A": A, "M": M, "x̄": centroid, "I": I}
     worked(
         sheet,

@@ -139,7 +139,11 @@ def _axial_forces(
         equation(sheet, "N start = T + P start,   N end = T - P end,   with P the shares along it")
     span = sheet.columns - 4 - 2 * any(map(any, P))
     sources = [
-        Cell(_source(each) if own is None else "its EA, in the working", style="label", span=span)
+        Cell(
+            f"  {_source(each) if own is None else 'its EA, in the working'}",
+            style="label",
+            span=span,
+        )
         for own, each in zip(elastic, terms, strict=True)
     ]
     sheet.listing(

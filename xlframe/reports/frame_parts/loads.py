@@ -184,16 +184,16 @@ def _member_table(
     )
     m, load = next((row for row in rows if row[1].kind == SPREAD), rows[0])
     where, force = f"Load {load.given.name} on {names[m]}", units.stated(units.force)
-    given = {"γ": by[load.given.case], "typed value": load.given.value}
+    given = {"γ": by[load.given.case], "value": load.given.value}
     unit = {SPREAD: units.per_length, POINT: units.force, COUPLE: units.moment}[load.kind]
-    worked(sheet, where, "w = {γ}·{typed value}", given, load.value, units.stated(unit))
+    worked(sheet, where, "w = {γ}·{value}", given, load.value, units.stated(unit))
     values = symbols(report, m, load)
     if load.kind == SPREAD and load.W:
         pattern = "W = ({w} + {w end})·{c}/2" if load.value_end else "W = {w}·{c}"
-        worked(sheet, "", pattern, values, load.W, force)
+        worked(sheet, "", pattern, values, load.W, force, simpler=if_uniform(load, "W = {w}·{c}"))
     if any(each.value_end for each in loads):
         equation(sheet, "C = (w end - w)·c²/12")
-    worked(sheet, "", "P start = ({W}·{b} - {C})/{L}", values, load.shares[0], force)
+    worked(sheet, "", "P start = ({W}·{b} - {C})/{L}", values, load.shares[0], force, "Statics")
     equation(sheet, "P end = (W·a + C)/L")
     spread = [each.kind == SPREAD for each in loads]
     sheet.listing(
@@ -213,6 +213,11 @@ def _member_table(
             (units.heading("P end", units.force), [each.shares[1] for each in loads]),
         ]
     )
+
+
+def if_uniform(load: LoadCells, pattern: str) -> tuple[Expression, str] | None:
+    """The simpler form of a worked row, for as long as a load that may vary does not."""
+    return (load.value.equals(load.value_end), pattern) if load.value_end else None
 
 
 def symbols(report: FrameReport, m: int, load: LoadCells) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,13 +82,12 @@ def _depths(report: FrameReport, m: int, haunch: GivenHaunch) -> Iterator[tuple[
     loads = report.frame.loads.on_members.on(m)
     edges = {0.0, 1.0, *(np.concatenate([loads.at, loads.to]) / length).tolist()}
     segments = []
-    for end, (depth, written, run) in enumerate(
-        zip(haunch.ends, (shape.h_start, shape.h_end), (shape.l_start, shape.l_end), strict=True)
+    for end, (depth, parts, run) in enumerate(
+        zip(haunch.ends, haunch.parts, (shape.l_start, shape.l_end), strict=True)
     ):
-        if depth and written and run:
+        if depth and run:
             outer: Any = depth / haunch.h
             segments.append(Segment(abs(end - run / span), end, 1.0, outer, power))
-            parts = ceil(max(written / shape.h, shape.h / written) / 2)
             edges.update(np.linspace(segments[-1].inner_at, end, parts + 1).tolist())
     for low, high in pairwise(sorted(edges)):
         if high - low < 1e-12:
@@ -146,7 +144,7 @@ def strip_section(report: FrameReport, sheet: Sheet, m: int) -> StripSection:
         assert first and second
         centroid = Cell(first / area, report.length_format)
         inertia = Cell(second - area * centroid**2, figures(size * members.length[m] ** 2 / 12))
-        equation(sheet, "A = Σ ds/EI,   x̄ = Σ x·ds/EI / A,   I = Σ (x - x̄)²·ds/EI", "Cheng")
+        equation(sheet, "A = Σ ds/EI,   x̄ = Σ x·ds/EI / A,   I = Σ (x - x̄)²·ds/EI", "Col. analogy")
         header = ["Analogous strip", "A", report.units.heading("x̄", report.units.length), "I"]
         sheet.table([header, [members.names[m], area, centroid, inertia]])
         report.shared["section", m] = StripSection(area, centroid, inertia)
@@ -194,7 +192,15 @@ def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
             near, far = end_stiffness(cells.EI, L)
             built = Stiffness(*(Cell(each, look) for each in (near, far, near)))
             if first("prismatic"):
-                worked(sheet, name, "k = 4·{EI}/{L}", {"EI": cells.EI, "L": L}, built.start, unit)
+                worked(
+                    sheet,
+                    name,
+                    "k = 4·{EI}/{L}",
+                    {"EI": cells.EI, "L": L},
+                    built.start,
+                    unit,
+                    "Elastic beam",
+                )
                 equation(sheet, "k cross = 2·EI/L")
         own = built
         if members.released[m].all():

@@ -136,7 +136,7 @@ def write_movements(
         if gap and flexibility[row]:
             states = tidy(geometry.deformation[row, geometry.free] @ geometry.inverse)
             terms = [(c**2, flexibility[r]) for c, r in zip(states, geometry.holding, strict=True)]
-            gaps[row] = cell = Cell(gap, SCIENTIFIC)
+            gaps[row] = cell = Cell(gap, "0.00000")
             closing[row // 3].append(
                 xl.ABS(cell) / aside(weighted([(1, flexibility[row]), *terms]))
             )

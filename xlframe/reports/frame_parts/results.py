@@ -9,6 +9,7 @@ from xlframe.methods.statics import FrameForces
 from xlframe.reports.frame_context import FrameReport
 from xlframe.reports.frame_parts import diagrams
 from xlframe.reports.frame_parts.check import Check
+from xlframe.reports.frame_parts.forces import Forces
 from xlframe.reports.frame_parts.spans import Span
 from xlframe.tables import frame_drawing
 from xlframe.tables.frame_results import DEFLECTIONS_HEADER
@@ -22,16 +23,27 @@ def drawing_height(report: FrameReport, sheet: Sheet) -> int:
 
 
 def write_diagrams(
-    report: FrameReport, sheet: Sheet, spans: Sequence[Span], written: FrameForces, check: Check
+    report: FrameReport,
+    sheet: Sheet,
+    forces: Forces,
+    spans: Sequence[Span],
+    written: FrameForces,
+    check: Check,
 ) -> None:
     """Of shear and of axial force."""
     units, height = report.units, drawing_height(report, sheet)
-    for kind, title, words in (
-        (diagrams.SHEAR, "Shear forces", "Positive"),
-        (diagrams.AXIAL, "Axial forces", "Tension is positive, and"),
+    shears = [cell for end in (4, 5) for cell in (span.extremes[end] for span in spans)]
+    axial = [pair[side] for side in (0, 1) for pair in forces.N]
+    for kind, title, words, values in (
+        (diagrams.SHEAR, "Shear forces", "Positive", shears),
+        (diagrams.AXIAL, "Axial forces", "Tension is positive, and", axial),
     ):
+        greatest = report.book.aside(magnitude(values), report.force_format)
         sheet.heading(units.heading(f"{title} to scale", units.force))
-        sheet.caption(f"{words} on the left hand, going from a member's start to its end")
+        sheet.caption(
+            f"{words} on the left hand, going from a member's start to its end",
+            output=quantity(greatest, units.stated(units.force)),
+        )
         diagrams.force_diagram(report, kind, spans, written, check.scale, height).show(sheet)
 
 

@@ -211,13 +211,16 @@ def _pieces_table(
         # The shear may have no zero in this piece, and then the row is worked at its start.
         at = report.book.aside(xl.N(t), report.length_format)
         result = report.book.aside(piece.moment(at), report.moment_format)
-        pattern = "M(t) = {M} + {V}·{t} - {w}·{t}²/2" + " - {r}·{t}³/6" * varying
-        worked(sheet, name, pattern, {**values, "t": at}, result, units.stated(units.moment))
+        uniform = "M(t) = {M} + {V}·{t} - {w}·{t}²/2"
+        pattern = uniform + " - {r}·{t}³/6" * bool(piece.r)
+        simpler = (piece.r.equals(0), uniform) if piece.r else None
+        unit = units.stated(units.moment)
+        worked(sheet, name, pattern, {**values, "t": at}, result, unit, simpler=simpler)
     peaks = [
         (heading, [own[root][part] if root < len(own) else None for own in zeros])
-        for root in (0, 1)
+        for root, words in enumerate(("V = 0 at t", "And at t"))
         for part, heading in enumerate(
-            (units.heading("V = 0 at t", units.length), units.heading("M there", units.moment))
+            (units.heading(words, units.length), units.heading("M there", units.moment))
         )
     ]
     sheet.listing(

@@ -1,8 +1,8 @@
 """The input as it was typed, and what its yellow cells come to in the units of the results."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
-from math import isnan
+from math import ceil, isnan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ from xlframe.tables.reader import InputTable
 _STIFFNESS = ("EI", "E", "I", "b", "h")
 _DEPTHS = ("h_start", "h_end")
 _AXES = {"down": (1, -1.0), "up": (1, 1.0), "left": (0, -1.0), "right": (0, 1.0)}
+_FIXED = "as typed"  # the style of a grey cell
+_STEEPEST_PIECE = 3  # gain in depth, over the least, that eight Gauss points take to six figures
 _UNPRINTED = "Input checks"
 
 
@@ -30,6 +32,7 @@ class GivenHaunch(NamedTuple):
     shape: Haunch  # as it was written
     h: Expression
     ends: Sequence[Expression | None]  # the depths at the start and the end
+    parts: Sequence[int]  # how many equal pieces each end's haunch is integrated in
 
 
 class GivenMember(NamedTuple):
@@ -63,7 +66,7 @@ class _Table:
                     values = [None if isnan(v) else v for v in read.typed_numbers(name).tolist()]
                 self.header.append(str(heading))
                 self.names.append(name)
-                self.columns.append([Cell(value, "General", "record") for value in values])
+                self.columns.append([Cell(value, "General", _FIXED) for value in values])
 
     def cell(self, name: str, row: int) -> Cell | None:
         return self.columns[self.names.index(name)][row] if name in self.names else None
@@ -76,19 +79,19 @@ class _Table:
         cell.style = "input"
         return cell
 
-    def write(self, book: Book, sheet: Sheet, units: UnitLabels, row_name: str = "") -> None:
-        layout = self.read.layout
-        if units.are_stated:
+    def write(self, book: Book, sheet: Sheet, units: Mapping[str, str], row_name: str = "") -> None:
+        """`units` are shown over the columns whose headings state none."""
+        stated = {*self.read.units, *["value_end"] * ("value" in self.read.units)}
+        if shown := {at: units[n] for at, n in enumerate(self.names) if n in units.keys() - stated}:
             sheet.add_row(14, joined=True)
-            for place, name in enumerate(self.names):
-                if name not in self.read.units:
-                    sheet.put(units.of_columns().get(name), place, "unit")
+            for place, unit in shown.items():
+                sheet.put(unit, place, "unit")
         rows = [[Cell(each) for each in self.header], *map(list, zip(*self.columns, strict=True))]
         if self.names[-1] == REMARKS:
             for row in rows:
                 row[-1].span = sheet.columns - len(row) + 1
         sheet.table(rows, "General", split=False)
-        book.name(layout.table, rows)
+        book.name(self.read.layout.table, rows)
         for number, row in enumerate(rows[1:] if row_name else (), 1):
             sheet.refer(row[0], f"{row_name} {number}")
 
@@ -98,7 +101,7 @@ class _Table:
             each for name, each in zip(self.names, self.columns, strict=True) if name != REMARKS
         ]
         for index, row in enumerate(zip(*kept, strict=True)):
-            fixed = [cell for cell in row if cell.style == "record"]
+            fixed = [cell for cell in row if cell.style == _FIXED]
             (copies,) = book.unprinted(_UNPRINTED, [[cell.value for cell in fixed]])
             yield index, xl.NOT(xl.AND(*map(Expression.equals, fixed, copies)))
 
@@ -125,14 +128,30 @@ class TypedInput:
         return max(PORTRAIT, *(len(table.header) for table in self._tables))
 
     def write(self, book: Book, sheet: Sheet, units: UnitLabels, is_live: bool) -> None:
+        own = UnitLabels(*self._numbers.own) if self._numbers.own else units
         for table in self._tables:
             name = table.read.layout.table
             for cell in () if is_live else chain(*table.columns):
-                cell.style = "record"
+                cell.style = _FIXED
             sheet.heading(f"{name.capitalize()}, as typed")
-            table.write(book, sheet, units, "Load" if table is self._loads else "")
+            table.write(book, sheet, own.of_columns() if own.are_stated else {}, "Load" if table is self._loads else "")
             if table is self._tables[0]:
                 self._write_moved(sheet, units)
+
+        if factors := ", ".join(self._conversions()):
+            sheet.text(f"Typed values are converted to {units.force} and {units.length}: {factors}.")
+
+    def _conversions(self) -> Iterator[str]:
+        factors = {
+            name: self._numbers.factor(table.read, name)
+            for table in self._tables
+            for name in table.names
+            if name != REMARKS and table.read.layout.columns[name].unit and "value" not in name
+        }
+        kinds = self._loads.read.text("type")
+        scales = self._numbers.load_factors("value", kinds).tolist()
+        factors.update(zip(kinds, scales, strict=True))
+        return (f"{name} × {each:.6g}" for name, each in factors.items() if abs(each - 1) > 1e-12)
 
     def _write_moved(self, sheet: Sheet, units: UnitLabels) -> None:
         nodes = self._frame.nodes
@@ -200,7 +219,17 @@ class TypedInput:
         if not any(ends):
             return None
         shape = self._members.read.text("haunch")[row] or HAUNCH_SHAPES[0]
-        return GivenHaunch(Haunch(**sizes, shape=shape), values["h"], ends)  # type: ignore[arg-type]
+        haunch, h = Haunch(**sizes, shape=shape), values["h"]  # type: ignore[arg-type]
+        ratios = [(each or haunch.h) / haunch.h for each in (haunch.h_start, haunch.h_end)]
+        parts = [ceil(max(ratio, 1 / ratio)) for ratio in ratios]
+        name, steepness = self._frame.members.names[row], 2 if shape == "parabolic" else 1
+        for depth, count in zip(ends, parts, strict=True):
+            if depth and shape != "stepped":
+                most = _STEEPEST_PIECE * count
+                beyond = xl.OR(depth / h > 1 + most, h / depth > 1 + most / steepness)
+                words = "its haunch is now too steep for its strips. Write the report again"
+                self._faults.append((beyond, f"members, {name}: {words}"))
+        return GivenHaunch(haunch, h, ends, parts)
 
     def _given_loads(self) -> Iterator[GivenLoad]:
         table, loads = self._loads, self._frame.loads
