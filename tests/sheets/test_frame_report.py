@@ -1,11 +1,10 @@
 """Reports on frames follow their yellow cells: changed in Calc, they agree with the library."""
 
 import re
-from pathlib import Path
+from copy import deepcopy
 
 import numpy as np
 import pytest
-from openpyxl import load_workbook
 from pytest import approx
 
 from tests.frames.test_wind import building
@@ -16,10 +15,12 @@ from tests.support.workbooks import (
     assert_worked_rows_add_up,
     cached,
     checks,
+    csv_folder,
     formulas,
     frame_folder,
     named_values,
     retyped,
+    with_values,
 )
 from xlframe import udfs as xf
 from xlframe.cli import main
@@ -27,7 +28,6 @@ from xlframe.reports import frame as frame_report
 from xlframe.reports import moment_distribution
 from xlframe.reports.frame_parts import fixed_end, forces, loads, members
 
-UNBRACED = Path(__file__).parents[2] / "workbooks" / "unbraced_frame.xlsx"
 # Excel 2016, Excel for the web and Calc all have these.
 FUNCTIONS = """ABS AND COUNT FIXED IF IFERROR INDEX INT ISNUMBER LEFT LOG10 MATCH MAX MEDIAN MID MIN
 MINVERSE MMULT N NOT OR ROUND SQRT SUM SUMSQ"""
@@ -86,10 +86,31 @@ PORTAL = (
     ],
 )
 TIED = (PORTAL[0], [*PORTAL[1], ["AD", "A", "D", 1e4]], PORTAL[2])
+BEAM = (
+    HAUNCHED[0][:3],
+    HAUNCHED[1][:2],
+    [["case", "node", "type", "value (kN)"], ["G", "B", "point", 5], ["W", "B", "point", 1]],
+)
+UNBRACED = {
+    "spans": [
+        ["span", "L", "Gk", "Qk", "b", "h"],
+        ["1", 6, 20, 12, 250, 600],
+        ["2", 4, 18, 9, 250, 450],
+    ],
+    "columns": [
+        ["support", "b", "h", "area"],
+        ["A", 300, 400, 2],
+        ["B", 300, 450, 3],
+        ["C", 300, 300, 1],
+    ],
+    "levels": [["level", "y", "pressure", "force"], ["Roof", 7.5, 1, 0], ["L1", 4, 0.8, 0]],
+    "spacing": [[4.5]],
+    "base": [["pinned"]],
+    "level": [["L1"]],
+}
 CASES = {
     "stretchy": (random_frame(1, stretchy=True), "stiffness"),
-    "leaning": (random_frame(3), "stiffness"),
-    "swaying": (random_frame(101), "moment-distribution"),
+    "swaying": (random_frame(102), "moment-distribution"),
     "overhang": (random_frame(2), "moment-distribution"),
     "cantilever": (WITH_AREAS, "cantilever"),
     "portal": (SET_BACK, "portal"),
@@ -126,8 +147,8 @@ def reports(tmp_path_factory):
         folder / "haunched", HAUNCHED, *options, "--case", "1.35G + 0Q", "--case", "W"
     )
     written["tied"] = report_on(folder / "tied", TIED)
-    (folder / UNBRACED.name).write_bytes(UNBRACED.read_bytes())
-    written["unbraced"] = write(folder / UNBRACED.name)
+    written["beam"] = report_on(folder / "beam", BEAM)
+    written["unbraced"] = write(csv_folder(folder / "unbraced", **UNBRACED))
     return written
 
 
@@ -136,6 +157,8 @@ BAD_EDITS = {
     "text": ("tied", {("loads", 1, "value"): "12 kN"}, "load 1: its value is no number"),
     "grey cell": ("tied", {("nodes", 3, "x (m)"): 7}, "nodes, row 3: a grey cell"),
     "no factor": ("tied", {("combination_factors", 1, "loads"): None}, "factor is no number"),
+    "grey factor": ("beam", {("combination_factors", 1, "W"): 1}, "a grey factor"),
+    "steep haunch": ("beam", {("members", 1, "h (mm)"): 90}, "members, AB: its haunch"),
     "stretched": ("tied", {("loads", 3, "value"): 0.01}, "would change the length"),
     "no E": ("haunched", {("members", 4, "E (GPa)"): None}, "members, DE: EI, E, I, b and h"),
 }
@@ -143,6 +166,7 @@ WIND_EDITS = {
     ("spans", 1, "Gk"): 31,
     ("spans", 2, "h"): 750,
     ("columns", 2, "h"): 520,
+    ("columns", 1, "area"): 5,
     ("levels", 1, "pressure"): 1.9,
     ("levels", 2, "force"): 12,
     "spacing": 5.5,
@@ -155,7 +179,7 @@ def changed(reports, tmp_path_factory):
     factors = {("combination_factors", 1, "G"): 1.1, ("combination_factors", 1, "Q"): -1.5}
     edits["haunched"] = "haunched", {**retyped(HAUNCHED, 0)[1], **factors}
     edits["tapered load"] = "tied", {("loads", 1, "value_end"): -5, ("members", 2, "EI"): 2e9}
-    edits["untouched"] = "swaying", {}
+    edits["untouched"] = "stretchy", {}
     edits["unbraced"] = "unbraced", WIND_EDITS
     edits.update({name: each[:2] for name, each in BAD_EDITS.items()})
     copies = [(reports[name], own) for name, own in edits.values()]
@@ -221,7 +245,7 @@ def test_calc_gets_the_values_that_were_cached(reports, changed):
         return {at: value for at, value in cells.items() if not re.search(r"\dE-1", str(value))}
 
     assert_same_cells(
-        *(without_rounding(cached(e)) for e in (changed["untouched"], reports["swaying"]))
+        *(without_rounding(cached(e)) for e in (changed["untouched"], reports["stretchy"]))
     )
 
 
@@ -231,7 +255,7 @@ def test_each_worked_row_comes_to_its_result(reports, changed):
 
 
 def test_formulas_are_those_that_every_spreadsheet_has(reports):
-    for name in ("stretchy", "haunched", "cantilever"):
+    for name in ("stretchy", "beam", "overhang"):
         text = " ".join(formulas(reports[name]).values())
         assert max(map(len, re.findall(r'"([^"]*)"', text))) <= 255
         assert {*re.findall(r"([A-Z][A-Z0-9.]*)\(", re.sub(r'"[^"]*"', "", text))} <= {
@@ -246,9 +270,9 @@ def test_the_input_is_shown_as_it_was_typed(reports):
 
 
 def test_each_case_has_its_sheets_and_every_page_its_units(reports):
-    sheets = [each for each in load_workbook(reports["haunched"]) if each.sheet_state == "visible"]
+    sheets = [each for each in with_values(reports["haunched"]) if each.sheet_state == "visible"]
     assert ", ".join(sheet.title for sheet in sheets) == (
-        "Summary, Input, Working 1, Constants, Results 1, Check 1, Working 2, Results 2, Check 2"
+        "Summary, Input, Constants, Working 1, Results 1, Check 1, Working 2, Results 2, Check 2"
     )
     assert {sheet["B4"].value for sheet in sheets} == {"Calculation in kip and in"}
 
@@ -292,18 +316,27 @@ def test_a_few_cycles_are_those_of_the_hand_method_and_the_rest_is_solved(tmp_pa
     tables = paper("cheng_single_gable")
     report = report_on(tmp_path / "frame", tables, "--method", "moment-distribution", "--cycles", 2)
     assert_as_the_library(report, tables, "stiffness")
-    rows = load_workbook(report, data_only=True)["Working"].iter_rows(min_col=2, values_only=True)
+    rows = with_values(report)["Working"].iter_rows(min_col=2, values_only=True)
     by_hand = xf.XF_DISTRIBUTION(*tables, None, 2)[-1][1:]
     (row,) = (row for row in rows if row[0] == "Sum to balance 2")
     assert row[1 : len(by_hand) + 1] == approx(by_hand)
 
 
-def test_a_frame_past_the_limit_gets_a_record_with_no_yellow_input(tmp_path, monkeypatch):
-    monkeypatch.setattr(frame_report, "MOST_LIVE_MEMBERS", 2)
-    report = report_on(tmp_path / "frame", PORTAL)
-    assert_same(values(named_values(report, "end_moments")), values(xf.XF_END_MOMENTS(*PORTAL)))
+ON_A_SPRING = (
+    [[*row, {"node": "kx (kN/m)", "C": 900}.get(row[0])] for row in PORTAL[0]],
+    *PORTAL[1:],
+)
+
+
+@pytest.mark.parametrize(
+    ("tables", "most"), [(PORTAL, 2), (ON_A_SPRING, 3)], ids=["large", "spring"]
+)
+def test_a_frame_that_it_cannot_follow_gets_a_record(tmp_path, monkeypatch, tables, most):
+    monkeypatch.setattr(frame_report, "MOST_LIVE_MEMBERS", most)
+    report = report_on(tmp_path / "frame", tables)
+    assert_same(values(named_values(report, "end_moments")), values(xf.XF_END_MOMENTS(*tables)))
     assert first_page(report)[0].startswith("OK: ")
-    rows = load_workbook(report)["Input"].iter_rows(min_row=5)
+    rows = with_values(report)["Input"].iter_rows(min_row=5)
     assert not [cell for row in rows for cell in row if cell.fill.fgColor.rgb == "00FFF9DB"]
 
 
@@ -319,8 +352,7 @@ def test_names_that_look_like_formulas_stay_text(tmp_path):
 
 
 def assert_unbraced_as_the_library(report, method, edits):
-    names = ("spans", "columns", "levels", "spacing", "base", "level")
-    given = {name: named_values(UNBRACED, name) for name in names}
+    given = deepcopy(UNBRACED)
     for key, value in edits.items():
         name, row, heading = (key, 0, None) if isinstance(key, str) else key
         given[name][row][given[name][0].index(heading) if heading else 0] = value
@@ -340,7 +372,6 @@ def test_the_unbraced_report_is_live_and_amber_while_its_wind_is_approximate(rep
 
 
 def test_the_unbraced_report_is_green_by_the_stiffness_method(tmp_path):
-    (source := tmp_path / UNBRACED.name).write_bytes(UNBRACED.read_bytes())
-    report = write(source, "--method", "stiffness")
+    report = write(csv_folder(tmp_path / "frame", **UNBRACED), "--method", "stiffness")
     assert_unbraced_as_the_library(report, "stiffness", {})
     assert first_page(report)[0].startswith("OK: ")

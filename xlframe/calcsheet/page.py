@@ -226,7 +226,9 @@ class Sheet:
             first = end
 
     def _chunks(self, count: int, headers: int) -> Iterator[list[int]]:
-        kept_with = sum(row.height for row in takewhile(lambda row: row.joined, reversed(self.rows)))
+        kept_with = sum(
+            row.height for row in takewhile(lambda row: row.joined, reversed(self.rows))
+        )
         above = min(max(kept_with // ROW_HEIGHT + 2, 7), self.page_height // ROW_HEIGHT // 2)
         room = self.page_height // ROW_HEIGHT - 2 * headers - above
         step = ceil((count - headers) / ceil(max(count - headers, 1) / room)) or 1

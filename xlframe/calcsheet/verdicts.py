@@ -33,5 +33,7 @@ def write_verdicts(
         for verdict in verdicts:
             if findings:
                 is_green = xl.LEFT(verdict, 3).equals("OK:")
-                verdict = xl.IF(is_green, f"{see} Apart from that," & xl.MID(verdict, 4, 255), verdict)
+                verdict = xl.IF(
+                    is_green, f"{see} Apart from that," & xl.MID(verdict, 4, 255), verdict
+                )
             sheet.check(verdict, lines=2)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlframe.methods.scope import out_of_scope
+from xlframe.methods.scope import out_of_scope, require_features
 from xlframe.methods.stability import require_stable
 from xlframe.model.arrays import Floats
 from xlframe.model.frame import Frame, Loading
@@ -94,6 +94,7 @@ def wind_above(storey: Storey, upper: StoreyForces | None, keep: Keep) -> tuple[
 def find_storeys(frame: Frame, loading: Loading, method: str) -> list[Storey]:
     """The storeys from the top down. Upper ones may be set back."""
     require_stable(frame)
+    require_features(frame, loading, method)
     _require_rectangular(frame, loading, method)
     nodes, members = frame.nodes, frame.members
     x, y = nodes.xy.T

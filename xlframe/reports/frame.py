@@ -16,10 +16,11 @@ from xlframe.checks.frame import check_frame
 from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution
-from xlframe.reports.frame_context import FrameReport
+from xlframe.model.errors import listed
+from xlframe.reports.frame_context import FrameReport, require_room
 from xlframe.reports.frame_parts.case import Case, CaseWriter, write_drawings
 from xlframe.reports.frame_parts.forces import reaction_columns
-from xlframe.reports.frame_parts.loads import write_factors
+from xlframe.reports.frame_parts.given import LiveInput, not_followed
 from xlframe.reports.frame_parts.members import write_members
 from xlframe.reports.frame_parts.record import write_record
 from xlframe.reports.frame_parts.results import drawing_height
@@ -30,10 +31,6 @@ from xlframe.tables import frame_drawing, frame_results
 MOST_LIVE_MEMBERS = 150
 MOST_LIVE_ROWS = 1_000  # members and loads, counted again in each case or combination
 
-_FIXED = (
-    "This report is a fixed record of the results, with no working. A report follows its input up "
-    f"to {MOST_LIVE_MEMBERS} members, and {MOST_LIVE_ROWS:,} members and loads over all its cases."
-)
 _SMALLEST_DRAWING = 270  # pixels, unless findings leave no room for it
 _AROUND_DRAWINGS = 110
 
@@ -53,24 +50,22 @@ def frame_report(
     report = FrameReport(book, frame, [forces.loading for forces, _ in solved], units, setting)
     report.take_formats([forces for forces, _ in solved])
     summary = book.sheet("Summary", f"Summary: {about.title.lower()}")
-    rows = len(frame.loads.node) + sum(
-        len(frame.members) + len(e.on_members) for e in report.loadings
-    )
-    is_live = len(frame.members) <= MOST_LIVE_MEMBERS and rows <= MOST_LIVE_ROWS
     typed = TypedInput(frame, tables)
-    given = book.sheet("Input", "Input", typed.columns)
+    why_fixed = _why_fixed(report, typed)
+    live, note = None if why_fixed else LiveInput(typed), why_fixed or LIVE_INPUT
     writer = import_module(f"xlframe.reports.{about.module}")
+    given = book.sheet("Input", "Input", typed.columns)
     given.heading("Basis")
-    for assumption in (*writer.ASSUMPTIONS, *FRAME_ASSUMPTIONS):
+    for assumption in (*(writer.ASSUMPTIONS if live else ()), *FRAME_ASSUMPTIONS, note):
         given.text(f"• {assumption}")
-    given.text(f"• {LIVE_INPUT if is_live else _FIXED}")
-    typed.write(book, given, units, is_live)
-    if is_live:
-        factors = write_factors(report, given)
-        write_members(report, given, typed.members)
-        problem = typed.problem(book, [cell for each in factors for cell in each.values()])
+    typed.write(book, given, units)
+    if live:
+        factors = live.write_factors(book, given, [each.name for each in report.loadings])
+        write_members(report, given, live.members)
         columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
-        each_case = CaseWriter(report, method, writer.write_working, typed.loads, problem, columns)
+        each_case = CaseWriter(
+            report, method, writer.write_working, live.loads, live.problem(book), columns
+        )
         # The summary has the first case's drawings, but a tall frame's are small there.
         is_tall = drawing_height(report, summary) > summary.page_height // 2
         cases = [
@@ -78,12 +73,25 @@ def frame_report(
             for own, (forces, _) in zip(factors, solved, strict=True)
         ]
     else:
-        report.require_room(20 * len(frame.members))
+        require_room(20 * len(frame.members) * len(solved))
         cases = [_fixed_case(report, *each) for each in solved]
         if not findings:
             cases[0] = cases[0]._replace(verdicts=check_frame(solved, method).lines)
-    _summary(report, summary, cases, findings, LIVE_INPUT if is_live else _FIXED)
+    _summary(report, summary, cases, findings, note)
     return book
+
+
+def _why_fixed(report: FrameReport, typed: TypedInput) -> str:
+    """Why the report cannot follow its input, or "" if it can."""
+    frame, lead = report.frame, "This report is a fixed record of the results, with no working."
+    rows = sum(len(frame.members) + len(each.on_members) for each in report.loadings)
+    if len(frame.members) > MOST_LIVE_MEMBERS or rows + len(frame.loads.node) > MOST_LIVE_ROWS:
+        return (
+            f"{lead} A report follows its input up to {MOST_LIVE_MEMBERS} members, and "
+            f"{MOST_LIVE_ROWS:,} members and loads over all its cases."
+        )
+    others = not_followed(typed)
+    return f"{lead} A report cannot follow {listed(others, 'or')}." if others else ""
 
 
 def _fixed_case(report: FrameReport, forces: FrameForces, exact: StiffnessSolution) -> Case:
@@ -95,7 +103,7 @@ def _fixed_case(report: FrameReport, forces: FrameForces, exact: StiffnessSoluti
         name,
         [],
         forces.end_moments.tolist(),
-        np.where(frame.nodes.held, forces.reactions, np.array(None)).tolist(),
+        np.where(frame.nodes.is_supported[:, None], forces.reactions, np.array(None)).tolist(),
         report.book.aside(max(peaks), report.moment_format),
         lambda height: figure(report.book, frame_drawing.sketch(frame, forces.loading, height)),
         lambda height: figure(report.book, frame_drawing.moment_diagram(forces, height)),

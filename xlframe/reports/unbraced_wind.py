@@ -14,11 +14,11 @@ from xlframe.model.frame import Loading
 from xlframe.model.sections import rectangle_inertia
 from xlframe.model.unbraced import UnbracedFrame, storey_heights
 from xlframe.reports import stiffness as stiffness_sheet
-from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked
+from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked, require_room
 from xlframe.reports.frame_parts.case import CaseWriter
 from xlframe.reports.frame_parts.check import write_comparison
+from xlframe.reports.frame_parts.given import GivenMember
 from xlframe.reports.frame_parts.members import write_members
-from xlframe.reports.frame_parts.typed import GivenMember
 from xlframe.reports.storeys import write_storeys
 from xlframe.reports.subframe.inputs import Inputs, link
 from xlframe.tables.unbraced_input import COLUMNS
@@ -26,6 +26,7 @@ from xlframe.tables.unbraced_input import LEVELS as LEVEL_ROWS
 
 UNITS = UnitLabels("kN", "m")
 _MM4 = 1e12  # in one m⁴
+_CELLS_A_MEMBER = 400
 _CASE = "Wk"
 
 
@@ -47,7 +48,7 @@ def write_wind(
     exact = stiffness.analyse(frame, loading)
     report = FrameReport(book, frame, [loading], UNITS, lambda _: None)
     report.take_formats([exact])
-    report.require_room(40 * len(frame.members) + len(frame.nodes) ** 2)
+    require_room(_CELLS_A_MEMBER * len(frame.members))
     given.heading("The whole frame")
     given.text(
         f"The bases are {building.base}. A column is named by the node at its head. "

@@ -18,7 +18,8 @@ from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked
 from xlframe.reports.frame_parts import diagrams, results
 from xlframe.reports.frame_parts.check import write_check
 from xlframe.reports.frame_parts.forces import write_forces
-from xlframe.reports.frame_parts.loads import Factors, combination_name, write_loads
+from xlframe.reports.frame_parts.given import Factors, combination_name
+from xlframe.reports.frame_parts.loads import write_loads
 from xlframe.reports.frame_parts.spans import write_spans
 
 

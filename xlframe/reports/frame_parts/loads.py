@@ -1,6 +1,6 @@
 """A case's loads: their factored values, and what they bring to the nodes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import sqrt
 from typing import Any
@@ -16,46 +16,13 @@ from xlframe.calcsheet import (
     figures,
     summed,
     worked,
-    xl,
 )
 from xlframe.mechanics.diagrams import bending_moment
 from xlframe.mechanics.prismatic import simple_shares, spread_resultant
-from xlframe.model.combination import parse_combination
 from xlframe.model.frame import Loading
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
 from xlframe.reports.frame_context import CaseCells, FrameReport, GivenLoad, LoadCells, tidy
-
-Factors = Mapping[str, Cell]  # by the name of the case
-
-
-def write_factors(report: FrameReport, sheet: Sheet) -> list[Factors]:
-    """A yellow cell for each factor of each combination, in the range `combination_factors`."""
-    cases = report.frame.loads.cases
-    factors = [
-        {
-            case: Cell(each, "General", "input")
-            for case, each in parse_combination(name, cases).items()
-        }
-        for name in (loading.name for loading in report.loadings)
-    ]
-    used = [case for case in cases if any(case in each for each in factors)]
-    sheet.heading("Factors on the load cases")
-    rows = [[combination_name(each), *(each.get(case) for case in used)] for each in factors]
-    whole = len(used) < sheet.columns
-    placed = sheet.table([["Combination", *used], *rows], "General", split=not whole)
-    if whole:
-        report.book.name("combination_factors", placed)
-    return list(factors)
-
-
-def combination_name(factors: Factors) -> Any:
-    """Such as "1.35 G + 1.5 Q", from the factors as they stand."""
-    name: Any = None
-    for case, factor in factors.items():
-        sign = xl.IF(factor < 0, "-" if name is None else " - ", "" if name is None else " + ")
-        term = sign & xl.IF(xl.ABS(factor).equals(1), "", xl.ABS(factor) & " ") & case
-        name = term if name is None else name & term
-    return name
+from xlframe.reports.frame_parts.given import Factors
 
 
 def write_loads(

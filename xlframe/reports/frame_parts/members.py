@@ -11,7 +11,7 @@ from xlframe.mechanics.members import bending_stiffness, freed
 from xlframe.mechanics.prismatic import end_stiffness
 from xlframe.model.sections import Segment
 from xlframe.reports.frame_context import FrameReport, MemberCells, Strip, as_array
-from xlframe.reports.frame_parts.typed import GivenHaunch, GivenMember
+from xlframe.reports.frame_parts.given import GivenHaunch, GivenMember
 
 _POINTS_IF_PRISMATIC, _POINTS_IF_TAPERED = 3, 8
 
