@@ -1,4 +1,6 @@
 import gc
+import sys
+from importlib import import_module
 from typing import NamedTuple
 
 import pytest
@@ -25,6 +27,33 @@ def run(capsys):
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def plant(monkeypatch):
+    """Spoils what a function or a property gives, wherever it has been imported."""
+
+    def plant(path, spoil):
+        module, _, name = path.partition(":")
+        owner = import_module(f"xlframe.{module}")
+        from xlframe.methods.catalogue import METHODS
+
+        for method in METHODS.values():
+            import_module(f"xlframe.methods.{method.module}")
+        if "." in name:
+            owner, name = getattr(owner, name.split(".")[0]), name.split(".")[1]
+        sound = vars(owner)[name]
+        inner = getattr(sound, "fget", None) or getattr(sound, "func", sound)
+
+        def faulty(*arguments, **named):
+            return spoil(inner(*arguments, **named))
+
+        monkeypatch.setattr(owner, name, faulty if inner is sound else property(faulty))
+        for other in [m for n, m in sys.modules.items() if n.startswith("xlframe.")]:
+            if vars(other).get(name) is sound:
+                monkeypatch.setattr(other, name, faulty)
+
+    return plant
 
 
 def pytest_collection_finish():

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from xlframe.methods.catalogue import METHODS
+
 PACKAGE = Path(__file__).parents[1] / "xlframe"
 LAYERS = ["model", "mechanics", "codes", "methods", "checks", "tables", "functions", "programs"]
 LAYERS += ["xlsx", "recalc", "files", "calcsheet", "templates", "reports", "jobs", "sheets"]
@@ -46,10 +48,17 @@ def test_outside_library_stays_in_its_layer(library, layers):
 def test_no_hand_method_calls_the_stiffness_solver():
     methods = [module for module in MODULES if layer_of(module) == "methods"]
     callers = {m.as_posix() for m in methods if any(".stiffness" in name for name in imports(m))}
-    assert callers == {"methods/catalogue.py"}  # which sets the two side by side
+    by_hand = {f"methods/{each.module}" for each in METHODS.values() if each.by_hand}
+    by_hand |= {
+        f"methods/{name}"
+        for name in ("analogy", "subframe", "storeys", "portal", "cantilever", "distribution")
+    }
+    assert not [caller for caller in callers if caller.startswith(tuple(by_hand))]
 
 
-@pytest.mark.parametrize("name", ["beam_theory", "frame_answer", "subframe_answer"])
+@pytest.mark.parametrize(
+    "name", ["beam_theory", "typed_loads", "frame_answer", "second_order_answer", "subframe_answer"]
+)
 def test_the_checks_own_solution_uses_nothing_that_it_checks(name):
     used = {".".join(each.split(".")[:3]) for each in imports(Path("checks", f"{name}.py"))}
     assert not [each for each in used if each.startswith(("xlframe.mechanics", "xlframe.methods"))]

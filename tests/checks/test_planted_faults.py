@@ -1,13 +1,12 @@
 """A fault anywhere in the mechanics or in a method turns the check red."""
 
-import sys
 from dataclasses import replace
-from importlib import import_module
 
 import numpy as np
 import pytest
 
 from tests.support.buildings import at, building, member, node, on, tables
+from tests.support.faults import each_times, times, unseen
 from tests.support.frames import random_frame, values
 from tests.support.subframes import UTHM, random_subframe
 from xlframe import CheckWarning, solve
@@ -17,13 +16,7 @@ from xlframe.methods.catalogue import METHODS
 from xlframe.methods.stiffness import StiffnessSolver
 from xlframe.tables.frame_input import read_frame
 
-EXACT = [name for name, method in METHODS.items() if method.exact]
-_fresh = iter(range(1, 10**6))
-
-
-def unseen():
-    """A factor that makes the input new to every cache."""
-    return 1 + 1e-7 * next(_fresh)
+EXACT = [name for name, method in METHODS.items() if method.exact and name != "second-order"]
 
 
 def gable(haunched=False, **more):
@@ -41,39 +34,6 @@ def gable(haunched=False, **more):
         at("B", 10, "right"),
     ]
     return tables(nodes, members, loads)
-
-
-@pytest.fixture
-def plant(monkeypatch):
-    """Spoils what a function or a property gives, wherever it has been imported."""
-
-    def plant(path, spoil):
-        module, _, name = path.partition(":")
-        owner = import_module(f"xlframe.{module}")
-        for method in METHODS.values():
-            import_module(f"xlframe.methods.{method.module}")
-        if "." in name:
-            owner, name = getattr(owner, name.split(".")[0]), name.split(".")[1]
-        sound = vars(owner)[name]
-        inner = getattr(sound, "fget", None) or getattr(sound, "func", sound)
-
-        def faulty(*arguments, **named):
-            return spoil(inner(*arguments, **named))
-
-        monkeypatch.setattr(owner, name, faulty if inner is sound else property(faulty))
-        for other in [m for n, m in sys.modules.items() if n.startswith("xlframe.")]:
-            if vars(other).get(name) is sound:
-                monkeypatch.setattr(other, name, faulty)
-
-    return plant
-
-
-def times(factor):
-    return lambda value: value * factor
-
-
-def each_times(*factors):
-    return lambda values: tuple(v * f for v, f in zip(values, factors, strict=True))
 
 
 def assert_red(result):

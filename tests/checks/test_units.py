@@ -14,7 +14,9 @@ from xlframe.tables.units import parse_unit
 US_BEAM = SLIPS["us-units-come-back-metric"]  # 1 kip/ft on 20 ft, E = 29,000 ksi, I = 510 in⁴
 KIP, FT = 4.4482216152605, 0.3048
 ON_FRAMES = [
-    f for f in functions().values() if [a.name for a in f.arguments[:2]] == ["nodes", "members"]
+    f
+    for f in functions().values()
+    if [a.name for a in f.arguments[:2]] == ["nodes", "members"] and "IMPERFECT_" not in f.name
 ]
 
 

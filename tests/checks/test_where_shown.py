@@ -53,7 +53,7 @@ def test_the_shipped_templates_raise_no_doubt(run, path):
 
 
 def test_a_failed_check_fails_the_command(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("xlframe.checks.frame_answer.AGREEMENT", -1)
+    monkeypatch.setattr("xlframe.checks.frame_answer.Answer.tolerance", -1)
     outcome = run("solve", folder(tmp_path, portal(0)))
     assert outcome.status == 1 and outcome.err.startswith("error: CHECK FAILS")
 

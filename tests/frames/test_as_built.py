@@ -141,7 +141,7 @@ def test_random_frames_agree_with_an_independent_solver(seed, stretchy):
 
 @pytest.mark.parametrize("feature", FEATURES)
 @pytest.mark.parametrize(
-    "method", [name for name in catalogue.METHODS if catalogue.METHODS[name].by_hand]
+    "method", [name for name in catalogue.METHODS if name not in ("stiffness", "second-order")]
 )
 def test_a_method_is_right_or_names_one_that_fits(method, feature):
     nodes = [node("A", 0, 0, "fixed"), node("B", 0, 4), node("C", 6, 4), node("D", 6, 0, "pinned")]

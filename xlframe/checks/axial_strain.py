@@ -9,7 +9,7 @@ from xlframe.checks.frame_answer import Answer
 from xlframe.checks.proportions import Proportions
 from xlframe.checks.verdict import AGREEMENT, percent
 from xlframe.methods.stiffness import StiffnessSolver
-from xlframe.model.arrays import Bools, Floats, largest
+from xlframe.model.arrays import Floats, largest
 from xlframe.model.errors import ConvergenceError
 from xlframe.model.runs import continuations
 
@@ -132,19 +132,10 @@ class AxialStrain:
     def _secondary(self, exact: Answer, tensions: Floats) -> Floats:
         """The change in each member's moments that may be passed over: none, if it mainly bends."""
         radius = np.sqrt(self.frame.members.EI / self._proportions.likely_EA)
-        own, triangular = np.abs(tensions).max(axis=1) * radius, self._is_in_triangle
+        own, triangular = np.abs(tensions).max(axis=1) * radius, self._proportions.is_in_triangle
         in_truss = _SECONDARY_IN_TRUSS * largest(own[triangular])
         allowed = np.where(triangular, in_truss, _SECONDARY * own)
         return np.maximum(allowed - exact.peaks / 3, 0.0)
-
-    @cached_property
-    def _is_in_triangle(self) -> Bools:
-        ends = self.frame.members.ends.tolist()
-        beside: list[set[int]] = [set() for _ in self.frame.nodes.names]
-        for start, end in ends:
-            beside[start].add(end)
-            beside[end].add(start)
-        return np.array([not beside[start].isdisjoint(beside[end]) for start, end in ends])
 
 
 def _shown(value: float, scale: float) -> str:

@@ -1,19 +1,25 @@
 """The check of a frame: is the answer that of the input, and is the input likely to be meant?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 
 from xlframe.checks.axial_strain import AxialStrain
+from xlframe.checks.buckling import buckling_doubt
 from xlframe.checks.frame_answer import Answer
 from xlframe.checks.geometry import geometry_doubts
 from xlframe.checks.proportions import Proportions
+from xlframe.checks.second_order_answer import SecondOrderAnswer
 from xlframe.checks.stiffnesses import movement_doubt, stiffness_doubt
 from xlframe.checks.typed_loads import TypedLoads
 from xlframe.checks.verdict import AMBER, REPORT_IT, Verdict, percent
 from xlframe.methods.catalogue import METHODS, Solved
-from xlframe.methods.statics import relative_difference
+from xlframe.methods.second_order import METHOD as SECOND_ORDER
+from xlframe.methods.second_order import SecondOrderSolution
+from xlframe.methods.statics import FrameForces, relative_difference
 from xlframe.methods.stiffness import StiffnessSolution
+from xlframe.methods.sway_stability import is_derived
+from xlframe.model.errors import quoted
 from xlframe.model.frame import Frame
 from xlframe.model.units import IMPERIAL
 
@@ -21,58 +27,71 @@ _MOST_DOUBTS = 10  # of one kind
 _GIVE_EA = "Give each member its EA, and use the stiffness method."
 
 
-def check_frame(solved: Sequence[Solved], method: str, give_EA: str = _GIVE_EA) -> Verdict:
-    """The verdict on one or more cases of a frame. `give_EA` says how to let members stretch."""
-    frame, failures, answers = solved[0][0].frame, [], []
+def check_frame(
+    solved: Sequence[Solved], method: str, give_EA: str = _GIVE_EA, of_cases: bool = False
+) -> Verdict:
+    """The verdict on one or more loadings of a frame. `give_EA` says how to let members stretch.
+
+    If they are only cases that will be combined, nothing is said of their stability.
+    """
+    frame, failures = solved[0][0].frame, []
+    linear: list[Answer] = []
     for forces, exact in solved:
         loads = TypedLoads(frame, forces.loading.name)
-        reference = Answer(loads, exact)
-        answers.append(reference)
-        found = [_failures(reference, "stiffness", exact)]
+        linear.append(Answer(loads, exact))
+        found = [_failures(linear[-1], "stiffness", exact)]
         if forces is not exact:
-            found.insert(0, _failures(Answer(loads, forces), method, exact))
-        failures += [_in_case(each, reference) for each in islice(chain(*found), 1)]
+            found.insert(0, _failures(answer_of(loads, forces), method, exact))
+        failures += [_in_case(each, linear[-1]) for each in islice(chain(*found), 1)]
     passed = _passed(solved, method)
     if failures:
         return Verdict(passed, tuple(failures))
     proportions = Proportions(frame)
     strain = AxialStrain(proportions, give_EA)
-    return Verdict(
-        passed + strain.effect(answers), (), tuple(_doubts(proportions, strain, answers))
-    )
+    questions: list[Callable[[Answer], str]] = [strain.doubt, partial(movement_doubt, proportions)]
+    typed = [each for each in linear if not is_derived(each.forces.loading.name)] or linear
+    doubts = list(islice(geometry_doubts(frame), _MOST_DOUBTS))
+    if unreal := stiffness_doubt(proportions):
+        return Verdict(passed, (), (*doubts, unreal))  # and so every movement is unreal too
+    raised = [doubt for question in questions for doubt in _first(question, typed)]
+    if not (raised or of_cases or method == SECOND_ORDER):
+        raised = _first(lambda each: buckling_doubt(proportions, each.forces), typed)
+    return Verdict(passed + strain.effect(typed), (), (*doubts, *raised))
+
+
+def answer_of(loads: TypedLoads, forces: FrameForces) -> Answer:
+    return (SecondOrderAnswer if isinstance(forces, SecondOrderSolution) else Answer)(loads, forces)
 
 
 def _failures(answer: Answer, method: str, exact: StiffnessSolution) -> Iterator[str]:
-    """An approximate method owes only equilibrium."""
-    tests = [answer.statics(), answer.diagrams()]
+    """An approximate method owes only equilibrium. A hand method borrows the movements."""
+    tests, has_movements = [answer.statics()], isinstance(answer.forces, StiffnessSolution)
     if METHODS[method].exact:
-        tests.insert(1, answer.compatibility(exact.displacements))
-    if answer.forces is exact:
-        tests.append(answer.deflections())
+        tests.append(
+            answer.compatibility((answer.forces if has_movements else exact).displacements)
+        )
+    tests += [answer.diagrams(), *([answer.deflections()] if has_movements else [])]
     for problem in chain(*tests):
         yield f"by {method}, {problem} {REPORT_IT}"
 
 
 def _in_case(message: str, answer: Answer) -> str:
     several = len(answer.frame.loads.cases) > 1
-    return f"under {answer.forces.loading.name}, {message}" if several else message
+    return (
+        f"under {quoted(answer.forces.loading.name, 40)[1:-1]}, {message}" if several else message
+    )
 
 
-def _doubts(
-    proportions: Proportions, strain: AxialStrain, answers: Sequence[Answer]
-) -> Iterator[str]:
-    yield from islice(geometry_doubts(proportions.frame), _MOST_DOUBTS)
-    if unreal := stiffness_doubt(proportions):
-        yield unreal  # and so every movement and strain is unreal too
-        return
-    for doubt in (strain.doubt, partial(movement_doubt, proportions)):
-        # Each is told once, for the first case that raises it.
-        yield from islice((_in_case(found, each) for each in answers if (found := doubt(each))), 1)
+def _first(question: Callable[[Answer], str], answers: Sequence[Answer]) -> list[str]:
+    """A doubt is told once, for the first loading that raises it."""
+    return list(islice((_in_case(found, each) for each in answers if (found := question(each))), 1))
 
 
 def _passed(solved: Sequence[Solved], method: str) -> str:
     if method == "stiffness":
         return "OK: the frame is stable, and every joint is in equilibrium."
+    if method == SECOND_ORDER:
+        return "OK: the frame is stable, and is in equilibrium as it has moved (second order)."
     if METHODS[method].exact:
         remarks = dict.fromkeys(forces.remark for forces, _ in solved if forces.remark)
         return " ".join([f"OK: {method} agrees with the stiffness solution.", *islice(remarks, 1)])

@@ -4,34 +4,52 @@ An elastic frame has only one set of forces that balances its loads and fits a s
 So it does not matter which solver offers the movements: here they are only tested.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from xlframe.checks.beam_theory import Bent, bend
+from xlframe.checks.beam_theory import Actions, Bent, bend
 from xlframe.checks.typed_loads import TypedLoads, about_origin
 from xlframe.checks.verdict import AGREEMENT, percent
 from xlframe.model.arrays import Bools, Floats, largest
 
 _MOST_DIAGRAMS = 200  # members whose diagrams are drawn and tested: those with the most moment
-_SECTIONS = (0.113, 0.371, 0.503, 0.629, 0.887)  # clear of where loads are usually put
+SECTIONS = (0.113, 0.371, 0.503, 0.629, 0.887)  # clear of where loads are usually put
 _NOISE = 1e-9  # of the movements, whose differences are the strains
 
 
 class Answer:
     """A method's results beside the typed loads. `forces` is what the functions show."""
 
+    tolerance = AGREEMENT
+
     def __init__(self, loads: TypedLoads, forces: Any) -> None:
         self.loads, self.forces, self.frame = loads, forces, loads.frame
-        self.moments, self.shears = forces.end_moments, forces.end_shears
-        self.tensions, self.reactions = forces.axial_forces, forces.reactions
-        self._across = loads.across.with_start(self.shears[:, 0], self.moments[:, 0])
+        self.moments, self.tensions = forces.end_moments, forces.axial_forces
+        self.reactions, self.shears = forces.reactions, self._end_shears()
         self._along = loads.along.with_start(self.tensions[:, 0], np.zeros(len(loads.length)))
-        self._sections = [self._across.section(share * loads.length) for share in _SECTIONS]
+        self._across = self._loads_across().with_start(self.shears[:, 0], self.moments[:, 0])
+        self._sections = [self._across.section(share * loads.length) for share in SECTIONS]
         along_members = [moment for _, moment in self._sections]
         self.peaks: Floats = np.abs([*self.moments.T, *along_members]).max(axis=0)
+
+    def _end_shears(self) -> Floats:
+        return self.forces.end_shears
+
+    def _loads_across(self) -> Actions:
+        return self.loads.across
+
+    def _resultant(self) -> Floats:
+        return self.loads.resultant()
+
+    def _shear_shown(self, index: int) -> Callable[[float], float]:
+        return self.forces.shear(index)
+
+    def at(self, x: Floats) -> Floats:
+        """N, V and M at a section through each member."""
+        return np.column_stack([self._along.section(x)[0], *self._across.section(x)])
 
     @cached_property
     def scale(self) -> float:
@@ -68,7 +86,7 @@ class Answer:
         """`errors` are shares of a scale, with a row for each member or each of `names`."""
         names = names or self.frame.members.names
         sizes = np.nan_to_num(np.abs(errors), nan=1.0).reshape(len(names), -1).max(axis=1)
-        if sizes.max() > AGREEMENT:
+        if sizes.max() > self.tolerance:
             yield f"{problem.format(names[sizes.argmax()])} ({percent(sizes.max())} out)."
 
     def _along_supports(self, values: Floats) -> Floats:
@@ -119,7 +137,7 @@ class Answer:
             "support {} has a reaction that it cannot give", unresisted / scale, nodes.names
         )
 
-        resultant = loads.resultant()
+        resultant = self._resultant()
         supports = about_origin(self.reactions, nodes.xy - nodes.xy[0])
         sums = np.array(
             [resultant + supports, *(self.forces.equilibrium() - np.array([resultant, supports]))]
@@ -168,13 +186,13 @@ class Answer:
         """Where a diagram, or its extremes, is not what sections through the member give."""
         length, names, count = self.loads.length, self.frame.members.names, len(self.peaks)
         chosen = np.argsort(-self.peaks, kind="stable")[:_MOST_DIAGRAMS].tolist()
-        axial = [self._along.section(share * length)[0] for share in _SECTIONS]
+        axial = [self._along.section(share * length)[0] for share in SECTIONS]
         own = np.array([[*pair, each] for pair, each in zip(self._sections, axial, strict=True)])
         shown, extremes = own.copy(), np.zeros((count, 2, 2))
         for index in chosen:
             moment = self.forces.moment(index)
-            curves = self.forces.shear(index), moment, self.forces.axial(index)
-            shown[..., index] = [[at(s * length[index]) for at in curves] for s in _SECTIONS]
+            curves = self._shear_shown(index), moment, self.forces.axial(index)
+            shown[..., index] = [[at(s * length[index]) for at in curves] for s in SECTIONS]
             extremes[index] = moment.extremes()
         scale = np.array([[self.force_scale], [self.scale], [self.force_scale]])
         errors = np.moveaxis((shown - own) / scale, -1, 0)

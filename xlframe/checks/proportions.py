@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from xlframe.model.arrays import Bools, Floats, components, sum_by
+from xlframe.model.arrays import Bools, Floats, sum_by
 from xlframe.model.frame import Frame
-from xlframe.model.runs import continuations
+from xlframe.model.runs import whole_members
 
 # Lengths over radii of gyration.
 STOCKIEST, SLENDEREST = 5, 1000
@@ -32,13 +32,9 @@ class Proportions:
         self.frame, members = frame, frame.members
         self.is_bar: Bools = members.released[:, 0] & members.released[:, 1]
         self.has_EA: Bools = np.isfinite(members.EA)
-        following, kink = continuations(frame.nodes.xy, members.ends, _CORNER)
-        plain = (np.bincount(members.ends.ravel()) == 2) & ~frame.nodes.is_supported
-        linked = np.flatnonzero((following >= 0) & plain[members.ends.ravel()])
-        whole = components(len(members), linked // 2, following[linked] // 2)
+        whole, turning = whole_members(frame, _CORNER)
         self.span: Floats = sum_by(whole, members.length, len(members))[whole]
         self.reach: Floats = np.maximum(self.span, np.median(self.span))
-        turning = sum_by(whole[linked // 2], kink[linked] / 2, len(members))[whole]
         self._is_curved = turning > _CURVED
 
     @cached_property
@@ -88,3 +84,12 @@ class Proportions:
             [members.EA, named, members.EI / radius**2, usual * bar],
             guessed,
         )
+
+    @cached_property
+    def is_in_triangle(self) -> Bools:
+        ends = self.frame.members.ends.tolist()
+        beside: list[set[int]] = [set() for _ in self.frame.nodes.names]
+        for start, end in ends:
+            beside[start].add(end)
+            beside[end].add(start)
+        return np.array([not beside[start].isdisjoint(beside[end]) for start, end in ends])

@@ -110,6 +110,14 @@ def _unreal_EA(proportions: Proportions) -> str:
     )
 
 
+def is_real(proportions: Proportions) -> bool:
+    """Whether the input shows that its stiffnesses are more than relative."""
+    sections, EA = proportions.frame.typed.sections, proportions.frame.members.EA
+    return bool(sections and sections.in_real_units) or bool(
+        (EA[proportions.has_EA] >= _REAL_EA).any()
+    )
+
+
 def movement_doubt(proportions: Proportions, exact: Answer) -> str:
     """Where EI is only relative, so are the movements, and nothing can be told from them."""
     frame, members = proportions.frame, proportions.frame.members
@@ -125,8 +133,7 @@ def movement_doubt(proportions: Proportions, exact: Answer) -> str:
             f"support {frame.nodes.names[int(settles.argmax())]} settles by {settles.max():.3g}, "
             "which is large beside the frame. Give a settlement in the units of x and y."
         )
-    sections, real_EA = frame.typed.sections, proportions.has_EA & (members.EA >= _REAL_EA)
-    if not ((sections and sections.in_real_units) or real_EA.any() or exact.loads.imposed):
+    if not (is_real(proportions) or exact.loads.imposed):
         return ""
     ends = exact.forces.displacements[members.ends, :2]
     travel = np.linalg.norm(ends, axis=2).max(axis=1)

@@ -4,12 +4,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from xlframe.checks.combinations import check_combinations
 from xlframe.checks.frame import check_frame, with_units
 from xlframe.functions.cache import ENTRIES
 from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
     PORTAL,
+    combinations_of,
+    combined,
     exact,
     frame_of,
     loaded_frame,
@@ -24,6 +27,7 @@ from xlframe.tables.cells import (
     Cell,
     Grid,
     argument,
+    filled_cells,
     is_omitted,
     number,
     optional_count,
@@ -35,6 +39,7 @@ from xlframe.tables.frame_input import METHOD_WORDS, read_load_case
 _DEPTH = 330
 
 _verdict = lru_cache(ENTRIES)(check_frame)
+_of_combinations = lru_cache(ENTRIES)(check_combinations)
 
 HELP = {
     **FRAME_HELP,
@@ -217,12 +222,17 @@ def XF_CHECK(
 
     It verifies the answer from the loads as typed, by statics and by compatibility. A row that
     starts "OK, but" is a doubt about the input: the numbers stand, but look at what it names.
-    With no load_case it checks every case.
+    With no load_case it checks every case. Given a combinations table as its load_case, it
+    checks the envelope and the stability of each ULS combination.
     """
 
     def check() -> list[str]:
         chosen = word(method, "method", METHOD_WORDS, "stiffness")
         frame = frame_of(nodes, members, loads, units)
+        if len(filled_cells(load_case)) > 1:
+            ultimate = combined(nodes, members, loads, load_case, method, units)
+            verdict = _of_combinations(ultimate, combinations_of(frame, load_case))
+            return with_units(verdict, frame, asked=not is_omitted(units)).lines
         named = read_load_case(load_case, frame)
         cases = [named] if named else frame.loads.cases
         found = (solved(nodes, members, loads, chosen, case, units) for case in cases)

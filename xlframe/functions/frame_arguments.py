@@ -4,11 +4,14 @@ from functools import lru_cache
 
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.methods import catalogue
+from xlframe.methods.envelope import Combined
 from xlframe.methods.statics import FrameForces
-from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
+from xlframe.methods.stiffness import StiffnessSolution, solver_for
+from xlframe.model.combination import ULS, Combination
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.tables.cells import Cell, word
+from xlframe.tables.combinations import of_state, read_combinations
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 from xlframe.tables.frame_units import read_units
 
@@ -59,13 +62,10 @@ def _loading(frame: Frame, load_case: str | None) -> Loading:
     return frame.loading(load_case)
 
 
-_solver = lru_cache(2)(StiffnessSolver)
-
-
 @lru_cache(ENTRIES)
 def exact(frame: Frame, loading: Loading) -> StiffnessSolution:
     """The stiffness solution. Loadings of one frame share its factorisation."""
-    return _solver(frame).solve(loading)
+    return solver_for(frame).solve(loading)
 
 
 working = lru_cache(ENTRIES)(catalogue.working)
@@ -89,3 +89,29 @@ def stiffness_solution(
     nodes: Cell, members: Cell, loads: Cell, load_case: Cell, units: Cell
 ) -> StiffnessSolution:
     return exact(*loaded_frame(nodes, members, loads, load_case, units, "stiffness"))
+
+
+_combinations = cached_on_values(read_combinations)
+
+
+def combinations_of(frame: Frame, combinations: Cell) -> tuple[Combination, ...]:
+    return _combinations(combinations, frame.loads.cases)
+
+
+@lru_cache(ENTRIES)
+def _combined(frame: Frame, combinations: tuple[Combination, ...], method: str) -> Combined:
+    return Combined(solver_for(catalogue.frame_for(frame, method)), combinations, method)
+
+
+def combined(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    combinations: Cell,
+    method: Cell,
+    units: Cell,
+    state: str = ULS,
+) -> Combined:
+    frame = frame_of(nodes, members, loads, units)
+    chosen = of_state(combinations_of(frame, combinations), state)
+    return _combined(frame, chosen, word(method, "method", METHOD_WORDS, "stiffness"))

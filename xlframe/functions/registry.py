@@ -18,6 +18,7 @@ GROUPS = {
     "subframe": "Sub-frames",
     "subframe_cells": "Single cells of a sub-frame calc sheet",
     "frame": "Any frame",
+    "combinations": "Combinations, envelopes and stability",
     "steel": "Steel sections",
     "moment_distribution": "Moment distribution with sway",
     "wind": "Wind on unbraced frames",

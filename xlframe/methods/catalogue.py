@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import NamedTuple, Protocol
 
 from xlframe.methods.statics import FrameForces
-from xlframe.methods.stiffness import StiffnessSolution, StiffnessSolver
+from xlframe.methods.stiffness import StiffnessSolution, solver_for
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.frame import Frame, Loading
@@ -37,6 +37,7 @@ METHODS = {
     "gable-iteration": Method("Gable iteration", "gable_iteration"),
     "cantilever": Method("Cantilever method", "cantilever", exact=False, by_hand=False),
     "portal": Method("Portal method", "portal", exact=False, by_hand=False),
+    "second-order": Method("Second-order analysis", "second_order", by_hand=False),
 }
 
 
@@ -68,8 +69,8 @@ def solve(frame: Frame, load_case: str | None = None, method: str = "stiffness")
 def solve_cases(frame: Frame, cases: Sequence[str | None], method: str) -> list[Solved]:
     """Each case by the method, and by the stiffness method on one factorisation."""
     if method == "stiffness":
-        loadings, solver = [frame.loading(case) for case in cases], StiffnessSolver(frame)
+        loadings, solver = [frame.loading(case) for case in cases], solver_for(frame)
         return [(exact, exact) for exact in map(solver.solve, loadings)]
     by_method = [solve(frame, case, method) for case in cases]
-    solver = StiffnessSolver(frame_for(frame, method))
+    solver = solver_for(frame_for(frame, method))
     return [(forces, solver.solve(forces.loading)) for forces in by_method]

@@ -28,6 +28,11 @@ def _at_nodes(frame: Frame, across: Floats, along: Floats, moments: Floats | Non
     return total
 
 
+def shares_at_nodes(frame: Frame, across: Floats) -> Floats:
+    """Loads across the ends of members, as loads at the nodes."""
+    return _at_nodes(frame, across, 0 * across, None)
+
+
 def loads_at_nodes(frame: Frame, loading: Loading) -> Floats:
     """The loads at each node, with those that its members bring it when simply supported."""
     across, along = load_shares(frame.members.length, loading.on_members)

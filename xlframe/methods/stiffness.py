@@ -5,7 +5,7 @@ penalised. A frame is factorised once, and each loading is then one more right-h
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -63,6 +63,12 @@ class StiffnessSolution(FrameForces):
         rotations[self.bends_unknown] = np.nan
         return rotations
 
+    def chord(self, index: int) -> Piecewise:
+        """The part of a member's deflection that its ends' movement gives."""
+        members = self.frame.members
+        start, end = (-self.displacements[members.ends[index], :2] @ members.normal[index]).tolist()
+        return straight_line(float(members.length[index]), start, end)
+
     def deflection(self, member: str | int) -> Piecewise:
         """Movement across a member, its ends' included: upwards, if it is drawn left to right."""
         index, members = self.member_index(member), self.frame.members
@@ -71,9 +77,10 @@ class StiffnessSolution(FrameForces):
                 f'members, "EI": the deflection of {members.names[index]} under its own loads '
                 "needs its EI. Give it one."
             )
-        start, end = -self.displacements[members.ends[index], :2] @ members.normal[index]
         profile = members.profiles.get(index, ())
-        bent = deflection(self.moment(index), members.EI[index], profile, start, end)
+        bent = self.chord(index)
+        if members.without_EI is None or not members.without_EI[index]:
+            bent += deflection(self.moment(index), members.EI[index], profile)
         if self.loading.curvature is None:
             return bent
         curvature = float(self.loading.curvature[index])
@@ -88,7 +95,7 @@ class StiffnessSolver:
         members = frame.members
         self._kinematics = Kinematics(frame)
         self._axial = np.where(self._kinematics.inextensible, 0.0, members.EA / members.length)
-        self._bending = bending_stiffness(members)
+        self._bending = self.unreleased = bending_stiffness(members)
         self._release = None
         if members.released.any():
             self._release = release_operator(self._bending, members.released)
@@ -173,10 +180,20 @@ class StiffnessSolver:
         turned = moved[:, 2][frame.members.ends] - chord_rotation(frame, moved)[:, None]
         return each_times(self._bending, turned), self._axial * stretch(frame, moved)
 
-    def solve(self, loading: Loading) -> StiffnessSolution:
+    def respond(self, built_in: Floats, at_nodes: Floats) -> tuple[Floats, Floats]:
+        """Quickly, the movements and end moments from built-in moments and loads at the nodes."""
+        moments = built_in if self._release is None else each_times(self._release, built_in)
+        left = at_nodes - resistance(self.frame, moments, np.zeros(len(moments)))
+        moved = self._scatter(self._solve(self._gather(left)))
+        return moved, moments + self._forces(moved)[0]
+
+    def solve(
+        self, loading: Loading, built_in: Floats | float = 0.0, at_nodes: Floats | float = 0.0
+    ) -> StiffnessSolution:
+        """With any further built-in moments and loads at the nodes, as `respond` takes them."""
         frame = self.frame
         require_held_moments(frame, loading)
-        moments = built_in_moments(frame.members, loading.on_members, loading.curvature)
+        moments = built_in_moments(frame.members, loading.on_members, loading.curvature) + built_in
         if self._release is not None:
             moments = each_times(self._release, moments)
         moved, tension = np.zeros((len(frame.nodes), 3)), np.zeros(len(frame.members))
@@ -187,7 +204,7 @@ class StiffnessSolver:
             moments += from_movement
             if loading.growth is not None:
                 tension -= self._axial * loading.growth
-        loads, springs = loads_at_nodes(frame, loading), frame.nodes.springs
+        loads, springs = loads_at_nodes(frame, loading) + at_nodes, frame.nodes.springs
 
         def sprung() -> Floats | None:
             return None if springs is None else springs * (loading.settlement - moved)
@@ -220,10 +237,13 @@ class StiffnessSolver:
         )
 
 
+solver_for = lru_cache(2)(StiffnessSolver)  # so that loadings of one frame share its factorisation
+
+
 def _freedom(translation: Ints) -> Ints:
     """A translation's place among the three freedoms of every node."""
     return translation + translation // 2
 
 
 def analyse(frame: Frame, loading: Loading) -> StiffnessSolution:
-    return StiffnessSolver(frame).solve(loading)
+    return solver_for(frame).solve(loading)

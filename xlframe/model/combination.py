@@ -1,17 +1,41 @@
 """Reads a combination of load cases, such as 1.35G + 1.5Q or 1.2(G + Q - W)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from xlframe.model import limits
 from xlframe.model.errors import InputError, listed, quoted
 
+ULS, SLS = LIMIT_STATES = ("ULS", "SLS")
+
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\.\d+")
+_PLAIN_NAME = re.compile(r"[^\W\d]\w*")
 _TIMES = re.compile(r"\s*(?:[*×·]|[xX](?=[\s(]))?\s*")
 _FACTOR_AFTER = re.compile(rf"\s*[*×·xX]\s*({_NUMBER.pattern})\s*(?=$|[-−–—+)])")
 _MOST_CHARACTERS = 2_000
 _DEEPEST_BRACKETS = 20
 _MINUS_SIGNS = str.maketrans("−–—", "---")
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    name: str
+    factors: Mapping[str, float]  # on each case
+    limit_state: str = ULS
+
+    @property
+    def expression(self) -> str:
+        """As `parse_combination` reads it, whatever the cases are called."""
+        terms = []
+        for case, factor in self.factors.items():
+            size = f"{abs(factor):.12f}".rstrip("0").rstrip(".")
+            if not _PLAIN_NAME.fullmatch(case):
+                case = f"*({case})"
+            elif size == "1":
+                size = ""
+            terms.append(f"{'-' if factor < 0 else '+'} {size}{case}")
+        return " ".join(terms).removeprefix("+ ")
 
 
 def parse_combination(text: str, cases: Sequence[str]) -> dict[str, float]:

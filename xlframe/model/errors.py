@@ -33,6 +33,10 @@ class MechanismError(XlframeError):
     """The structure can move without straining."""
 
 
+class InstabilityError(XlframeError):
+    """The loads are at or past those that buckle the frame."""
+
+
 class MethodError(XlframeError):
     """The frame is sound, but outside the scope of the chosen method."""
 

@@ -9,7 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlframe.model.arrays import Bools, Floats, Ints, largest
+from xlframe.model.arrays import Bools, Floats, Ints, components, largest, sum_by
+from xlframe.model.frame import Frame
 
 ROUNDING = 1 / 1250  # of a run's length: 4 mm in 5 m, which is less than any camber or bow
 
@@ -160,3 +161,14 @@ def _free_axis(xy: Floats, ends: Ints, nodes: Ints, along: Floats) -> Floats:
     run, rise = np.abs(along).T
     steepness = np.where(plumb, 10.0, np.where(level, 0.1, 2.0))
     return np.eye(2)[(rise <= steepness * run).astype(np.intp)]
+
+
+def whole_members(frame: Frame, most: float) -> tuple[Ints, Floats]:
+    """For each member, the lowest of those that carry on from it through plain nodes, turning by no
+    more than `most` at each; and how far they turn in all."""
+    nodes, ends = frame.nodes, frame.members.ends
+    following, kink = continuations(nodes.xy, ends, most)
+    plain = (np.bincount(ends.ravel()) == 2) & ~nodes.is_supported
+    linked = np.flatnonzero((following >= 0) & plain[ends.ravel()])
+    whole = components(len(ends), linked // 2, following[linked] // 2)
+    return whole, sum_by(whole[linked // 2], kink[linked] / 2, len(ends))[whole]

@@ -36,6 +36,7 @@ _OTHERS = {
     "angle in degrees": r"°|deg(rees?)?",
     "angle in radians": r"rad(ians?)?",
     "temperature": r"(°|deg(rees?)?) ?C|(?-i:[CK])",
+    "percentage": "%",
     "per degree": r"(1? ?/|per) ?((°|deg(rees?)?) ?C?|[CK])",
 }
 _FACTOR = re.compile(r"(/?)(kip|lbf|kn|(?-i:MN)|n|mm|cm|m|ft|in)(-?\d)?", re.IGNORECASE)

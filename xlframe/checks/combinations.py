@@ -1,0 +1,97 @@
+"""The check of a frame under a table of combinations, and of its envelope."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from xlframe.checks.buckling import buckling_doubt
+from xlframe.checks.frame import answer_of, check_frame
+from xlframe.checks.frame_answer import SECTIONS, Answer
+from xlframe.checks.proportions import Proportions
+from xlframe.checks.typed_loads import TypedLoads
+from xlframe.checks.verdict import REPORT_IT, Verdict
+from xlframe.methods.envelope import EFFECTS, Combined
+from xlframe.methods.stiffness import StiffnessSolution
+from xlframe.methods.sway_stability import Stability, is_derived
+from xlframe.model.arrays import Floats
+from xlframe.model.combination import ULS, Combination
+from xlframe.model.errors import listed
+
+
+def check_combinations(ultimate: Combined, every: Sequence[Combination]) -> Verdict:
+    """`ultimate` has those of `every` that are enveloped."""
+    solver, frame = ultimate.solver, ultimate.frame
+    solved = [
+        (each, each if type(each) is StiffnessSolution else solver.solve(each.loading))
+        for each in ultimate.solved
+    ]
+    verdict = check_frame(solved, ultimate.method, of_cases=ultimate.is_linear)
+    if verdict.failures:
+        return verdict
+    answers = [answer_of(TypedLoads(frame, each.loading.name), each) for each in ultimate.solved]
+    failures = [f"{each} {REPORT_IT}" for each in _envelope_failures(ultimate, answers)]
+    doubts = [*verdict.doubts, *_left_out(ultimate, every)]
+    if ultimate.is_linear and not verdict.doubts:
+        doubts += _least_stable(ultimate)
+    return Verdict(verdict.passed, tuple(failures[:1]), tuple(doubts))
+
+
+def _left_out(ultimate: Combined, every: Sequence[Combination]) -> Iterator[str]:
+    used = {case for each in every if each.limit_state == ULS for case in each.factors}
+    if unused := [c for c in ultimate.frame.loads.cases if c not in used and not is_derived(c)]:
+        yield (
+            f"no ULS combination has the load case{'s' * (len(unused) > 1)} "
+            f"{listed(unused, most=6)}, so the envelope leaves those loads out. Add "
+            "them to the cases or the combinations."
+        )
+
+
+def _least_stable(ultimate: Combined) -> list[str]:
+    frame, solver = ultimate.frame, ultimate.solver
+    proportions, found = Proportions(frame), []
+    for each in ultimate.combinations:
+        first = solver.solve(frame.loading(each.expression))
+        if doubt := buckling_doubt(proportions, first):
+            found.append((Stability(solver, first).factor, f"under {each.name}, {doubt}"))
+    return [min(found)[1]] if found else []
+
+
+def _envelope_failures(ultimate: Combined, answers: Sequence[Answer]) -> Iterator[str]:
+    """Each extreme must be what sections give in its combination, and none may pass it."""
+    names, length = ultimate.frame.members.names, answers[0].loads.length
+    factors = np.eye(len(answers))
+    if ultimate.is_linear:
+        cases = [each.forces.loading.name for each in answers]
+        factors = np.array([[c.factors.get(n, 0.0) for n in cases] for c in ultimate.combinations])
+
+    def sections(x: Floats) -> Floats:
+        """N, V and M in every combination and member."""
+        return np.tensordot(factors, np.array([each.at(x) for each in answers]), 1)
+
+    sampled = np.concatenate([sections(share * length) for share in SECTIONS])
+    scale = np.array(
+        [max(each.force_scale for each in answers)] * 2 + [max(each.scale for each in answers)]
+    )
+    room = answers[0].tolerance * scale * max(np.abs(factors).sum(axis=1).max(), 1.0)
+    if not ultimate.is_linear:
+        room = 20 * room  # a section here may fall within one of the check's steps
+    members = np.arange(len(names))
+    starts = [
+        np.column_stack([a.tensions[:, 0], a.forces.end_shears[:, 0], a.moments[:, 0]])
+        for a in answers
+    ]
+    outside = np.tensordot(factors, np.array(starts), 1)
+    for effect, combination, x, forces in zip(EFFECTS, *ultimate.extremes, strict=True):
+        sides = [sections(x + step * length) for step in (-1e-9, 1e-9)]
+        sides[0][:, x == 0] = outside[:, x == 0]
+        apart = np.abs(np.array(sides)[:, combination, members] - forces) / room
+        beside = [
+            sections((x + step * length).clip(1e-9 * length, length - 1e-9 * length))
+            for step in (-0.02, 0.02)
+        ]
+        force, sign = "NVM".index(effect[0]), 1 if effect.endswith("max") else -1
+        passed = sign * (np.concatenate([sampled, *beside])[..., force] - forces[:, force])
+        wrong = np.maximum(apart.max(axis=2).min(axis=0), passed.max(axis=0) / room[force])
+        if wrong.max() > 1:
+            name = names[wrong.argmax()]
+            yield f"the envelope's {effect} in member {name} is not that of its combinations."

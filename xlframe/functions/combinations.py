@@ -1,0 +1,166 @@
+"""A frame under many combinations: making them, their envelopes, and sway stability."""
+
+from functools import lru_cache
+
+from xlframe.codes.combinations import CODES, combinations
+from xlframe.functions.cache import ENTRIES
+from xlframe.functions.frame_arguments import (
+    FRAME_HELP,
+    PORTAL,
+    combinations_of,
+    combined,
+    frame_of,
+    stiffness_solution,
+)
+from xlframe.functions.registry import xf
+from xlframe.methods.second_order import METHOD, require_real_stiffness
+from xlframe.methods.stiffness import solver_for
+from xlframe.methods.sway_stability import Imperfection, critical_stability, with_imperfections
+from xlframe.model.combination import SLS, ULS
+from xlframe.model.errors import MethodError
+from xlframe.tables import envelope
+from xlframe.tables.cells import Cell, Grid, Words, as_grid, word
+from xlframe.tables.combinations import combinations_table, of_state, read_cases, read_code
+from xlframe.tables.frame_input import METHOD_WORDS
+from xlframe.tables.imperfections import imperfection_table, with_sway_loads
+
+HELP = {
+    **FRAME_HELP,
+    "cases": "The cases table, with its header: case, action and optionally group.",
+    "code": f"One of {', '.join(CODES)}. en1990 if omitted.",
+    "combinations": "A table, with its header: combination, expression and optionally limit_state.",
+    "amplify": "yes, to amplify the sideways loads where the code allows it. no if omitted.",
+}
+
+_YES_OR_NO = Words(("yes", "no"), {"yes": "y,amplified", "no": "n"})
+_LOADS = [[case, *row] for case, row in zip(("case", "G", "W"), as_grid(PORTAL[2]), strict=True)]
+_COMBINATIONS = [
+    ["combination", "expression", "limit_state"],
+    [1, "1.35G + 1.5W", ULS],
+    [2, "G + W", SLS],
+]
+_COMBINED = (*PORTAL[:2], _LOADS, _COMBINATIONS)
+
+_stability = lru_cache(ENTRIES)(critical_stability)
+
+
+@xf(HELP, ([["case", "action"], ["G", "permanent"], ["W", "wind"]],))
+def XF_COMBINATIONS(cases: Cell, code: Cell = None) -> Grid:
+    """A combinations table for the ultimate and serviceability limit states, from the load cases.
+
+    Each variable case leads in turn and may be absent, and permanent load may be favourable. Cases
+    of one group never act together. To edit the list, paste it as values.
+    """
+    return combinations_table(combinations(read_cases(cases), read_code(code)))
+
+
+@xf(HELP, _COMBINED)
+def XF_ENVELOPE(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    combinations: Cell,
+    method: Cell = None,
+    units: Cell = None,
+) -> Grid:
+    """Each member's exact greatest and least M, V and N over the ULS combinations: where each is,
+    which combination gives it, and the forces that act with it.
+
+    M is the bending moment, sagging-positive in a member drawn left to right.
+    """
+    return envelope.member_envelope(combined(nodes, members, loads, combinations, method, units))
+
+
+@xf(HELP, _COMBINED)
+def XF_ENVELOPE_REACTIONS(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    combinations: Cell,
+    method: Cell = None,
+    units: Cell = None,
+) -> Grid:
+    """Each support's greatest and least reactions over the ULS combinations, with those that act
+    with them. The note says UPLIFT where the support must hold the frame down."""
+    return envelope.reaction_envelope(combined(nodes, members, loads, combinations, method, units))
+
+
+@xf(HELP, _COMBINED)
+def XF_SERVICEABILITY(
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    combinations: Cell,
+    method: Cell = None,
+    units: Cell = None,
+) -> Grid:
+    """The greatest deflection of each beam and drift of each column over the SLS combinations, and
+    its span or height over that.
+
+    A deflection is upwards, from the line between the nearest columns or supports on either side.
+    Movements are by the stiffness method, unless the method is second-order.
+    """
+    chosen = METHOD if word(method, "method", METHOD_WORDS, "stiffness") == METHOD else "stiffness"
+    service = combined(nodes, members, loads, combinations, chosen, units, SLS)
+    require_real_stiffness(service.frame, "A deflection")
+    return envelope.serviceability(service)
+
+
+@xf(HELP, PORTAL)
+def XF_CRITICAL_FACTOR(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> float:
+    """The elastic critical load factor: what the loads must be multiplied by to buckle the frame in
+    its plane. One member for each column is enough."""
+    found = _stability(stiffness_solution(nodes, members, loads, load_case, units))
+    if found.mode is None:
+        raise MethodError(
+            "The frame has no critical load factor: these loads would not buckle it, however far "
+            "they grew. Give the gravity loads, or a combination with them."
+        )
+    return found.factor
+
+
+@xf(HELP, _COMBINED)
+def XF_STABILITY(
+    nodes: Cell, members: Cell, loads: Cell, combinations: Cell, units: Cell = None
+) -> Grid:
+    """For each ULS combination: the elastic critical load factor, Horne's estimate and whether it
+    holds, and the analysis that EN 1993-1-1 asks for."""
+    frame = frame_of(nodes, members, loads, units)
+    chosen = of_state(combinations_of(frame, combinations), ULS)
+    solved = (solver_for(frame).solve(frame.loading(each.expression)) for each in chosen)
+    return envelope.stability(chosen, list(map(critical_stability, solved)))
+
+
+@xf(HELP, _COMBINED[:3])
+def XF_IMPERFECTION(nodes: Cell, members: Cell, loads: Cell, units: Cell = None) -> Grid:
+    """The sway imperfection φ of EN 1993-1-1 5.3.2, from the columns' height h in m and their count
+    m. Tables that state no units are taken to be in metres."""
+    return imperfection_table(Imperfection(solver_for(frame_of(nodes, members, loads, units))))
+
+
+@xf(HELP, _COMBINED[:3])
+def XF_IMPERFECT_LOADS(nodes: Cell, members: Cell, loads: Cell) -> Grid:
+    """The loads table, with further cases for XF_IMPERFECT_COMBINATIONS.
+
+    For a case G, EHF_G is φ times its vertical load at each level, to the right. H_G is its
+    horizontal loads alone, from which amplified sway is made.
+    """
+    imperfection = Imperfection(solver_for(frame_of(nodes, members, loads, None)))
+    return list(with_sway_loads(loads, imperfection))
+
+
+@xf(HELP, _COMBINED)
+def XF_IMPERFECT_COMBINATIONS(
+    nodes: Cell, members: Cell, loads: Cell, combinations: Cell, amplify: Cell = None
+) -> Grid:
+    """The combinations table, with imperfection forces in each ULS row. Use it with the loads of
+    XF_IMPERFECT_LOADS, but give this function the loads as they were typed.
+
+    The frame leans the way that a combination pushes it. One that pushes neither way becomes two.
+    """
+    frame = frame_of(nodes, members, XF_IMPERFECT_LOADS(nodes, members, loads), None)
+    amplified = word(amplify, "amplify", _YES_OR_NO, "no") == "yes"
+    given = combinations_of(frame, combinations)
+    return combinations_table(list(with_imperfections(solver_for(frame), given, amplified)))

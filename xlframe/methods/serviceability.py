@@ -1,0 +1,121 @@
+"""Deflections and drifts under a set of combinations, each beside its span or its height."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from xlframe.mechanics.pieces import values
+from xlframe.mechanics.stations import Stations
+from xlframe.methods.columns import Columns
+from xlframe.methods.envelope import Combined
+from xlframe.methods.p_delta import first_order_slope
+from xlframe.methods.second_order import SecondOrderSolution
+from xlframe.methods.stiffness import StiffnessSolution
+from xlframe.model.arrays import Floats, Ints
+from xlframe.model.frame import Frame
+
+
+class Movement(NamedTuple):
+    member: int
+    kind: str  # deflection, which is upwards; or drift, to the right
+    value: float
+    x: float
+    combination: int
+    length: float  # the span or the height
+
+
+def movements(combined: Combined) -> Iterator[Movement]:
+    """The greatest of each storey's column, and of every other member. `combined` is by stiffness
+    or to the second order."""
+    frame, columns = combined.frame, Columns(combined.frame)
+    solved = [each for each in combined.solved if isinstance(each, StiffnessSolution)]
+    bearings, spans = _bearings(frame, columns)
+    if combined.is_linear:
+        stations = Stations(frame.members, frame.loads.on_members)
+        terms = [
+            _rise(stations, each, first_order_slope(stations, each), bearings) for each in solved
+        ]
+        sets = [(stations, combined.combine(terms))]
+    else:
+        each_own = (each for each in solved if isinstance(each, SecondOrderSolution))
+        sets = [(s.stations, _rise(s.stations, s, s.slope, bearings)[None]) for s in each_own]
+    value, x = np.concatenate([_greatest(*each) for each in sets], axis=1)
+    for member in np.flatnonzero(~columns.is_column & (spans > 0)).tolist():
+        worst = int(np.abs(value[:, member]).argmax())
+        found = float(value[worst, member]), float(x[worst, member])
+        yield Movement(member, "deflection", *found, worst, float(spans[member]))
+    if columns:
+        drifts = columns.drifts(combined.combine([np.nan_to_num(s.displacements) for s in solved]))
+        for place, member in enumerate(columns.storeys[2].tolist()):
+            worst, height = int(np.abs(drifts[:, place]).argmax()), float(columns.heights[place])
+            yield Movement(member, "drift", float(drifts[worst, place]), height, worst, height)
+
+
+def _bearings(frame: Frame, columns: Columns) -> tuple[Ints, Floats]:
+    """The nearest support or column on each side of each member, and the span between them.
+
+    An overhang has the same one twice, and its span is its reach from there.
+    """
+    xy, ends = frame.nodes.xy, frame.members.ends
+    nodes = frame.nodes
+    holds_up = nodes.restrained[:, 1] | np.isin(np.arange(len(xy)), list(nodes.slopes))
+    bearing = np.union1d(np.flatnonzero(holds_up), ends[columns.is_column])
+    found, spans = np.zeros(ends.shape, np.intp), np.zeros(len(ends))
+    for member in np.flatnonzero(~columns.is_column).tolist():
+        own = xy[ends[member]]
+        low, high = own[own[:, 0].argsort()]
+        reach = 1e-9 * nodes.size
+        sides = (
+            bearing[xy[bearing, 0] <= low[0] + reach],
+            bearing[xy[bearing, 0] >= high[0] - reach],
+        )
+        nearest = [
+            side[np.hypot(*(xy[side] - end).T).argmin()]
+            for side, end in zip(sides, (low, high), strict=True)
+            if len(side)
+        ] or [bearing[np.hypot(*(xy[bearing] - own.mean(axis=0)).T).argmin()]]
+        found[member] = nearest[0], nearest[-1]
+        if len(nearest) == 2:
+            spans[member] = np.ptp(xy[nearest, 0])
+        else:
+            way = np.sign(own[:, 0].mean() - xy[nearest[0], 0])
+            spans[member] = _overhang(frame, member, way, xy[nearest[0], 0])
+    return found, spans
+
+
+def _overhang(frame: Frame, member: int, way: float, root: float) -> float:
+    """How far a cantilever reaches, by following its members outwards."""
+    ends, x = frame.members.ends, way * frame.nodes.xy[:, 0]
+    tip = ends[member, x[ends[member]].argmax()]
+    while (
+        x[further := (beside := ends[(ends == tip).any(axis=1)].ravel())[x[beside].argmax()]]
+        > x[tip]
+    ):
+        tip = further
+    return float(x[tip] - way * root)
+
+
+def _rise(stations: Stations, solution: StiffnessSolution, slope: Floats, bearings: Ints) -> Floats:
+    """The upward movement along each member, from the line between its bearings, as polynomials."""
+    members, xy, moved = stations.members, solution.frame.nodes.xy, solution.displacements
+    (start, end), (left, right) = members.ends.T, bearings.T
+    span = xy[right, 0] - xy[left, 0]
+    tilt = (moved[right, 1] - moved[left, 1]) / np.where(span > 0, span, np.inf)
+    cos, sin = members.direction.T
+    strain = ((moved[end, :2] - moved[start, :2]) * members.direction).sum(axis=1) / members.length
+    rate = (strain * sin - tilt * cos)[stations.member, None] - slope * cos[stations.member, None]
+    datum = moved[left, 1] + tilt * (xy[start, 0] - xy[left, 0])
+    return stations.running_terms(rate, moved[start, 1] - datum)
+
+
+def _greatest(stations: Stations, terms: Floats) -> Floats:
+    """The value of greatest size in each combination and member, and then its place."""
+    pieces = stations.pieces
+    t = pieces.candidates(terms)
+    sizes, x = values(terms, t), t + pieces.start[:, None]
+    found = []
+    for low, high in zip(pieces.first[:-1], pieces.first[1:], strict=True):
+        own = np.array([each[:, low:high].reshape(len(terms), -1) for each in (sizes, x)])
+        found.append(own[:, np.arange(len(terms)), np.abs(own[0]).argmax(axis=1)])
+    return np.stack(found, axis=-1)
