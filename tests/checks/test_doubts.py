@@ -218,13 +218,13 @@ def test_an_answer_that_needs_rigid_members_is_amber():
 
 
 def test_the_figure_given_is_that_of_the_real_sections():
-    (line,) = check(*building(3, 20))
+    line = check(*building(3, 20))[0]
     name, joint, figure = re.search(
         r"sections, the moment in (\S+) at (\S+) .* to (\S+)\. ", line
     ).groups()
     real = {row[0]: row[1:] for row in xf.XF_END_MOMENTS(*building(3, 20, "EA"))}
     assert float(figure) == pytest.approx(real[name][name.endswith(joint)], rel=5e-3)
-    assert_green(*building(3, 20, "EA"))
+    assert "stretching" not in str(check(*building(3, 20, "EA")))
 
 
 def test_a_doubt_names_its_case_and_counts_the_others():

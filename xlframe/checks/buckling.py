@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlframe.checks.proportions import Proportions
-from xlframe.checks.stiffnesses import is_real
+from xlframe.checks.stiffnesses import is_real, stiffness_doubt
 from xlframe.codes.sway import FIRST_ORDER_FROM
 from xlframe.methods.buckling import buckle
 from xlframe.methods.stiffness import StiffnessSolution, solver_for
@@ -18,7 +18,9 @@ def buckling_doubt(proportions: Proportions, first: StiffnessSolution) -> str:
     looks_real = members.EI[~proportions.is_bar].min(initial=np.inf) >= LEAST_REAL_EI
     if (sections and sections.E_is_blank.any()) or is_relative(first):
         return ""
-    if not (is_real(proportions) or (looks_real and not proportions.is_bar.all())):
+    if stiffness_doubt(proportions) or not (
+        is_real(proportions) or (looks_real and not proportions.is_bar.all())
+    ):
         return ""
     try:
         return _too_near(proportions, Stability(solver_for(frame), first))

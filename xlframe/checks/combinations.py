@@ -31,7 +31,7 @@ def check_combinations(ultimate: Combined, every: Sequence[Combination]) -> Verd
     answers = [answer_of(TypedLoads(frame, each.loading.name), each) for each in ultimate.solved]
     failures = [f"{each} {REPORT_IT}" for each in _envelope_failures(ultimate, answers)]
     doubts = [*verdict.doubts, *_left_out(ultimate, every)]
-    if ultimate.is_linear and not verdict.doubts:
+    if ultimate.is_linear:
         doubts += _least_stable(ultimate)
     return Verdict(verdict.passed, tuple(failures[:1]), tuple(doubts))
 

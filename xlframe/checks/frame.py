@@ -48,15 +48,15 @@ def check_frame(
         return Verdict(passed, tuple(failures))
     proportions = Proportions(frame)
     strain = AxialStrain(proportions, give_EA)
-    questions: list[Callable[[Answer], str]] = [strain.doubt, partial(movement_doubt, proportions)]
     typed = [each for each in linear if not is_derived(each.forces.loading.name)] or linear
     doubts = list(islice(geometry_doubts(frame), _MOST_DOUBTS))
     if unreal := stiffness_doubt(proportions):
         return Verdict(passed, (), (*doubts, unreal))  # and so every movement is unreal too
-    raised = [doubt for question in questions for doubt in _first(question, typed)]
-    if not (raised or of_cases or method == SECOND_ORDER):
-        raised = _first(lambda each: buckling_doubt(proportions, each.forces), typed)
-    return Verdict(passed + strain.effect(typed), (), (*doubts, *raised))
+    too_far = _first(partial(movement_doubt, proportions), typed)
+    doubts += _first(strain.doubt, typed) + too_far
+    if not (too_far or of_cases or method == SECOND_ORDER):
+        doubts += _first(lambda each: buckling_doubt(proportions, each.forces), typed)
+    return Verdict(passed + strain.effect(typed), (), tuple(doubts))
 
 
 def answer_of(loads: TypedLoads, forces: FrameForces) -> Answer:
