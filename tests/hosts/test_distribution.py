@@ -1,16 +1,19 @@
-"""The package as users get it: from a wheel or a git URL, and run outside the checkout."""
+"""The package as users get it: a uv tool from a git URL, run with nothing activated."""
 
+import json
 import os
+import re
 import shutil
-import site
 import subprocess
 import sys
-import venv
+import tomllib
 import zipfile
 from pathlib import Path
 
-import pytest
+import numpy
+import openpyxl
 
+from tests.hosts.simulated_excel import load
 from tests.support.office import require
 
 ROOT = Path(__file__).parents[2]
@@ -23,13 +26,8 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-def pip(*arguments):
-    return run(sys.executable, "-m", "pip", *arguments, "--no-deps", "--disable-pip-version-check")
-
-
-def as_wheel(source):
-    pip("wheel", source, "--wheel-dir", source.parent)
-    return next(source.parent.glob("xlframe-*-py3-none-any.whl"))
+def libraries():
+    return {str(Path(module.__file__).parents[1]) for module in (numpy, openpyxl)}
 
 
 def as_git_url(source):
@@ -39,27 +37,36 @@ def as_git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("packaged", [as_wheel, as_git_url])
-def test_installed_package_runs_new_report_and_install(packaged, profile):
-    source, environment, job = profile / "source", profile / "my venv", profile / "job"
+def test_tool_environment_writes_a_report_and_builds_both_add_ins(profile, monkeypatch):
+    source, home, job = profile / "source", profile / "my tools", profile / "job"
     shutil.copytree(ROOT / "xlframe", source / "xlframe")
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, source)
-    venv.create(environment, symlinks=True)
-    pip("--python", environment / "bin" / "python", "install", "--no-compile", packaged(source))
+    monkeypatch.setenv("UV_TOOL_DIR", str(home))
+    monkeypatch.setenv("UV_TOOL_BIN_DIR", str(profile / "bin"))
+    monkeypatch.setenv("UV_CACHE_DIR", str(profile / "cache"))
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (profile / "borrowed.txt").write_text("\n".join(re.match(r"[\w-]+", n)[0] for n in needed))
+    options = "--python", sys.executable, "--excludes", profile / "borrowed.txt"
+    run(sys.executable, "-m", "uv", "tool", "install", *options, as_git_url(source))
     shutil.rmtree(source)
-    # This environment lends its libraries. Its own .pth files, which find the checkout, are unread.
+    environment = home / "xlframe"
+    # It borrows this Python's libraries, whose own .pth files, which find the checkout, are unread.
     (packages,) = environment.glob("lib/*/site-packages")
-    (packages / "libraries.pth").write_text("\n".join(site.getsitepackages()))
+    (packages / "libraries.pth").write_text("\n".join(libraries()))
 
     job.mkdir()
-    xlframe = environment / "bin" / "xlframe"
-    run(xlframe, "new", "plane_frame", "-o", "frame.xlsx", cwd=job)
+    xlframe = profile / "bin" / "xlframe"
+    monkeypatch.setenv("PATH", os.pathsep.join([str(Path(require("soffice")).parent), os.defpath]))
+    run(xlframe, "new", "cheng_single_gable", "-o", "frame.xlsx", cwd=job)
     run(xlframe, "report", "frame.xlsx", "-o", "report.xlsx", cwd=job)
     run(xlframe, "install", "--build-only", "built", cwd=job)
-    run(xlframe, "install", "--host", "calc", cwd=job)
-    if packaged is as_wheel:  # pip makes the same wheel from a git URL
-        assert "ok    Sample in Calc" in run(xlframe, "doctor", "--host", "calc", cwd=job)
+    assert "cannot load" not in run(xlframe, "install", "--host", "calc", cwd=job)
+    assert "ok    Sample in Calc" in run(xlframe, "doctor", "--host", "calc", cwd=job)
     assert zipfile.is_zipfile(job / "report.xlsx")
-    settings = zipfile.ZipFile(job / "built" / "xlframe.oxt").read("settings.json").decode()
-    assert str(environment) in settings and "sys.path" not in settings
+
+    settings = json.loads(zipfile.ZipFile(job / "built" / "xlframe.oxt").read("settings.json"))
+    python, *_, code = settings["command"]
+    assert Path(python).parent == environment / "bin" and "sys.path" not in code
+    command = load(job / "built" / "xlframe.xlam", "xlwings").run("XLPyCommand")
+    assert f'""{python}" -B' in command and str(ROOT) not in command.replace(str(job), "")

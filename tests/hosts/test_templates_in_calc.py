@@ -1,4 +1,4 @@
-"""Every shipped template in real Calc, with the installed extension."""
+"""Each kind of template in real Calc, with the extension and without it."""
 
 import re
 import shutil
@@ -19,7 +19,9 @@ from xlframe.xlsx.workbook import Workbook
 from xlframe.xlsx.worksheet import ErrorValue
 
 FOLDER = Path(__file__).parents[2] / "workbooks"
-WORKBOOKS = [FOLDER / f"{name}.xlsx" for name, each in TEMPLATES.items() if each.shipped]
+# The templates of one module differ only in their numbers.
+_OF_MODULE = {each.module: name for name, each in reversed(TEMPLATES.items()) if each.shipped}
+WORKBOOKS = [FOLDER / f"{name}.xlsx" for name in _OF_MODULE.values()]
 
 
 def an_input(book):
@@ -118,7 +120,7 @@ def test_template_follows_its_input_refuses_a_bad_one_and_is_saved_for_excel(pat
 )
 def test_template_follows_its_words(template, settings, calc, tmp_path):
     path = tmp_path / f"{template}.xlsx"
-    path.write_bytes(WORKBOOKS[0].with_name(path.name).read_bytes())
+    path.write_bytes((FOLDER / path.name).read_bytes())
     library = Workbook(path.read_bytes(), path.name)
     calc.open(path)
     for name, word in settings.items():
@@ -172,8 +174,7 @@ def test_without_the_add_in_every_box_says_so(run, tmp_path):
         run("fill", FOLDER / "plane_frame.xlsx", "--set", "load_case=G", "-o", filled).status == 0
     )
     assert named_values(filled, "check")[0][0].startswith("OK:")
-    by_module = {each.module: name for name, each in TEMPLATES.items() if each.shipped}
-    paths = [shutil.copy(FOLDER / f"{name}.xlsx", tmp_path) for name in by_module.values()]
+    paths = [shutil.copy(path, tmp_path) for path in WORKBOOKS]
     with running_office(tmp_path) as bare:  # a new profile, with its settings as they come
         for path in map(Path, [*paths, filled]):
             bare.open(path)
@@ -184,7 +185,7 @@ def test_without_the_add_in_every_box_says_so(run, tmp_path):
 
 def test_the_manuals_ways_to_match_text_from_a_function_work(calc, tmp_path):
     path = tmp_path / "lookup.xlsx"
-    path.write_bytes(WORKBOOKS[0].with_name("uthm_subframe.xlsx").read_bytes())
+    path.write_bytes((FOLDER / "uthm_subframe.xlsx").read_bytes())
     calc.open(path)
     calc.do("recalculate")
     calc.do("type", "Input", "P1", '=SUMPRODUCT((INDEX(envelope;0;1)&""="B-C")*1)')

@@ -4,6 +4,7 @@ from tests.hosts.examples import every_function, with_cell
 from xlframe.functions import frame
 from xlframe.functions.diagnosis import XF_WHY
 from xlframe.functions.frame_arguments import PORTAL
+from xlframe.hosts.calc import worker
 from xlframe.model.errors import InputError
 
 NODES, MEMBERS, LOADS = PORTAL
@@ -54,6 +55,12 @@ def test_long_message_goes_on_in_the_rows_below(monkeypatch):
 def test_broken_installation_is_not_blamed_on_the_input(monkeypatch):
     said = failing_with(ImportError("No module named 'scipy'"), monkeypatch)
     assert said.startswith("The installation is broken (No module named 'scipy')")
+
+
+def test_calcs_worker_tells_a_refusal_from_a_failure(monkeypatch):
+    assert "refusal" in worker._reply("XF_END_MOMENTS", [NODES, MEMBERS, "none"])
+    failing_with(ImportError("No module named 'scipy'"), monkeypatch)
+    assert "scipy" in worker._reply("XF_END_MOMENTS", PORTAL)["failure"]
 
 
 def test_fault_in_xlframe_is_not_blamed_on_the_input(monkeypatch):

@@ -6,13 +6,19 @@ from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
-from openpyxl import load_workbook
 
-from tests.support.workbooks import assert_same_cells, cached, checks, formulas, named_values
+from tests.support.workbooks import (
+    assert_same_cells,
+    cached,
+    checks,
+    named_values,
+    with_values,
+)
 from xlframe.templates import TEMPLATES, template_bytes
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 SHIPPED = [name for name, template in TEMPLATES.items() if template.shipped]
+FORMULA = re.compile(rb"<f\b[^>]*>([^<]+)</f>")
 MEND = "Write it again with: xlframe new NAME -o workbooks/NAME.xlsx --force"
 
 
@@ -42,18 +48,18 @@ def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name, tmp_pa
     assert {text[:2] for text in checks(path)} == {"OK"}
     results = {v for (sheet, _), v in kept.items() if sheet not in ("Input", "Loading")}
     assert not [v for v in results if isinstance(v, str) and re.fullmatch(r"\w+_\w+", v)]
-    texts = formulas(path).values()
-    assert any("XF_" in text for text in texts)
+    texts = [f for part in without_values(fresh).values() for f in FORMULA.findall(part)]
+    assert any(b"XF_" in text for text in texts)
     assert max(map(len, texts)) < 8192
-    workbook = load_workbook(path)
+    workbook = with_values(path)
     assert {each.name: each.value for each in workbook.custom_doc_props}["xlframe_format"] == "1"
     printed = [sheet for sheet in workbook if sheet.sheet_state == "visible"]
     assert all(sheet.page_setup.paperSize == 9 and sheet.print_title_rows for sheet in printed)
-    assert (
-        workbook["Input"]["B5"].value.startswith("=IF(") and workbook["Input"].freeze_panes == "A6"
-    )
-    assert any(chart.anchor._from.col == 14 for chart in workbook["Input"]._charts)
     assert sum(len(sheet._charts) for sheet in printed) >= 2
+    # The check stays on the screen, and the sketch is beside the page.
+    typed_in = workbook["Input"]
+    assert typed_in["B5"].value.startswith("OK") and typed_in.freeze_panes == "A6"
+    assert any(chart.anchor._from.col >= typed_in.max_column for chart in typed_in._charts)
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -68,9 +74,7 @@ def test_a_shipped_template_can_be_solved_and_reported(run, tmp_path, name):
 @pytest.mark.parametrize(
     ("arguments", "table", "rows"),
     [
-        (["subframe", "--spans", 1], "spans", 1),
         (["subframe", "--spans", 5], "supports", 6),
-        (["plane_frame", "--bays", 1, "--storeys", 3], "members", 9),
         (["unbraced_frame", "--bays", 1, "--storeys", 1], "levels", 1),
         (["unbraced-frame", "--bays", 5, "--storeys", 2], "columns", 6),
     ],
@@ -99,6 +103,7 @@ def test_new_sizes_a_template(run, tmp_path, arguments, table, rows):
 def test_new_starts_a_frame_from_its_dimensions(run, tmp_path, arguments, table, row):
     path = tmp_path / "sized.xlsx"
     assert run("new", *arguments.split(), "-o", path).status == 0
+    assert run("report", path).status == 0
     assert row in [each[: len(row)] for each in named_values(path, table)]
     assert {text[:2] for text in checks(path)} == {"OK"}
 

@@ -24,11 +24,10 @@ from xlframe.xlsx.workbook import Workbook
 
 SPARE_ROWS = 6
 CARRIED = (
-    "It has the title block, settings and input tables of the earlier one, which is unchanged."
+    "Only the title block, settings and input tables are carried over. The old one is unchanged."
 )
 _MOST_SPARE_ROWS = 500
 
-_FRAME = (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS)
 # The tables of each kind of job. It is known by its first two.
 _TABLES = {
     "unbraced": (unbraced_input.LEVELS, unbraced_input.COLUMNS, subframe_input.SPANS),
@@ -39,7 +38,7 @@ _TABLES = {
         actions.PANELS_TABLE,
         actions.WALLS,
     ),
-    "frame": _FRAME,
+    "frame": (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS),
 }
 _TEMPLATE_OF_KIND = {"unbraced": "unbraced_frame", "subframe": "subframe", "frame": "plane_frame"}
 # A frame's template is known by the functions of its working.
@@ -100,11 +99,12 @@ class OldJob:
         sizes = TEMPLATES[self.name].sizes
         return {size: min(max(counts[size], 1), most) for size, most in sizes.items()}
 
-    def resized(self, spare: int = SPARE_ROWS, **sizes: float) -> Resized:
+    def require(self, spare: float = SPARE_ROWS, **sizes: float) -> dict[str, float]:
+        """Every size of the new calc sheet, if those that are given will do."""
         if dimensions := [size for size in sizes if size in TEMPLATES[self.name].dimensions]:
             raise InputError(f"--{dimensions[0]}: the job keeps its own dimensions. Leave it out.")
-        if not 0 <= spare <= _MOST_SPARE_ROWS:
-            raise InputError(f"--spare: give from 0 to {_MOST_SPARE_ROWS} rows, not {spare}.")
+        if spare not in range(_MOST_SPARE_ROWS + 1):
+            raise InputError(f"--spare: give from 0 to {_MOST_SPARE_ROWS} rows, not {spare:g}.")
         wanted = {**self.needs(), **require_sizes(self.name, sizes)}
         for size, least in self.needs().items():
             if wanted[size] < least and self.kind != "frame":
@@ -112,8 +112,12 @@ class OldJob:
                     f"--{size}: the job has {least}, so {wanted[size]} would lose some of it. "
                     "Clear the rows that you do not want first."
                 )
+        return wanted
+
+    def resized(self, spare: float = SPARE_ROWS, **sizes: float) -> Resized:
+        wanted = self.require(spare, **sizes)
         room = {
-            table: Room(tuple(found.columns) if found else (), self._rows(table), spare)
+            table: Room(tuple(found.columns) if found else (), self._rows(table), int(spare))
             for table, found in self._found.items()
         }
         for book in self._layouts(wanted, room):

@@ -33,7 +33,9 @@ _LABELS["spare"] = "Empty rows in each table that can grow"
 
 
 def new(now: Situation, name: str) -> Steps[None]:
-    sizes = yield from _asked(TEMPLATES[name].description, usual_sizes(name), name)
+    sizes = yield from _asked(
+        TEMPLATES[name].description, usual_sizes(name), lambda **sizes: require_sizes(name, sizes)
+    )
     path = yield from _chosen_file(_folder(now) or Path.home(), name)
     yield steps.progress("Writing the calc sheet", 30)
     write_file(path, template_bytes(name, **sizes))
@@ -43,9 +45,9 @@ def new(now: Situation, name: str) -> Steps[None]:
 def resize(now: Situation) -> Steps[None]:
     with _scratch(now) as scratch:
         job = OldJob((yield from _copy(now, scratch)))
-    sizes = yield from _asked("Resize", {**job.needs(), "spare": SPARE_ROWS}, job.name)
+    sizes = yield from _asked("Resize", {**job.needs(), "spare": SPARE_ROWS}, job.require)
     yield steps.progress("Carrying the input over", 30)
-    data, notes = job.resized(int(sizes.pop("spare", SPARE_ROWS)), **sizes)
+    data, notes = job.resized(**sizes)
     path = yield from _chosen_file(_folder(now) or Path.home(), f"{_stem(now)}_resized")
     write_file(path, data)
     yield from _opened(path)
@@ -129,7 +131,9 @@ def _python() -> str:
     )
 
 
-def _asked(title: str, usual: Mapping[str, float | None], name: str) -> Steps[dict[str, float]]:
+def _asked(
+    title: str, usual: Mapping[str, float | None], require: Callable[..., object]
+) -> Steps[dict[str, float]]:
     """The sizes of a template. After a slip it asks again, with what was typed."""
     typed = ["" if value is None else f"{value:g}" for value in usual.values()]
     labels = [
@@ -141,7 +145,7 @@ def _asked(title: str, usual: Mapping[str, float | None], name: str) -> Steps[di
         try:
             pairs = zip(usual, typed, strict=True)
             sizes = {size: number(text, size) for size, text in pairs if not is_blank(text)}
-            require_sizes(name, {size: sizes[size] for size in sizes if size != "spare"})
+            require(**sizes)
             return sizes
         except InputError as error:
             yield steps.say(str(error).removeprefix("--"), "doubt")
