@@ -71,6 +71,15 @@ FORMS = {
     "STANDARDIZE": "<x>,<x>,<positive>",
     "FACT": "<row>|0|2.5|-1",
     "COMBIN PERMUT": "<row>+3,<few>",
+    "TINV T.INV T.INV.2T": "<unit>,<row>",
+    "GCD LCM": "<row>*6,<row>*4|<row>,<few>,12",
+    "DELTA GESTEP": "<few>,<few>|<x>",
+    "LOGNORM.DIST WEIBULL.DIST": "<few>,<unit>,<few>,<truth>",
+    "LOGNORM.INV": "<unit>,<unit>,<few>",
+    "GEOMEAN HARMEAN AVEDEV DEVSQ": "A1:A8|A1:A8,<positive>|<numbers>",
+    "WEEKNUM": "<day>|<day>,2",
+    "NETWORKDAYS": "<day>,<day>",
+    "WORKDAY": "<day>,<row>|<day>,-<few>",
     "POWER": "<x>,<few>|<positive>,<unit>|<positive>,-<few>",
     "LOG": "<positive>|<positive>,2",
     "ATAN2": "<cell>,<positive>|<positive>,<x>",
@@ -130,7 +139,7 @@ FORMS = {
     "ROWS COLUMNS": "{1,2,3;4,5,6}|A:C",
     "ISFORMULA": "A1|H2|H1",
     "FORMULATEXT": "A1|H2",
-    "CELL": '"row",<cell>|"col",<cell>',
+    "CELL": '"row",<cell>|"col",<cell>|"address",INDEX(A1:C8,<row>,2)',
     "IF": "<truth>,<any>,<any>|<cell>,<any>,0|<error>,1,2|<truth>,,1|<word>,1,2|<blank>,1,2",
     "IFERROR IFNA": "<any>,<any>|<x>/<x>,0|VLOOKUP(<key>,A1:B8,2,0),<word>|{1/(A1:A8-A2),0}",
     "IFS": "<truth>,<any>,<truth>,<any>",
@@ -180,7 +189,7 @@ FORMS = {
 ARRAYS = {"MMULT", "MINVERSE", "TRANSPOSE", "MUNIT", "SEQUENCE", "FILTER", "SORT", "SORTBY"}
 ARRAYS |= {"UNIQUE", "LINEST", "TREND"}
 _NEWER = re.compile(
-    r"\b((CEILING|FLOOR|NORM|VAR|STDEV|PERCENTILE|QUARTILE|RANK|FORECAST)\.[A-Z.]+|COTH?|ACOT|SECH?"
+    r"\b((T|LOGNORM|WEIBULL|CEILING|FLOOR|NORM|VAR|STDEV|PERCENTILE|QUARTILE|RANK|FORECAST)\.[A-Z.2]+|COTH?|ACOT|SECH?"
     r"|CSCH?|GAMMA|DAYS|AGGREGATE|M(AX|IN)IFS|X(MATCH|LOOKUP|OR)|ISFORMULA|FORMULATEXT|IFNA|IFS|SWITCH"
     r"|LET|UNICODE|UNICHAR|CONCAT|TEXTJOIN|NUMBERVALUE|MUNIT|SEQUENCE|SORTBY|UNIQUE)\("
 )

@@ -78,6 +78,7 @@ DOCUMENTED = {
     'VALUE("1 1/2")+"12:00"': 2,
     'CONVERT(1,"m","N")': "#N/A",
     "VLOOKUP(12,A1:B3,3)": "#REF!",
+    'TEXT(A9,"dd/mm/yyyy")': "00/01/1900",
     "FLOOR(2.5,-2)": "#NUM!",
     "FLOOR(2.5,0)": "#DIV/0!",
     "MROUND(5,-2)": "#NUM!",
@@ -108,6 +109,7 @@ UNVOUCHED = {
     "INDEX(LINEST(B1:B3,A1:A3^{1,1}),1)": "not independent",
     "SUM((A1,B2))": "cannot be calculated",
     "IFERROR(SUM((A1:A2,B2)),0)": "a list of ranges",
+    'SUMPRODUCT(--(A:A=""))': "all the blank cells",
     "A1:B2 B2:C3": "the intersection",
 }
 WARNED = {

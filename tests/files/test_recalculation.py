@@ -134,6 +134,16 @@ def test_shared_formula_may_cross_its_fixed_end(tmp_path):
     assert column(values(tmp_path / "out.xlsx"), "B1:B3") == [3, 2, 5]
 
 
+def test_copies_of_a_formula_each_read_their_own_cells():
+    copied = ['=ROUND(A{0}*1,0)&"{{A1}}"', "=ROUND($A$1:$A$4*1,0)", "=ROW(A{0})+ROUND(left,0)"]
+    copied += ["=COUNTA(A{0},1)", "=SUM(INDEX($A$1:$A$4,A{0}))", "=IF(A{0}>1,MAX(A{0},0),0)"]
+    rows = [
+        [given, *(text.format(n) for text in copied)] for n, given in enumerate([1, 2, 3, "4"], 1)
+    ]
+    sheet = calculated({}, names={"left": "=Calc!$A1"}, blocks={"A1": rows})
+    assert column(sheet, "B3:G4") == ["3{A1}", 3, 6, 2, 3, 3, "4{A1}", 4, 8, 2, 0, 0]
+
+
 def test_named_formula_is_an_array_formula():
     names = {"worst": "=MAX(ABS(Calc!$A$1:$A$2))"}
     assert calculated({"A1": 1, "A2": -3, "B1": "=worst*2"}, names=names)["B1"].value == 6

@@ -4,7 +4,9 @@ from typing import Any
 
 from xlframe.model.errors import XlframeError
 from xlframe.recalc.bare_package import error_cell
-from xlframe.recalc.translation import Call, Translator, in_line_with, reference
+from xlframe.recalc.ranges import in_line_with
+from xlframe.recalc.terms import Call, reference
+from xlframe.recalc.translation import Translator
 from xlframe.recalc.values import (
     ERRORS,
     Cells,
@@ -65,7 +67,7 @@ class Calls:
             if area is None:
                 return error_cell("Value")
             self.places_read[int(number)] = Place(sheet, area)
-            return reference(sheet, self._translator.used_part(area))
+            return reference(sheet, self._translator.ranges.used_part(area))
         except Unsupported as problem:
             self.notes[int(number)] = problem.with_traceback(None)
             return error_cell("Value")
@@ -89,7 +91,7 @@ class Calls:
         if place not in self._constants:
             value, area = (
                 self._book.sheet(place.sheet).value,
-                self._translator.used_part(place.area),
+                self._translator.ranges.used_part(place.area),
             )
             rows = [[to_engine(value((r, c))) for c in area.columns] for r in area.rows]
             self._constants[place] = Cells(rows, place)
@@ -119,7 +121,10 @@ class Calls:
             for row, column in area.among(cells) if self._book.date_styles else ():
                 cell = cells[row, column]
                 is_date = cell.style in self._book.date_styles and type(cell.value) is float
-                if is_date and (row, column) not in self._translator.calculated[value.place.sheet]:
+                if (
+                    is_date
+                    and (row, column) not in self._translator.ranges.calculated[value.place.sheet]
+                ):
                     rows[row - area.top][column - area.left] = self._book.as_shown(cell)
         return _one_if_alone(rows)
 

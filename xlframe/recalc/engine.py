@@ -10,8 +10,10 @@ from xlframe.model import limits
 from xlframe.model.errors import XlframeError
 from xlframe.recalc.bare_package import bare_package
 from xlframe.recalc.calls import Calls, require_spreadsheets_error
+from xlframe.recalc.copies import Copies
 from xlframe.recalc.shortcuts import PlainFormulas, may_be_left_over, misleads
-from xlframe.recalc.translation import CALL, READ, Translator
+from xlframe.recalc.terms import CALL, READ
+from xlframe.recalc.translation import Translator
 from xlframe.recalc.values import (
     Context,
     Rows,
@@ -57,6 +59,7 @@ class Engine:
         self._book = book = context.book
         self.kept, self._is_proof, self._is_new = kept, is_proof, context.is_new
         self._translate, self._plain = Translator(book), PlainFormulas(book)
+        self._copies = Copies(book, self._translate)
         self._formulas: dict[str, dict[Position, str]] = {}
         self._anchors: list[Key] = []
         self._hasty: dict[Key, list[Place] | None] = {}
@@ -165,12 +168,12 @@ class Engine:
             self._hasty[key] = None
         else:
             try:
-                formula = self._translate(key, is_careful)
+                if is_careful:
+                    formula = self._translate(key, formula, is_careful)
+                else:
+                    formula, self._hasty[key] = self._copies.translated(key)
             except Unsupported as reason:
                 self.doubts[key], formula = reason.with_traceback(None), _NOT_CALCULATED
-            else:
-                if not is_careful:
-                    self._hasty[key] = self._translate.trusted
         is_saved = self._is_proof and cell.value is not None
         if cell.array is None and not is_saved:
             return {at: formula}

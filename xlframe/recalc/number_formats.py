@@ -162,16 +162,19 @@ def _fraction(size: Decimal, pieces: list[str]) -> tuple[str, Decimal]:
 
 def _date(number: float, pieces: list[str], context: Context) -> str:
     codes = [piece.lower() for piece in pieces if piece[0].lower() in "ymdhs"]
-    # Excel's calendar has a 29 February 1900, and a day 0.
-    is_early = number < 61 and any(code[0] in "yd" or len(code) > 2 for code in codes)
-    if not 0 <= number < 2_900_000 or is_early or set(pieces) & set(_DIGITS):
+    if not 0 <= number < 2_900_000 or set(pieces) & set(_DIGITS):
         raise _Unknown
     moment = context.book.epoch + timedelta(seconds=round(number * 86_400))
-    month, day = _MONTHS.split()[moment.month - 1], _DAYS[moment.weekday()]
+    year, number_of_month, date = moment.timetuple()[:3]
+    if number < 61 and context.book.epoch.year != 1904:
+        # Excel's calendar starts with 0 January 1900, and has a 29 February in that year.
+        year, number_of_month = 1900, 1 + (number >= 32)
+        date = int(number) - 31 * (number >= 32)
+    month, day = _MONTHS.split()[number_of_month - 1], _DAYS[moment.weekday()]
     has_noon = "AM/PM" in map(str.upper, pieces)
     words = {"mmm": month[:3], "mmmm": month, "mmmmm": month[0], "ddd": day[:3], "dddd": day}
-    words |= {"yy": f"{moment:%y}", "yyyy": str(moment.year)}
-    numbers = {"d": moment.day, "m": moment.month, "s": moment.second}
+    words |= {"yy": str(year)[2:], "yyyy": str(year)}
+    numbers = {"d": date, "m": number_of_month, "s": moment.second}
     numbers["h"] = (moment.hour - 1) % 12 + 1 if has_noon else moment.hour
     shown = []
     for before, code, after in zip(["-", *codes], codes, [*codes[1:], "-"], strict=False):

@@ -5,81 +5,55 @@ other function becomes a numbered call to xlframe, and one that is not vouched f
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from enum import IntEnum
-from functools import cache, cached_property
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
-from xlframe.model import limits
+from xlframe.recalc.ranges import Ranges, in_line_with, is_whole_column
+from xlframe.recalc.terms import CALL, READ, Call, Holds, Term, reference, spelt
 from xlframe.recalc.values import Unvouched
 from xlframe.recalc.vouched import FUNCTIONS
 from xlframe.recalc.vouched.addresses import address_of, place_at, resized
 from xlframe.recalc.vouched.arrays import GIVE_ARRAYS
 from xlframe.recalc.vouched.signatures import SINGLE_VALUES, Parameter
-from xlframe.xlsx.addresses import LAST_COLUMN, Area, Key, Place, Position
+from xlframe.xlsx.addresses import Area, Key, Place
 from xlframe.xlsx.references import Unsupported, place_of, resolve
 from xlframe.xlsx.syntax import BRACKETS, COMPARISONS, NAMED, Function, Node, Operation, parse
 from xlframe.xlsx.tokens import Token
 from xlframe.xlsx.workbook import Workbook
 
-CALL, READ = "XLFRAME.CALL", "XLFRAME.READ"
 # Given plain numbers and ranges, the engine's own are right and are quicker.
 _NATIVE = ("SUM", "MAX", "MIN", "AND", "OR", "ABS", "SQRT")
 _BRANCHING = ("IF", "CHOOSE", "IFERROR", "IFNA")
-# A range this long stands for a whole column, of which only the used rows matter.
-_WHOLE_COLUMN = 60_000
-
-
-class Holds(IntEnum):
-    NUMBER = 0  # or a truth value, or an error
-    CELL = 1  # whatever is in cells that are known
-    ANYTHING = 2
-
-
-class Term(NamedTuple):
-    """Part of a translated formula. `source` is the cells that it is, or the call that reads them.
-
-    It is True for a choice that may give cells.
-    """
-
-    text: str
-    holds: Holds = Holds.ANYTHING
-    is_array: bool = False
-    source: Place | int | bool = False
-
-
-@dataclass(slots=True)
-class Call:
-    """One use of a function. The engine passes its index, and then the arguments not `given`."""
-
-    name: str
-    key: Key
-    kinds: str = ""
-    given: dict[int, Any] = field(default_factory=dict)
-    sources: dict[int, Place | int | bool] = field(default_factory=dict)
 
 
 class Translator:
-    """`calls` gathers the calls. `trusted` has the cells that the last formula took as numbers."""
+    """`calls` gathers the calls. Of the last formula, `trusted` has the cells taken as numbers, and
+    `is_bound` says whether its translation depends on where it is, or on where a single cell is.
+    """
 
     def __init__(self, book: Workbook) -> None:
         # Number 0 is kept back, so that every call's number is true.
         self.calls = [Call("", ("", (1, 1)))]
+        self.ranges = Ranges(book)
         self.trusted: list[Place] = []
-        self._book = book
+        self.is_bound = self._is_careful = self._works_on_column = False
+        self._book, self._blanks = book, 1
         self._key: Key = ("", (1, 1))
-        self._area, self._is_careful = Area(1, 1, 1, 1), False
         self._variables: dict[str, Node | Term] = {}
-        self._typed: dict[Place, bool] = {}
 
-    def __call__(self, key: Key, is_careful: bool) -> str:
+    def __call__(self, key: Key, formula: str, is_careful: bool = False) -> str:
         """With care, nothing is assumed about what the cells hold."""
         cell = self._book.sheet(key[0]).cells[key[1]]
-        self._key, self._area = key, cell.array or Area(*key[1], *key[1])
-        self._is_careful, self._variables, self.trusted = is_careful, {}, []
+        self._key, self._is_careful, self._variables, self.trusted = key, is_careful, {}, []
+        self._blanks, self._works_on_column, self.is_bound = 1, False, False
+        tree = parse(resolve(self._book, formula, *key))
+        tree = _with_last_sum(tree) if is_careful else tree
         try:
-            tree = parse(resolve(self._book, cell.formula or "", *key))
-            term = self._term(_with_last_sum(tree) if is_careful else tree, bool(cell.array), True)
+            term = self._term(tree, bool(cell.array), True)
+            if self._works_on_column and not term.is_array:
+                # The blanks that are cut off must not count, as they do in SUMPRODUCT(--(A:A="")).
+                self._blanks = 2
+                term = self._call("(same)", [term, self._term(tree, bool(cell.array), True)])
         except RecursionError:
             raise Unsupported("the formula cannot be read") from None
         if not self._book.has_full_precision:
@@ -87,20 +61,11 @@ class Translator:
             term = self._call("(as_shown)", [term, Term(f'"{code}"')])
         return f"@({term.text})" if term.is_array and not cell.array else term.text
 
-    def used_part(self, area: Area) -> Area:
-        if len(area.rows) > _WHOLE_COLUMN:
-            area = area._replace(bottom=min(area.bottom, area.top + self._extent[0]))
-        if area.right == LAST_COLUMN:
-            area = area._replace(right=min(area.right, area.left + self._extent[1]))
-        if area.size > limits.SHEET_AREA:
-            raise Unsupported(f"it works on each of the {area.size:,} cells of {area}")
-        return area
-
-    @cached_property
-    def _extent(self) -> Position:
-        """The last row and column used on any sheet, so that whole columns stay of one length."""
-        used = [sheet.used_area() for sheet in self._book.sheets()]
-        return max(area.bottom for area in used), max(area.right for area in used)
+    @property
+    def _here(self) -> Place:
+        """The cells that the formula fills."""
+        (sheet, at), self.is_bound = self._key, True
+        return Place(sheet, self._book.sheet(sheet).cells[at].array or Area(*at, *at))
 
     def _bare(self, node: Node | None) -> Any:
         """What is inside any brackets, or what a variable of LET stands for."""
@@ -125,7 +90,10 @@ class Translator:
         if isinstance(found, Function) and found.name == "INDEX":
             return self._index(found.arguments, in_array, is_single)
         if isinstance(found, Token) or self._is_reference(found):
-            return self._cells(self._address(found, in_array), is_single and not in_array)
+            address = self._address(found, in_array)
+            if in_array and is_single and isinstance(address, Place):
+                self._works_on_column |= is_whole_column(address.area)
+            return self._cells(address, is_single and not in_array)
         if isinstance(found, Operation):
             return self._operation(found, in_array)
         return self._function(found.name, found.arguments, in_array, is_single)
@@ -169,8 +137,9 @@ class Translator:
             return self._ours(name, nodes)
         if name in ("ROW", "COLUMN", "ROWS", "COLUMNS", "ISREF") and len(nodes) < 2:
             return self._measure(name, nodes[0] if nodes else None, in_array)
-        if name == "CELL" and len(nodes) == 1:
-            nodes = [*nodes, Token("area", str(self._area), self._key[0])]
+        if name == "CELL":
+            here = Token("area", str(self._here.area), self._key[0])
+            nodes = [here, *nodes, *[here] * (len(nodes) == 1)]
         if name in _BRANCHING:
             return self._branches(name, nodes, in_array, single)
         terms = self._arguments(name, nodes, in_array)
@@ -191,7 +160,7 @@ class Translator:
             if node is None:
                 terms.append(None)
             elif kind == "p":
-                terms.append(_spelt(self._address(node, in_array)))
+                terms.append(spelt(self._address(node, in_array)))
             elif name in ("SUMIF", "AVERAGEIF") and len(terms) == 2 and self._is_reference(node):
                 ends = self._address(node, in_array), self._address(nodes[0], in_array)
                 terms.append(self._cells(self._resized(*ends), False))
@@ -229,26 +198,13 @@ class Translator:
                 continue
             if term.source and call.kinds[index] not in SINGLE_VALUES:
                 call.sources[index] = term.source
-            if isinstance(place := call.sources.get(index), Place) and self._is_typed(place):
+            place = call.sources.get(index)
+            if isinstance(place, Place) and self._blanks == 1 and self.ranges.is_typed(place):
                 # A table of constants is read once, and not passed for every lookup.
                 call.given[index] = place
             else:
                 texts.append(term.text)
         return f"{CALL}({','.join(texts)})"
-
-    def _is_typed(self, place: Place) -> bool:
-        if place not in self._typed:
-            self._typed[place] = not any(place.area.among(self.calculated[place.sheet]))
-        return self._typed[place]
-
-    @cached_property
-    def calculated(self) -> dict[str, set[Position]]:
-        return {
-            sheet.name: {at for at, _ in sheet.formulas()}.union(
-                *map(Area.positions, sheet.arrays())
-            )
-            for sheet in self._book.sheets()
-        }
 
     def _branches(self, name: str, nodes: list[Node | None], in_array: bool, single: bool) -> Term:
         _parameters(name, len(nodes))
@@ -300,11 +256,12 @@ class Translator:
         """The cells that a reference stands for, or a formula for their address."""
         match self._bare(node):
             case Token("area") as token:
+                self.is_bound |= ":" not in token.text
                 return place_of(token)
             case Token("constant", "#REF!"):
                 return Term("#REF!")
             case Operation([":"], ends):
-                return self._call(":", [_spelt(self._address(end, in_array)) for end in ends])
+                return self._call(":", [spelt(self._address(end, in_array)) for end in ends])
             case Operation([" "]):
                 raise Unvouched("it takes the intersection of two ranges")
             case Function("ANCHORARRAY", [anchor]):
@@ -314,14 +271,14 @@ class Translator:
                 )
                 return Place(place[0], cell.array) if cell and cell.array else Term("#REF!")
             case Function("INDIRECT", nodes):
-                here = Token("area", str(self._area), self._key[0])
+                here = Token("area", str(self._here.area), self._key[0])
                 return self._call("INDIRECT", self._arguments("INDIRECT", [here, *nodes], in_array))
             case Function("OFFSET" | "INDEX" as name, nodes):
                 name = name.replace("INDEX", "(index)")
                 return self._call(name, self._arguments(name, nodes, in_array))
             case Function("IF" | "CHOOSE" as name, [first, *rest]) if rest:
                 test = self._test(name, self._term(first, in_array, True))
-                choices = (_spelt(self._address(each, in_array)).text for each in rest)
+                choices = (spelt(self._address(each, in_array)).text for each in rest)
                 return Term(f"{name}({','.join([test, *choices])})")
             case Function(name, [only]) if name == NAMED:
                 return self._address(only, True)
@@ -330,7 +287,7 @@ class Translator:
     def _resized(self, address: Place | Term, like: Place | Term) -> Place | Term:
         if isinstance(address, Place) and isinstance(like, Place):
             return place_at(resized(address_of(address), address_of(like)))
-        return self._call("(resized)", [_spelt(address), _spelt(like)])
+        return self._call("(resized)", [spelt(address), spelt(like)])
 
     def _cells(self, address: Place | Term, is_single: bool) -> Term:
         if isinstance(address, Term):
@@ -338,10 +295,10 @@ class Translator:
             number = len(self.calls) - 1
             text = f"INDIRECT({READ}({number},{address.text}))"
             return Term(text, Holds.ANYTHING, not is_single, number)
-        area = in_line_with(address.area, self._key[1]) if is_single else address.area
+        area = in_line_with(address.area, self._here.area.corner) if is_single else address.area
         if area is None:
             return Term("#VALUE!", Holds.NUMBER)
-        text = reference(address.sheet, self.used_part(area) if area.size > 1 else area)
+        text = reference(address.sheet, self.ranges.used_part(area, self._blanks))
         return Term(text, Holds.CELL, area.size > 1, Place(address.sheet, area))
 
     def _index(self, nodes: list[Node | None], in_array: bool, is_single: bool) -> Term:
@@ -350,7 +307,7 @@ class Translator:
         if not self._is_reference(nodes[0]) or any(number.is_array for number in numbers):
             return self._call("INDEX", [self._term(nodes[0], True, False), *numbers])
         whole = self._address(nodes[0], in_array)
-        address = self._call("(index)", [_spelt(whole), *numbers])
+        address = self._call("(index)", [spelt(whole), *numbers])
         return self._cells(address, is_single and not in_array)
 
     def _measure(self, name: str, node: Node | None, in_array: bool) -> Term:
@@ -360,36 +317,23 @@ class Translator:
                 return self._call(f"({name.lower()})", [self._term(node, True, False)])
             if name == "ISREF" and not isinstance(self._bare(node), Function):
                 return Term("FALSE", Holds.NUMBER)
-        address = self._address(node, in_array) if node else Place(self._key[0], self._area)
+        address = self._address(node, in_array) if node else self._here
         if name == "ISREF":
-            return self._call("ISTEXT", [_spelt(address)])
+            return self._call("ISTEXT", [spelt(address)])
         if name.endswith("S"):
-            return self._call(name, [_spelt(address)])
+            return self._call(name, [spelt(address)])
         if isinstance(address, Place):
-            area = self.used_part(address.area) if in_array else Area(*address.area[:2] * 2)
+            area = (
+                self.ranges.used_part(address.area, self._blanks)
+                if in_array
+                else Area(*address.area[:2] * 2)
+            )
             lines = area.rows if name == "ROW" else area.columns
             if len(lines) == 1:
                 return Term(str(lines[0]), Holds.NUMBER)
             address = Place(address.sheet, area)
-        term = self._call(name, [_spelt(address)])
+        term = self._call(name, [spelt(address)])
         return term._replace(is_array=True) if in_array else Term(f"(@({term.text}))", Holds.NUMBER)
-
-
-def reference(sheet: str, area: Area) -> str:
-    return str(Token("area", str(area), sheet))
-
-
-def in_line_with(area: Area, at: Position) -> Area | None:
-    """The one cell of a range that is in a formula's own row or column."""
-    row = area.top if area.top == area.bottom else at[0]
-    column = area.left if area.left == area.right else at[1]
-    return Area(row, column, row, column) if area.holds((row, column)) else None
-
-
-def _spelt(address: Place | Term) -> Term:
-    if isinstance(address, Term):
-        return address
-    return Term('"{}"'.format(address_of(address).replace('"', '""')))
 
 
 @cache

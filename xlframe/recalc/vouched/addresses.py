@@ -161,15 +161,18 @@ def _formula_text(context: Context, address: str) -> str:
     return f"{{{shown}}}" if is_array else shown
 
 
-@vouch("CELL", "t p", needs_context=True, volatile=True)
-def _cell(context: Context, about: str, address: str) -> Any:
+@vouch("CELL", "p t p", needs_context=True, volatile=True)
+def _cell(context: Context, caller: str, about: str, address: str) -> Any:
+    """The translation puts the formula's own cell first."""
     sheet, area = place_at(address)
-    file = PurePath(context.file)
+    name = PurePath(context.file).name
     answers = {
-        "filename": f"{context.file.removesuffix(file.name)}[{file.name}]{sheet}",
+        "filename": f"{context.file.removesuffix(name)}[{name}]{sheet}",
         "row": area.top,
         "col": area.left,
     }
+    if sheet == place_at(caller).sheet:
+        answers["address"] = f"${column_letters(area.left)}${area.top}"
     if about.lower() not in answers:
         raise Unsupported(f'it uses CELL("{about}")')
     return answers[about.lower()]

@@ -85,7 +85,7 @@ def _power(base: float, power: float) -> float:
 def _angle(x: float, y: float) -> float:
     if not x and not y:
         raise Failure("#DIV/0!")
-    return math.atan2(y, x)
+    return math.atan2(y + 0.0, x)
 
 
 for _name in "SQRT EXP LOG10 SIN COS TAN ASIN ACOS ATAN SINH COSH TANH ASINH ACOSH ATANH".split():  # noqa: SIM905
@@ -104,14 +104,15 @@ numeric("TODAY", "", needs_context=True, volatile=True)(lambda c: c.serial(c.now
 
 _borrow = partial(borrow, gives_number=True)
 _borrow("COT SEC CSC ACOT COTH SECH CSCH SQRTPI FACT GAMMALN GAMMA", "n")
-_borrow("NORMSDIST NORMSINV NORM.S.INV ERFC", "n")
-_borrow("COMBIN PERMUT", "n n")
-_borrow("NORMINV NORM.INV STANDARDIZE", "n n n")
+_borrow("NORMSDIST NORMSINV NORM.S.INV ERF ERFC", "n")
+_borrow("COMBIN PERMUT TINV T.INV T.INV.2T", "n n")
+_borrow("DELTA GESTEP", "n n=0")
+_borrow("LOGNORM.DIST WEIBULL.DIST", "n n n b")
+_borrow("NORMINV NORM.INV LOGNORM.INV STANDARDIZE", "n n n")
 _borrow("NORMDIST NORM.DIST", "n n n b")
 _borrow("NORM.S.DIST", "n b")
-_borrow("ERF", "n")
 _borrow("PMT PV FV", "n n n n=0 n=0")
 _borrow("YEAR MONTH DAY HOUR MINUTE SECOND", "n")
-_borrow("EDATE EOMONTH DAYS", "n n")
+_borrow("EDATE EOMONTH DAYS NETWORKDAYS WORKDAY", "n n")
 _borrow("DATE TIME", "n n n")
-_borrow("WEEKDAY", "n n=1")
+_borrow("WEEKDAY WEEKNUM", "n n=1")

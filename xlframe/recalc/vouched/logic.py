@@ -9,11 +9,13 @@ from xlframe.recalc.values import (
     ERRORS,
     Context,
     Failure,
+    Unvouched,
     engine_error,
     fifteen_digits,
     flat,
     rank,
     sound,
+    to_stored,
     to_truth,
 )
 from xlframe.recalc.vouched.signatures import vouch
@@ -42,6 +44,14 @@ for _sign, _order in ORDERS.items():
     vouch(_sign, "v v", gives_number=True)(partial(_compare, _order))
 vouch("(number)", "n", gives_number=True)(float)
 vouch("(truth)", "b", gives_number=True)(bool)
+
+
+@vouch("(same)", "e e")
+def _same(first: Any, second: Any) -> Any:
+    """A formula's results with its whole columns cut at two lengths."""
+    if to_stored(first) != to_stored(second):
+        raise Unvouched("its result depends on all the blank cells of a whole column")
+    return first
 
 
 @vouch("(last_sum)", "n n", gives_number=True)
