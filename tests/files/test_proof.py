@@ -96,6 +96,10 @@ class TestWithNoSpreadsheetProgram:
         assert run("fill", path, "-o", out, "--strict").status == 0
         assert values(out)["L4"].value == approx(120)
 
+    def test_line_ends_as_excel_saves_them_are_no_difference(self, template, out, run):
+        path = template({"A1": 1, "B1": "=x&CHAR(10)&x"}, {"B1": "1\n1"})
+        assert run("fill", edited(path, SHEET, "1\n1", "1\r\n1"), "-o", out, "--strict").status == 0
+
     def test_decimal_commas_are_learnt_from_the_saved_values(self, template, out):
         cells = {"A1": 1.5, "A2": "0,5", "B1": '=IFERROR(A2*1000,"none")', "B2": '=x&" m"'}
         cells["B3"] = '=TEXT(x*1000,"#.##0,00")'

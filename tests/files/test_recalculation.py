@@ -123,6 +123,7 @@ def test_subtotal_leaves_out_other_totals_and_hidden_rows_but_reports_a_filter()
     book.active.row_dimensions[2].hidden = True
     assert column(values(with_cached_values(as_bytes(book))), "A3:A4") == [1, 3]
     book.active.auto_filter.ref = "A1:A2"
+    book.active.auto_filter.add_filter_column(0, ["1"])
     assert "hidden by a filter" in problems(book)[0]
 
 

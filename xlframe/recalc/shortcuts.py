@@ -21,7 +21,7 @@ _CELL = r"\$?[A-Z]{1,2}\$?[1-9]\d{0,5}(?![\w.( !])"
 _REFERENCE = re.compile(rf"(?:'([^']+)'!|(\w+)!)?({_CELL}(?::{_CELL})?)|([\w.]+)")
 _WITH_RANGES = re.compile(r"(SUM|MAX|MIN|SUMPRODUCT)\(([^()]*:[^()]*)\)")
 _WORD = re.compile(r"[\w.]+")
-_TEXT_IN_EXTREME = re.compile(r'(?:MAX|MIN)\(.*"')
+_TEXT_AS_ARGUMENT = re.compile(r'(?:MAX|MIN)\(.*"|(?:AND|OR)\((?:[^()]*,)?"|IF\("')
 
 
 class PlainFormulas:
@@ -39,7 +39,7 @@ class PlainFormulas:
         cell = f"(?:{'|'.join(owners)})?{_CELL}"
         cells = f"{cell}(?::{_CELL})?"
         pieces = [
-            rf'[-+*/^(),]|{cell}|{NUMBER}|"[^"\d]*"',
+            rf'[-+*/(),]|\^(?=[1-9]|0\.5(?!\d))|{cell}|{NUMBER}|"[^"\d]*"',
             rf"(?:SUM|MAX|MIN|SUMPRODUCT)\({cells}(?:,{cells})*+\)",
             r'(?:IF|ABS|MAX|MIN|SUM|SQRT|AND|OR)\(|(?:[<>]=|<>|[=<>])(?:0|"")(?=[,)])',
             *(rf"{re.escape(name)}(?![\w.(])" for name in self._names),
@@ -47,7 +47,7 @@ class PlainFormulas:
         self._match = re.compile(f"(?:{'|'.join(pieces)})++").fullmatch
 
     def __contains__(self, formula: str) -> bool:
-        if not self._match(formula) or ('"' in formula and _TEXT_IN_EXTREME.search(formula)):
+        if not self._match(formula) or ('"' in formula and _TEXT_AS_ARGUMENT.search(formula)):
             return False
         return ":" not in formula or all(map(_is_regular, _WITH_RANGES.findall(formula)))
 

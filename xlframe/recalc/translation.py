@@ -4,8 +4,9 @@ The engine keeps the order of calculation, arithmetic and a few functions of pla
 other function becomes a numbered call to xlframe, and one that is not vouched for is refused.
 """
 
+import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 from xlframe.recalc.ranges import Ranges, in_line_with, is_whole_column
@@ -23,6 +24,8 @@ from xlframe.xlsx.workbook import Workbook
 
 # Given plain numbers and ranges, the engine's own are right and are quicker.
 _NATIVE = ("SUM", "MAX", "MIN", "AND", "OR", "ABS", "SQRT")
+# The engine takes no odd root of a negative number, and makes 1 of 0^0.
+_PLAIN_POWER = re.compile(r"[1-9][\d.]*|0\.5")
 _BRANCHING = ("IF", "CHOOSE", "IFERROR", "IFNA")
 
 
@@ -106,6 +109,10 @@ class Translator:
             for sign, term in zip(node.signs, terms[1:], strict=True):
                 terms[0] = self._call(sign, [terms[0], term])
             return terms[0]
+        if node.signs[0] == "^" and not all(
+            _PLAIN_POWER.fullmatch(term.text) for term in terms[1:]
+        ):
+            return reduce(lambda base, power: self._call("POWER", [base, power]), terms)
         parts = zip(map(self._number, terms), [*node.signs, ""], strict=True)
         text = "".join(number + sign for number, sign in parts)
         return Term(f"({text})", Holds.NUMBER, any(term.is_array for term in terms))
@@ -265,11 +272,9 @@ class Translator:
             case Operation([" "]):
                 raise Unvouched("it takes the intersection of two ranges")
             case Function("ANCHORARRAY", [anchor]):
-                place = self._address(anchor, in_array)
-                cell = isinstance(place, Place) and self._book.sheet(place.sheet).cells.get(
-                    place[1][:2]
-                )
-                return Place(place[0], cell.array) if cell and cell.array else Term("#REF!")
+                if isinstance(place := self._address(anchor, in_array), Place):
+                    cell = self._book.sheet(place.sheet).cells.get(place.area.corner)
+                    return Place(place.sheet, cell.array) if cell and cell.array else Term("#REF!")
             case Function("INDIRECT", nodes):
                 here = Token("area", str(self._here.area), self._key[0])
                 return self._call("INDIRECT", self._arguments("INDIRECT", [here, *nodes], in_array))
@@ -302,9 +307,9 @@ class Translator:
         return Term(text, Holds.CELL, area.size > 1, Place(address.sheet, area))
 
     def _index(self, nodes: list[Node | None], in_array: bool, is_single: bool) -> Term:
-        _parameters("INDEX", len(nodes))
-        numbers = [self._term(node, in_array, True) for node in nodes[1:]]
-        if not self._is_reference(nodes[0]) or any(number.is_array for number in numbers):
+        _parameters("(index)", len(nodes))
+        numbers = [node and self._term(node, in_array, True) for node in nodes[1:]]
+        if not self._is_reference(nodes[0]) or any(each and each.is_array for each in numbers):
             return self._call("INDEX", [self._term(nodes[0], True, False), *numbers])
         whole = self._address(nodes[0], in_array)
         address = self._call("(index)", [spelt(whole), *numbers])
@@ -323,6 +328,7 @@ class Translator:
         if name.endswith("S"):
             return self._call(name, [spelt(address)])
         if isinstance(address, Place):
+            self._works_on_column |= in_array and is_whole_column(address.area)
             area = (
                 self.ranges.used_part(address.area, self._blanks)
                 if in_array
@@ -345,7 +351,9 @@ def _parameters(name: str, count: int) -> list[Parameter]:
         )
     parameters = FUNCTIONS[name].parameters_for(count)
     if parameters is None:
-        raise Unvouched(f"xlframe does not vouch for {name} with {count} arguments")
+        raise Unvouched(
+            f"xlframe does not vouch for {name.strip('()').upper()} with {count} arguments"
+        )
     return parameters
 
 

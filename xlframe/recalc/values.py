@@ -109,7 +109,7 @@ def agree(first: Value, second: Value, slack: float = 1e-12) -> bool:
     if isinstance(first, float) and isinstance(second, float):
         return isclose(first, second, rel_tol=1e-9, abs_tol=slack)
     if isinstance(first, ErrorValue) or isinstance(second, ErrorValue):
-        return type(first) is type(second)
+        return type(first) is type(second) or first == second
     # LibreOffice's truth values are numbers, and it saves no value for "".
     return first == second or {first, second} == {None, ""}
 
@@ -162,7 +162,7 @@ def may_be_number(text: str) -> bool:
 
 def plain_number(text: str, context: Context) -> float | None:
     """The number in a text that means the same in every country, but for the decimal mark."""
-    if found := _NUMBER.fullmatch(context.local(text)):
+    if (found := _NUMBER.fullmatch(context.local(text))) and isfinite(float(found[1])):
         return float(found[1]) / (100 if found[2] else 1)
     if found := _FRACTION.fullmatch(text):
         return (int(found[2]) + int(found[3]) / int(found[4])) * (-1 if found[1] else 1)
@@ -219,8 +219,11 @@ def rank(value: Any) -> tuple[Any, ...]:
 
 
 def wildcards(pattern: str) -> re.Pattern[str]:
-    pieces = re.findall(r"~[*?~]|\*+|.", pattern, re.DOTALL)
-    regex = (".*?" if p[0] == "*" else "." if p == "?" else re.escape(p[-1]) for p in pieces)
+    pieces = re.findall(r"~.?|\*+|.", pattern, re.DOTALL)
+    regex = (
+        ".*?" if p[0] == "*" else "." if p == "?" else re.escape(p.removeprefix("~"))
+        for p in pieces
+    )
     return re.compile("".join(regex), re.IGNORECASE | re.DOTALL)
 
 

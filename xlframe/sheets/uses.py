@@ -122,6 +122,6 @@ def _kind_of(function: Function, index: int, own: Kind) -> Kind:
     letter = parameters[index].kind if parameters else ""
     if name in _TOTALS or (letter == "r" and vouched and vouched.gives_number):
         return Kind.TOTAL
-    if letter == "n" or name in ("-", "%"):
+    if letter in ("n", "x") or name in ("-", "%"):
         return Kind.NUMBER
     return Kind.TEXT if letter == "t" or name == "TEXT" else Kind.OTHER

@@ -166,7 +166,7 @@ class Worksheet:
     @property
     def has_filter(self) -> bool:
         """Whether a filter, its own or a table's, may be what hides its rows."""
-        return "autoFilter" in self._after or "tablePart" in self._after
+        return "filterColumn" in self._after or "tablePart" in self._after
 
     def cell(self, position: Position) -> StoredCell:
         """The cell to write to. A new one has the format that its row or column shows."""

@@ -15,6 +15,8 @@ def escape(text: str) -> str:
 
 
 def unescape(text: str) -> str:
+    # Excel ends a line of a cell's text with CR LF, which XML reads as LF.
+    text = text.replace("\r\n", "\n")
     return _ENCODED.sub(_decoded, text) if "&" in text or "<" in text else text
 
 

@@ -5,6 +5,7 @@ That way every cell that INDIRECT or OFFSET reads is known, and the engine only 
 
 import re
 from functools import lru_cache
+from math import ceil
 from pathlib import PurePath
 from typing import Any
 
@@ -72,7 +73,7 @@ def _indirect(context: Context, caller: str, text: str, is_a1: bool) -> str:
 def _offset(address: str, down: float, across: float, height: Any, width: Any) -> str:
     def span(lines: range, by: float, count: Any) -> tuple[int, int]:
         """A negative count reaches back from the first line."""
-        first, count = lines[0] + int(by), len(lines) if count is ... else int(count)
+        first, count = lines[0] + int(by), len(lines) if count is ... else int(count) or ceil(count)
         if not count:
             raise Failure("#REF!")
         return (first, first + count - 1) if count > 0 else (first + count + 1, first)
@@ -82,8 +83,10 @@ def _offset(address: str, down: float, across: float, height: Any, width: Any) -
     return _on_sheet(sheet, top, left, bottom, right)
 
 
-@vouch("(index)", "p n n=")
-def _part_of(address: str, row: float, column: Any) -> str:
+@vouch("(index)", "p n n= n~1")
+def _part_of(address: str, row: float, column: Any, which: float) -> str:
+    if int(which) != 1:
+        raise Failure("#REF!")
     sheet, area = place_at(address)
     size = len(area.rows), len(area.columns)
     if column is ... and min(size) > 1:

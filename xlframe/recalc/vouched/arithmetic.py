@@ -63,11 +63,11 @@ numeric("ISO.CEILING", "n n~1")(partial(_with_mode, math.ceil))
 numeric("INT", "n")(partial(_whole, math.floor))
 numeric("EVEN", "n")(lambda x: math.copysign(_to_multiple(math.ceil, abs(x), 2), x))
 numeric("ODD", "n")(lambda x: (_to_multiple(math.ceil, abs(x) + 1, 2) - 1) * (-1 if x < 0 else 1))
-numeric("QUOTIENT", "n n")(lambda x, y: math.trunc(x / y))
+numeric("QUOTIENT", "x x")(lambda x, y: math.trunc(x / y))
 numeric("MOD", "n n")(lambda x, y: x % y)
 
 
-@numeric("MROUND", "n n")
+@numeric("MROUND", "x x")
 def _nearest_multiple(number: float, step: float) -> float:
     if number * step < 0:
         raise Failure("#NUM!")
@@ -78,6 +78,8 @@ def _nearest_multiple(number: float, step: float) -> float:
 def _power(base: float, power: float) -> float:
     if not base and power <= 0:
         raise Failure("#DIV/0!" if power else "#NUM!")
+    if base < 0 and power and fifteen_digits(1 / power) % 2 == 1:
+        return -math.pow(-base, power)
     return math.pow(base, power)
 
 
@@ -102,17 +104,32 @@ numeric("RANDBETWEEN", "n n", volatile=True)(lambda a, b: random.randint(math.ce
 numeric("NOW", "", needs_context=True, volatile=True)(lambda context: context.serial(context.now))
 numeric("TODAY", "", needs_context=True, volatile=True)(lambda c: c.serial(c.now) // 1)
 
-_borrow = partial(borrow, gives_number=True)
-_borrow("COT SEC CSC ACOT COTH SECH CSCH SQRTPI FACT GAMMALN GAMMA", "n")
-_borrow("NORMSDIST NORMSINV NORM.S.INV ERF ERFC", "n")
-_borrow("COMBIN PERMUT TINV T.INV T.INV.2T", "n n")
-_borrow("DELTA GESTEP", "n n=0")
-_borrow("LOGNORM.DIST WEIBULL.DIST", "n n n b")
-_borrow("NORMINV NORM.INV LOGNORM.INV STANDARDIZE", "n n n")
-_borrow("NORMDIST NORM.DIST", "n n n b")
-_borrow("NORM.S.DIST", "n b")
-_borrow("PMT PV FV", "n n n n=0 n=0")
-_borrow("YEAR MONTH DAY HOUR MINUTE SECOND", "n")
-_borrow("EDATE EOMONTH DAYS NETWORKDAYS WORKDAY", "n n")
-_borrow("DATE TIME", "n n n")
-_borrow("WEEKDAY WEEKNUM", "n n=1")
+
+def _is_day(serial: float, *_: float) -> bool:
+    return 0 <= serial < 2_958_466
+
+
+@numeric("DAYS", "n n")
+def _days(last: float, first: float) -> float:
+    if not (_is_day(last) and _is_day(first)):
+        raise Failure("#NUM!")
+    return last // 1 - first // 1
+
+
+borrow("COT SEC CSC ACOT SQRTPI FACT GAMMALN NORMSDIST NORMSINV NORM.S.INV", "n")
+borrow("ERF ERFC", "x")
+borrow("COMBIN PERMUT", "n n")
+borrow("NORMINV NORM.INV LOGNORM.INV STANDARDIZE", "n n n")
+borrow("NORMDIST NORM.DIST LOGNORM.DIST WEIBULL.DIST", "n n n b")
+borrow("NORM.S.DIST", "n b")
+borrow("PV FV", "n n n n=0 n=0")
+borrow("PMT", "n n n n=0 n=0", lambda _, rate, *rest: rate > -1)
+borrow("YEAR MONTH DAY HOUR MINUTE SECOND", "n")
+borrow("WEEKDAY", "n n=1")
+borrow("WEEKNUM", "x x=1")
+borrow("NETWORKDAYS", "x x")
+borrow("EDATE EOMONTH WORKDAY", "x x", _is_day)
+borrow("DATE", "n n n", _is_day)
+borrow(
+    "TIME", "n n n", lambda _, hours, minutes, seconds: (hours * 60 + minutes) * 60 + seconds >= 0
+)

@@ -44,7 +44,8 @@ def _square(rows: Rows) -> Floats:
 def _product(first: Rows, second: Rows) -> Rows:
     if len(first[0]) != len(second):
         raise Failure("#VALUE!")
-    return (matrix(first) @ matrix(second)).tolist()
+    with np.errstate(all="raise", under="ignore"):
+        return (matrix(first) @ matrix(second)).tolist()
 
 
 vouch("MINVERSE", "a", gives_number=True)(lambda rows: np.linalg.inv(_square(rows)).tolist())

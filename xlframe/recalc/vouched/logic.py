@@ -65,7 +65,7 @@ def _logical(combine: Callable[[list[bool]], bool], context: Context, *arguments
     for value in arguments:
         if isinstance(value, list):
             truths += [bool(cell) for cell in flat(value) if type(sound(cell)) in (float, bool)]
-        else:
+        elif type(value) is not str or value.upper() in ("TRUE", "FALSE"):
             truths.append(to_truth(value, context))
     if not truths:
         raise Failure("#VALUE!")
@@ -91,8 +91,8 @@ test("ISBLANK", "e")(lambda value: value is None)
 test("ISERROR", "e")(lambda value: type(value) is dict)
 test("ISERR", "e")(lambda value: type(value) is dict and not _is_missing(value))
 test("ISNA", "e")(_is_missing)
-test("ISEVEN", "n")(lambda number: int(number) % 2 == 0)
-test("ISODD", "n")(lambda number: int(number) % 2 == 1)
+test("ISEVEN", "x")(lambda number: int(number) % 2 == 0)
+test("ISODD", "x")(lambda number: int(number) % 2 == 1)
 test("N", "v")(lambda value: float(value) if type(value) in (float, bool) else 0)
 test("NA", "")(lambda: engine_error("#N/A"))
 vouch("T", "v")(lambda value: value if type(value) is str else "")

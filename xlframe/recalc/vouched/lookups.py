@@ -1,6 +1,8 @@
 """Exact and approximate lookups."""
 
 from functools import partial
+from itertools import pairwise, starmap
+from operator import gt, lt
 from typing import Any
 
 from xlframe.recalc.values import (
@@ -134,8 +136,10 @@ def _xmatch(context: Context, wanted: Any, rows: Rows, mode: float, search: floa
     places = range(len(cells))[:: -1 if search == -1 else 1]
     cells = [cells[place] for place in places]
     if abs(search) == 2:
-        order = [side * search for side in _sides(context, wanted, cells).values()]
-        if order != sorted(order) or order.count(0) > 1:
+        order = [rank(c) for c in cells if c is not None and type(c) is not dict]
+        if mode == 2:
+            raise Failure("#VALUE!")
+        if not all(starmap(lt if search > 0 else gt, pairwise(order))):
             raise Unsupported("it bisects a list that is out of order or has repeats")
     found = _exact(context, wanted, cells, wild=mode == 2)
     if found is None and abs(mode) == 1:
@@ -157,8 +161,8 @@ def _xlookup(
         raise Failure("#VALUE!")
     try:
         found = _xmatch(context, wanted, rows, *modes) - 1
-    except Failure:
-        if instead is ...:
+    except Failure as failure:
+        if instead is ... or failure.value["kind"] != "Na":
             raise
         return instead
     return [results[found]] if is_down else [[row[found]] for row in results]

@@ -3,6 +3,7 @@
 A signature has a letter for each argument:
 
     n, t, b   one number, text or truth value, converted as a spreadsheet does
+    x         one number, where a truth value is refused
     v, e      one value as it is; e may be an error too
     r         a range or an array, or else one value
     a         a range or an array, worked out as an array even in an ordinary formula
@@ -41,7 +42,7 @@ from xlframe.recalc.values import (
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-SINGLE_VALUES = "ntbvep"
+SINGLE_VALUES = "nxtbvep"
 _LONGEST_TEXT = 32_767
 
 
@@ -124,6 +125,7 @@ def numbers_in(context: Context, *arguments: Any) -> list[float]:
 
 _CONVERSIONS: dict[str, Callable[[Any, Context], Any]] = {
     "n": to_number,
+    "x": lambda value, context: to_number("" if type(value) is bool else value, context),
     "t": to_text,
     "p": to_text,
     "b": to_truth,
@@ -150,19 +152,25 @@ def vouch(names: str, signature: str, **more: bool) -> Callable[[F], F]:
     return add
 
 
-def borrow(names: str, signature: str, **more: bool) -> None:
-    """Vouches for the engine's own functions, once their arguments are converted."""
+def borrow(names: str, signature: str, domain: Callable[..., bool] = lambda *_: True) -> None:
+    """Vouches for the engine's own functions of numbers, once their arguments are converted.
+
+    `domain` is given the answer and the arguments. Outside it a spreadsheet gives #NUM!.
+    """
+
+    def work(name: str, context: Context, *arguments: Any) -> Any:
+        answer = sound(_built_in(name, context, *arguments))
+        return answer if domain(answer, *arguments) else engine_error("#NUM!")
+
     for name in names.split():
-        vouch(name, signature, needs_context=True, **more)(partial(built_in, name))
+        vouch(name, signature, needs_context=True, gives_number=True)(partial(work, name))
 
 
-def built_in(name: str, context: Context, *arguments: Any) -> Any:
-    """The engine's own answer. It says #VALUE! for what it cannot do, so that is not believed."""
+def _built_in(name: str, context: Context, *arguments: Any) -> Any:
+    """The engine says #VALUE! for what it cannot do, so that is not believed."""
     answer = _spare_engine(context.book.epoch.year).ask(name, arguments)
-    if answer == [] or (type(answer) is dict and answer["kind"] in ("Value", "Name", "NImpl")):
+    if type(answer) is dict and answer["kind"] not in ("Num", "Div"):
         raise Unvouched(f"xlframe does not vouch for {name} with these arguments")
-    if isinstance(answer, list):
-        return [[float(cell) if type(cell) is int else cell for cell in row] for row in answer]
     return answer
 
 
@@ -193,7 +201,7 @@ class _SpareEngine:
         engine.register_function("KEEP", partial(setattr, self, "_answer"), volatile=True)
 
     def ask(self, name: str, arguments: tuple[Any, ...]) -> Any:
-        self._arguments = [value for value in arguments if value is not ...]
+        self._arguments = list(arguments)
         self._answer = engine_error("#VALUE!")
         given = ",".join(f"GIVEN({index})" for index in range(len(self._arguments)))
         self._engine.set_formula("spare", 1, 1, f"=KEEP({name}({given}))")

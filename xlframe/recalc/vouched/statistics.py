@@ -36,12 +36,6 @@ def _variance(numbers: list[float], lost: int) -> float:
     return sum((number - mean) ** 2 for number in numbers) / (len(numbers) - lost)
 
 
-def _natural(number: float) -> int:
-    if number < 0:
-        raise Failure("#NUM!")
-    return int(number)
-
-
 _OF_NUMBERS: dict[str, Callable[[list[float]], float]] = {
     "SUM": lambda numbers: last_sum(sum(numbers[:-1]), sum(numbers[-1:])),
     "SUMSQ": lambda numbers: sum(number**2 for number in numbers),
@@ -49,8 +43,6 @@ _OF_NUMBERS: dict[str, Callable[[list[float]], float]] = {
     "MAX": partial(max, default=0),
     "MIN": partial(min, default=0),
     "AVERAGE": lambda numbers: sum(numbers) / len(numbers),
-    "GCD": lambda numbers: math.gcd(*map(_natural, numbers)),
-    "LCM": lambda numbers: math.lcm(*map(_natural, numbers)),
     "MEDIAN": statistics.median,
     "VAR VAR.S": partial(_variance, lost=1),
     "VARP VAR.P": partial(_variance, lost=0),
@@ -65,8 +57,8 @@ def _of_numbers(combine: Callable[[list[float]], float], context: Context, *give
 
 for _names, _combine in _OF_NUMBERS.items():
     numeric(_names, "r*", needs_context=True)(partial(_of_numbers, _combine))
-borrow("GEOMEAN HARMEAN AVEDEV DEVSQ", "s*", gives_number=True)
-borrow("PERCENTILE PERCENTILE.INC QUARTILE QUARTILE.INC", "s n", gives_number=True)
+borrow("GEOMEAN HARMEAN AVEDEV DEVSQ", "s*")
+borrow("PERCENTILE PERCENTILE.INC QUARTILE QUARTILE.INC", "s n")
 
 
 @numeric("COUNT", "r*", needs_context=True)

@@ -8,10 +8,11 @@ _INCH, _POUND, _G = 0.0254, 0.45359237, 9.80665
 _FOOT, _MILE, _LBF, _GALLON = 12 * _INCH, 63_360 * _INCH, _POUND * _G, 231 * _INCH**3
 _HORSEPOWER = 550 * _FOOT * _LBF
 _LENGTHS = {"*m": 1, "*ang": 1e-10, "in": _INCH, "ft": _FOOT, "yd": 3 * _FOOT, "mi": _MILE}
-_LENGTHS |= {"Nmi": 1852, "Pica Picapt": _INCH / 72}
+_LENGTHS |= {"Nmi": 1852, "Pica Picapt": _INCH / 72, "ly": 9_460_730_472_580_800}
 # A unit marked * takes a prefix.
 _SIZES: dict[str, dict[str, float]] = {
-    "length": _LENGTHS | {"survey_mi": 5280 * 1200 / 3937, "pica": _INCH / 6},
+    "length": _LENGTHS
+    | {"survey_mi": 5280 * 1200 / 3937, "pica": _INCH / 6, "*pc *parsec": 3.08567758128155e16},
     "mass": {
         "*g": 1e-3,
         "lbm": _POUND,
@@ -40,11 +41,17 @@ _SIZES: dict[str, dict[str, float]] = {
         "*cal": 4.1868,
         "*Wh *wh": 3600,
         "HPh hh": 3600 * _HORSEPOWER,
+        "flb": _FOOT * _LBF,
         "BTU btu": 1055.05585262,
     },
     "power": {"*W *w": 1, "HP h": _HORSEPOWER, "PS": 75 * _G},
     "speed": {"*m/s *m/sec": 1, "*m/h *m/hr": 1 / 3600, "mph": _MILE / 3600, "kn": 1852 / 3600},
-    "area": {"*ar": 100, "ha": 1e4, "uk_acre": 43_560 * _FOOT**2},
+    "area": {
+        "*ar": 100,
+        "ha": 1e4,
+        "uk_acre": 43_560 * _FOOT**2,
+        "us_acre": 43_560 * (1200 / 3937) ** 2,
+    },
     "volume": {
         "*l *L *lt": 1e-3,
         "gal": _GALLON,
