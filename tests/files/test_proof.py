@@ -192,6 +192,7 @@ def test_libreoffice_is_not_believed_where_it_may_be_wrong(template, out, run, h
     assert outcome.status == 1
     assert column(values(out), "B1:B6") == ["#N/A"] * 6
     assert column(values(out), "B8:B10") == approx([J0[2], J0[2], 2 * J0[2]])
+    assert "Calc!B2: it cannot" in outcome.err.partition("LibreOffice does not get the temp")[0]
     assert not any(b"WEBSERVICE" in data or b"Loads" in data for data in handed)
 
 

@@ -145,6 +145,38 @@ def test_copies_of_a_formula_each_read_their_own_cells():
     assert column(sheet, "B3:G4") == ["3{A1}", 3, 6, 2, 3, 3, "4{A1}", 4, 8, 2, 0, 0]
 
 
+def test_sheets_may_have_any_name():
+    names = [
+        "sheet1",
+        "Übersicht ø",
+        "It's",
+        "A1",
+        "TRUE",
+        "2024",
+        "a!b",
+        " x ",
+        'say "a"',
+        "R",
+        "{x}&<",
+    ]
+    book = build()
+    for number, name in enumerate(names, 1):
+        sheet, owner = book.create_sheet(name), "'{}'!".format(name.replace("'", "''"))
+        sheet["A1"], sheet["A2"] = number, "=A1*2"
+        spelt = owner.upper().replace('"', '""')
+        reads = [f"{owner}A2", f"ROUND({owner.upper()}A2,0)", f"SUM(OFFSET({owner}A1,1,0))"]
+        book.active.append([f"={text}" for text in (*reads, f'INDIRECT("{spelt}A2")')])
+    first, *others = values(with_cached_values(as_bytes(book))).parent
+    assert list(first.values) == [(2 * number,) * 4 for number in range(1, len(names) + 1)]
+    assert [sheet["A2"].value for sheet in others] == column(first, f"A1:A{len(names)}")
+
+
+def test_first_sheet_may_be_called_sheet1():
+    book = build({"A1": 2, "A2": "=A1*2"})
+    book.active.title = "sheet1"
+    assert values(with_cached_values(as_bytes(book)))["A2"].value == 4
+
+
 def test_named_formula_is_an_array_formula():
     names = {"worst": "=MAX(ABS(Calc!$A$1:$A$2))"}
     assert calculated({"A1": 1, "A2": -3, "B1": "=worst*2"}, names=names)["B1"].value == 6

@@ -24,7 +24,7 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
-# One more sheet, for the engine's own use.
+# A sheet for our own use. It is first, as the engine loses a first sheet called "sheet1".
 SPARE_SHEET = "xlframe spare sheet"
 
 
@@ -40,12 +40,10 @@ def bare_package(
     with_arrays: bool = False,
 ) -> bytes:
     """A cell with no formula here keeps its value. `spare` fills the spare sheet's first column."""
-    bodies = {
-        sheet.name: _bare_sheet(sheet, formulas[sheet.name], with_arrays) for sheet in book.sheets()
-    }
-    bodies[SPARE_SHEET] = _rows(
-        {(row, 1): _formula(text) for row, text in enumerate(spare, 1)}, set()
-    )
+    cells = {(row, 1): _formula(text) for row, text in enumerate(spare, 1)}
+    bodies = {SPARE_SHEET: _rows(cells, set())}
+    for sheet in book.sheets():
+        bodies[sheet.name] = _bare_sheet(sheet, formulas[sheet.name], with_arrays)
     numbered = list(enumerate(bodies, 1))
     sheets = "".join(
         f'<sheet name="{_attribute(name)}" sheetId="{n}" r:id="s{n}"/>' for n, name in numbered
@@ -88,7 +86,7 @@ def _attribute(text: str) -> str:
 
 
 def _plain_names(book: Workbook) -> str:
-    order = list(book.sheet_names.values())
+    order = [SPARE_SHEET, *book.sheet_names.values()]
     names = []
     for name in book.names.values():
         place = single_place(book, name.formula, name.sheet)

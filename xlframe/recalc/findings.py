@@ -74,13 +74,18 @@ class Findings:
 
     def is_as_before(self, key: Key, before: Mapping[Key, str]) -> bool:
         """Whether a formula has failed only by giving the errors that it gave before."""
-        errors = self.errors[key[0]]
+
+        def is_new(at: Position) -> bool:
+            # The engines name some errors differently, but #NAME? is only a missing add-in.
+            old, error = before.get((key[0], at)), self.errors[key[0]][at]
+            return old is None or (error != old and (old == "#NAME?" or error == "Circ"))
+
         return not (
             key in self.uncalculated
             or key in self.causes
             or key in self.engine.refusals
             or self._cut_short(key)
-            or any(errors[at] != before.get((key[0], at)) for at in self._in_error(key))
+            or any(is_new(at) for at in self._in_error(key))
         )
 
     def problems(self, excused: Collection[Key] = ()) -> list[str]:

@@ -122,7 +122,7 @@ class _Trial:
         self.differing = {
             key: difference
             for key in book.formula_keys()
-            if key in saved and key not in self._doubtful and key in engine.arrays
+            if key in saved and key not in self._doubtful and key not in ours
             if (difference := self._difference(key)) and _is_evidence(book, key)
         }
         self.misses = len(self.differing) + len(saved & engine.doubts.keys())
@@ -139,7 +139,13 @@ class _Trial:
     def _difference(self, key: Key) -> str | None:
         for cell, value in self._results(key).items():
             saved = _saved(self._book, cell)
-            if saved is None or agree(value, saved) or agree(value, saved, self._slack(key)):
+            # A circle is reported for what it is.
+            if (
+                saved is None
+                or value == "Circ"
+                or agree(value, saved)
+                or agree(value, saved, self._slack(key))
+            ):
                 continue
             return f"xlframe gets {_shown(value)} where the template has {_shown(saved)} saved"
         return None

@@ -38,6 +38,8 @@ def recalculate_proven(
     context = Context(book, proof.has_decimal_comma, str(file.absolute()))
     refused = {key: why for key, why in proof.differing.items() if key in formulas}
     findings, taken = _by_turns(context, proof, refused, proof.unknown & formulas, folder)
+    for key in proof.differing_in_libreoffice & findings.engine.doubts.keys():
+        findings.uncalculated[key] += " LibreOffice does not get the template's saved value."
     old = [key for key in findings.failed() if findings.is_as_before(key, proof.errors)]
     if named := set(old).intersection(results):
         needed = named & findings.readers.dependents(given).keys()

@@ -14,10 +14,11 @@ from xlframe.xlsx.syntax import function_name, parse
 from xlframe.xlsx.tokens import Token, joined
 from xlframe.xlsx.workbook import Workbook
 
-# These would reach outside the workbook, or ask about what the bare copy does not have.
+# These would reach outside the workbook, ask about what the bare copy does not have, or depend on
+# the country.
 _NEVER = frozenset(
-    """WEBSERVICE DDE RTD IMAGE CALL REGISTER.ID INFO CELL SHEETS GETPIVOTDATA TABLE PHONETIC
-    FORMULA FORMULATEXT ISFORMULA ANCHORARRAY""".split()  # noqa: SIM905
+    """WEBSERVICE DDE RTD IMAGE CALL REGISTER.ID INFO CELL SHEET SHEETS GETPIVOTDATA TABLE
+    PHONETIC FORMULA FORMULATEXT ISFORMULA ANCHORARRAY DATEVALUE""".split()  # noqa: SIM905
 )
 _RESIZED = "xlframe: the array has another size"
 _MEND = "Check that LibreOffice Calc is installed and starts, or use --engine builtin."
@@ -73,7 +74,7 @@ def ask(book: Workbook, frozen: Collection[Key], folder: Path) -> Answer:
     # IFERROR would hide a function that it lacks, so each is also tried by itself.
     trials = [f"{name}()" for name in users]
     theirs = _calculated(bare_package(book, formulas, trials, with_arrays=True), folder)
-    if list(theirs.sheet_parts) != [*book.sheet_parts, SPARE_SHEET]:
+    if list(theirs.sheet_parts) != [SPARE_SHEET, *book.sheet_parts]:
         raise HostError(f"LibreOffice could not read the workbook's sheets. {_MEND}")
     failed = {key for key in book.formula_keys() if theirs.sheet(key[0]).value(key[1]) == _RESIZED}
     for row, keys in enumerate(users.values(), 1):

@@ -12,6 +12,7 @@ from warnings import warn
 
 from xlframe.files.output import refuse_overwriting, write_file
 from xlframe.files.pdf import print_pdf, require_libreoffice
+from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.model.errors import MOST_PROBLEMS, InputError
 from xlframe.recalc.chart_caches import refresh_charts, refresh_text_boxes
 from xlframe.recalc.proof import Proof, chosen_engine, prove
@@ -27,6 +28,7 @@ from xlframe.xlsx.package import read_bytes
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
 
+_FOR_MORE_ROOM = "Make a larger template with xlframe new --from, or use xlframe report."
 _CONTENT_TYPES = "[Content_Types].xml"
 
 
@@ -170,10 +172,10 @@ def _check(book: Workbook, key: Key | None) -> str:
 def _tables_without_room(book: Workbook) -> list[str]:
     """XF_FIT shows a note in place of a table that is too large, so the sheet is incomplete."""
     return [
-        f"{cell_name(sheet.name, area.corner)}: {note} Use a larger template, or xlframe report."
+        f"{cell_name(sheet.name, area.corner)}: {note} {_FOR_MORE_ROOM}"
         for sheet in book.sheets()
         for area in sheet.arrays()
-        if (note := str(sheet.value(area.corner))).startswith("No room:")
+        if (note := str(sheet.value(area.corner))).startswith(NO_ROOM)
     ]
 
 

@@ -222,7 +222,8 @@ class _Entry:
             if given > room:
                 raise InputError(
                     f"{name}: {given} {lines} were given, but {place} has room for {room}. Insert "
-                    f"{lines} inside it in the template, or write a larger one with xlframe new."
+                    f"{lines} inside it in the template, or write a larger one with "
+                    "xlframe new --from."
                 )
 
     def _fill(
