@@ -6,9 +6,9 @@ import numpy as np
 
 from tests.support.frames import LOAD_HEADER, random_loads, records, table
 from xlframe.methods.gable_iteration import Plan, analyse
+from xlframe.methods.statics import relative_difference
 from xlframe.methods.stiffness import analyse as direct
 from xlframe.tables.frame_input import read_frame
-from xlframe.tables.frame_results import relative_difference
 
 
 def worked(tables, **plan):

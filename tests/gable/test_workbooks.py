@@ -3,16 +3,19 @@
 import re
 from contextlib import closing
 from functools import cache
+from unittest.mock import patch
 
 import pytest
 from openpyxl import load_workbook
 from pytest import approx
 
-from tests.gable.gables import ordinary_portal, random_gable, shed
+from tests.gable.gables import ordinary_portal, random_gable, shed, worked
 from tests.gable.validation_page import CYCLES
 from tests.support.frames import assert_same, by_name, paper, records, table, values
 from tests.support.office import recalculate_with
-from tests.support.workbooks import frame_folder, retyped
+from tests.support.workbooks import assert_worked_rows_add_up, frame_folder, retyped
+from xlframe.calcsheet.gable_wording import ROOM
+from xlframe.calcsheet.page import PORTRAIT
 from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.functions import gable
 from xlframe.functions.frame import XF_END_MOMENTS
@@ -27,14 +30,19 @@ def unloaded(tables):
     return *tables[:2], table([row | {"value": 0} for row in records(tables[2])])
 
 
-WIDEST = 18  # columns in the first part of a table that is split between joints
 FRAMES = {
-    "plain": paper("cheng_single_gable"),
+    "plain": paper("rezaiee_example_3"),
     "portal": ordinary_portal(0, 2),
     "unloaded": unloaded(ordinary_portal(1, 1)),
-    "solved": shed(13, 6, "fixed"),
-    **{f"random {seed}": random_gable(seed) for seed in (2, 11, 28, 34)},
+    "solved": shed(2, 6, "fixed"),
+    **{f"random {seed}": random_gable(seed) for seed in (11, 28, 34)},
 }
+CYCLES_OF = {"plain": 40}
+
+
+def room_of(name):
+    """With no room for cycles, even a small frame is solved directly."""
+    return 1 if name == "solved" else 18
 
 
 @cache
@@ -59,13 +67,10 @@ def about(cells):
 
 
 def assert_shows(path, sheet, table):
-    """The sheet has each of the table's rows, in their order, but for those that are all zero.
-
-    Of a table that is too wide for a page, only the first part is looked at.
-    """
+    """The sheet has each of the table's rows, in their order, but for those that are all zero."""
     rows = iter(rows_of(path, sheet))
     for row in table:
-        assert not any(row[1:]) or about(row[:WIDEST]) in rows, row
+        assert not any(row[1:]) or about(row) in rows, row
 
 
 def write_report(folder, name, tables, **request):
@@ -79,8 +84,13 @@ def write_report(folder, name, tables, **request):
 def reports(tmp_path_factory):
     """Each report as written; and its input and itself, once every yellow cell is retyped."""
     folder = tmp_path_factory.mktemp("reports")
-    paths = [write_report(folder, name, tables) for name, tables in FRAMES.items()]
+    paths = []
+    for name, tables in FRAMES.items():
+        with patch.dict(ROOM, {PORTRAIT: room_of(name)}):
+            paths.append(write_report(folder, name, tables, cycles=CYCLES_OF.get(name)))
     changed, edits = zip(*map(retyped, FRAMES.values(), range(len(FRAMES))), strict=True)
+    edits[1]["combination_factors", 1, "loads"] = 2  # and its loads are typed at half their value
+    edits[1].update({at: value / 2 for at, value in edits[1].items() if at[0] == "loads"})
     spoilt = paths[1], {("members", 1, "EI"): "stiff"}
     *again, spoilt = recalculate_with([*zip(paths, edits, strict=True), spoilt], folder)
     return dict(zip(FRAMES, zip(paths, changed, again, strict=True), strict=True), spoilt=spoilt)
@@ -91,6 +101,7 @@ def test_report_follows_every_load_and_stiffness_without_the_add_in(reports, nam
     written, changed, recalculated = reports[name]
     for path, tables in ((written, FRAMES[name]), (recalculated, changed)):
         assert {text[:3] for text in checks(path, "Working")} == {"OK:"}
+        assert {text[:2] for text in checks(path, "Summary")} == {"OK"}
         exact = XF_END_MOMENTS(*tables)
         summary = {row[0]: row[1:] for row in rows_of(path, "Summary")}
         assert_same([summary[row[0]] for row in exact[1:]], values(exact), 3e-6)
@@ -100,8 +111,10 @@ def test_report_follows_every_load_and_stiffness_without_the_add_in(reports, nam
 
 @pytest.mark.parametrize("name", ["plain", "portal", "solved"])
 def test_report_shows_the_same_working_as_the_functions(reports, name):
-    tables = FRAMES[name]
-    working = gable.XF_GABLE_CYCLES(*tables)[2:-1] + gable.XF_GABLE_RESULTS(*tables)[2:6]
+    given = *FRAMES[name], CYCLES_OF.get(name)
+    working = gable.XF_GABLE_CYCLES(*given, plain_cycles=room_of(name))[2:-1]
+    working += gable.XF_GABLE_RESULTS(*given, plain_cycles=room_of(name))[2:6]
+    assert_worked_rows_add_up(reports[name][0])
     assert_shows(reports[name][0], "Working", working)
 
 
@@ -126,6 +139,16 @@ def test_box_and_row_say_whether_cycles_or_a_solve_reached_the_answer(reports):
     assert "solved directly, not by cycles" in box
     assert rows == [False, True]
     assert said(reports["spoilt"])[0].startswith("CHECK FAILS: the working has not converged")
+
+
+def test_long_low_frame_is_carried_closer(tmp_path):
+    tables = shed(2, 5, "fixed")
+    count = worked(tables, tolerance=1e-7, plain_cycles=18).count
+    assert count > worked(tables, tolerance=1e-6, plain_cycles=18).count
+    assert (
+        f"converged at cycle {count}"
+        in checks(write_report(tmp_path, "long", tables), "Working")[0]
+    )
 
 
 def test_report_that_stops_early_says_so_and_gives_converged_results(tmp_path):

@@ -12,6 +12,7 @@ BASIS = (
     "cites. The working keeps that paper's signs: anticlockwise and to the right are positive. The "
     "input and the results have the signs below."
 )
+ROOM = {PORTRAIT: 18, LANDSCAPE: 14}  # how many of the paper's cycles fit on a page
 HINGES = (
     "Where a pin or a hinge makes S24 or S14 zero, M′ or M″ is measured by that entry with the pin "
     "locked, which takes its place in the divisors and in R and D. The rows H and J, if a roof "

@@ -1,15 +1,18 @@
 """Gable iteration in a report: the method's own code is run on cells, and so follows the input."""
 
 from dataclasses import replace
+from math import floor, log10
 from typing import Any
 
 import numpy as np
 
 from xlframe.calcsheet import Cell, Expression, Sheet, equation, xl
 from xlframe.calcsheet import gable_wording as wording
+from xlframe.calcsheet.page import PORTRAIT
 from xlframe.methods.gable_iteration import GableIteration, analyse
 from xlframe.methods.gable_iteration.bars import Actions
 from xlframe.methods.gable_iteration.elimination import balancing_movements
+from xlframe.methods.gable_iteration.groups import Correction
 from xlframe.methods.gable_iteration.iteration import CONVERGED, Route, Step, advance
 from xlframe.methods.gable_iteration.problem import Outcome, Problem, Structure
 from xlframe.model.arrays import largest
@@ -36,7 +39,10 @@ def columns(frame: Frame) -> int:
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    numbers = analyse(report.frame, loading, read_plan(*map(report.setting, SETTINGS)))
+    plan, aim = read_plan(*map(report.setting, SETTINGS)), _aim(report.frame)
+    tolerance = aim if plan.tolerance == CONVERGED else plan.tolerance
+    plan = plan._replace(tolerance=tolerance, plain_cycles=wording.ROOM[PORTRAIT])
+    numbers = analyse(report.frame, loading, plan)
     report.require_room(len(numbers.problem.equations.joint) * (14 * len(numbers.steps) + 120))
     page, keep = Page(report, sheet), report.shared.setdefault("keep", Keeper())
     structure = _structure(report, page, keep, numbers)
@@ -44,7 +50,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     constants.write_fixed_end(page, problem, numbers.problem)
 
     writer = _Writer(page, keep, _again(problem, numbers), numbers)
-    final, solved = writer.cycles()
+    final, solved = writer.cycles(aim)
     status = writer.results(final, solved)
     writer.ridges_and_bases(final)
     end_moments = writer.members(final)
@@ -52,6 +58,12 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
         writer.errors(report, final)
     keep.put_away(report)
     return Worked((-end_moments).tolist(), status=status)
+
+
+def _aim(frame: Frame) -> float:
+    """The report's check weighs a force by the frame's width, so a long frame must come closer."""
+    width, height = np.ptp(frame.nodes.xy, axis=0)
+    return min(CONVERGED, 10.0 ** floor(log10(5 * CONVERGED * height / width)))
 
 
 def _structure(report: FrameReport, page: Page, keep: Keeper, numbers: GableIteration) -> Structure:
@@ -137,17 +149,20 @@ class _Writer:
         if not correction:
             pattern = "M″c = {Dc}·({FEPi} + {Bc}·{M′c} + {Br}·{M′r} + {Cr}·{M′ji} + {Er}·{M″ji})"
             page.worked(where, pattern, values, after[1, :1], unit=unit)
-            return
+
+    def _work_a_correction(self, correction: Correction) -> None:
+        """That of the first cycle, which is the largest."""
+        page, (before, after, *_) = self.page, (step.moments[1, 0] for step in self.live.steps)
         groups, on_groups = self.problem.structure.groups, correction.on_groups
         pairs = zip(groups[0].translation, correction.unbalanced, strict=True)
         terms: dict[str, Any] = {f"u{n}·force left {n}": pair for n, pair in enumerate(pairs, 1)}
-        page.worked_sum(where[0], "Q1", terms, on_groups[0], page.unit("Q"))
-        terms = {"last M″c": before[1, :1]}
+        page.worked_sum("Cycle 1", "Q1", terms, on_groups[0], page.unit("Q"))
+        terms = {"last M″c": [before]}
         for n, (group, Q) in enumerate(zip(groups, on_groups, strict=True), 1):
             terms[f"D″{n}·Q{n}"] = group.factors[1, 0], Q
-        page.worked_sum(where[0], "M″c", terms, after[1, 0], unit)
+        page.worked_sum("Cycle 1", "M″c", terms, after, page.unit("M"))
 
-    def cycles(self) -> tuple[GableIteration, Cell | None]:
+    def cycles(self, aim: float) -> tuple[GableIteration, Cell | None]:
         """Returns the converged working, and the cell that is 1 if it took a solve to finish it."""
         sheet, live, equations = self.sheet, self.live, self.problem.equations
         wording.introduce_cycles(sheet, [live.route])
@@ -156,13 +171,15 @@ class _Writer:
             self.page.table(cells, values, bold=("Solve",))
             return live, None
         self._work_a_cycle()
+        if correction := live.steps[1].correction:
+            self._work_a_correction(correction)
         joints, names = self.gable.joints, self.gable.frame.nodes.names
         sheet.note(
             f"The order of the joints is {listed(names[joints[n]] for n in live.order)}. The last "
-            "two rows are headed Final if the last cycle balances the joints. If it does not, they "
-            "are headed Solve, and add the rest by solving the joints' equations directly."
+            f"two rows are headed Final if the last cycle leaves an unbalance within {aim:.0E}. If "
+            "not, they are headed Solve, and add the rest by solving the equations directly."
         )
-        solved = self.keep(xl.IF(self._unbalance(live.outcome) <= CONVERGED, 0, 1))
+        solved = self.keep(xl.IF(self._unbalance(live.outcome) <= aim, 0, 1))
         lacking = balancing_movements(equations, live.outcome.unbalanced * solved)
         final = _finished(live, self.keep(live.last.moments + equations.moments(lacking)))
         for label, row in tables.moment_lines("", final.last.moments):

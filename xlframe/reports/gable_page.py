@@ -90,8 +90,8 @@ class Page:
     ) -> None:
         """A table with a quantity in each row. `numbers` is the same table, and sets the formats.
 
-        Rows that are zero by construction are left out. Those with one unit share a format, and
-        those whose first word is in `bold` are set in bold.
+        Rows that are zero by construction are left out. Like quantities share a format, and
+        rows whose first word is in `bold` are set in bold.
         """
         rows: list[list[Any]] = [list(row) for row in cells[:headers]]
         kinds, totals = [""] * headers, []
@@ -103,7 +103,7 @@ class Page:
                 unit = self.unit(name) if units else ""
                 totals += [len(rows)] if name.split()[0] in bold else []
                 rows.append([UnitLabels.join(label, f" ({unit})") if unit else label, *entries])
-                kinds.append(_kind(name) or name)
+                kinds.append(name[-2:] if name.endswith(("M′", "M″")) else _kind(name) or name)
                 sizes[kinds[-1]] += values
         formats = {kind: _format(values) for kind, values in sizes.items()}
         joints = [n for n in range(1, len(rows[0])) if rows[0][n] != rows[0][n - 1]]

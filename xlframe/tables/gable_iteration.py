@@ -13,10 +13,9 @@ from xlframe.methods.gable_iteration.groups import Group
 from xlframe.methods.gable_iteration.iteration import CONVERGED, ROWS, GableIteration, Route
 from xlframe.methods.gable_iteration.problem import Problem, Structure
 from xlframe.methods.gable_iteration.shape import Gable
-from xlframe.methods.statics import FrameForces
+from xlframe.methods.statics import FrameForces, moment_scale
 from xlframe.model.arrays import Floats, largest
 from xlframe.tables.cells import Grid
-from xlframe.tables.frame_results import moment_scale
 from xlframe.tables.output import labelled, rectangular, require_showable
 
 Lines = list[tuple[str, Sequence[Any]]]  # each label, with an entry for each member end

@@ -8,7 +8,6 @@ from xlframe.calcsheet import Book, Cell, Name, Sheet, array, equation, figures,
 from xlframe.calcsheet import gable_wording as wording
 from xlframe.calcsheet.blocks import call, live_table
 from xlframe.calcsheet.conventions import UnitLabels
-from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.calcsheet.styles import ROW_HEIGHT
 from xlframe.functions import gable as functions
 from xlframe.methods.gable_iteration.groups import MOST_SPANS
@@ -22,7 +21,6 @@ from xlframe.templates.frame import SPARE, Example, FrameTemplate
 _NODES = ["node", "x", "y", "support"]
 _LOADS = ["member", "node", "type", "direction", "value"]
 _HAUNCH = ["E", "b", "h", "h_start", "l_start", "h_end", "l_end"]
-_ROOM = {PORTRAIT: 18, LANDSCAPE: 14}  # cycles, by the page
 _GROUP_ROWS = 11
 _BOLD = ("Solve", "D′", "D″", "Moment", "Exact", "Converged", "Not converged")
 
@@ -126,7 +124,7 @@ class _Working:
         self.template, self.units = template, template.units
         self.spans = spans = recognise(template.frame).spans
         self.columns = wording.columns_for(spans)
-        self.room = _ROOM[self.columns]
+        self.room = wording.ROOM[self.columns]
         # The columns that are left over in the last part of a table are room for more spans.
         self.spare_columns = -(3 * spans + 1) % (self.columns - 1)
 
