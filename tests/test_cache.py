@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from tests.typed_input.tables import in_units
 from xlframe import InputError
 from xlframe import udfs as xf
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.functions.registry import functions
 from xlframe.methods.stiffness import StiffnessSolver
 from xlframe.methods.subframe import analysis
+from xlframe.tables import frame_input
 
 KNIFE_EDGES = [["support"], ["A"], ["B"]]
 
@@ -94,3 +96,17 @@ def test_changing_a_returned_table_does_not_spoil_the_next_answer():
                 row[:] = ["spoilt"]
             table.clear()
         assert function.call(*deepcopy(function.example)) == kept, function.name
+
+
+def test_a_changed_load_reads_and_factorises_nothing_else(monkeypatch):
+    nodes, members, loads = built_in_beam(5.4323)
+    before = xf.XF_END_MOMENTS(nodes, members, loads, None, "G")[1][2]
+    made, read = (
+        counted(monkeypatch, StiffnessSolver, "__init__"),
+        counted(monkeypatch, frame_input, "_member_columns"),
+    )
+    doubled = in_units(loads, value=("value", 2))
+    assert xf.XF_END_MOMENTS(nodes, members, doubled, None, "G")[1][2] == approx(2 * before)
+    assert (made, read) == ([], [])
+    with pytest.raises(InputError, match="in doubt"):  # a heading's unit bears on the other tables
+        xf.XF_END_MOMENTS(nodes, members, in_units(loads, value=("value (N/mm)", 1)), None, "G")

@@ -45,6 +45,15 @@ def building(storeys, bays, stretchy=True):
     return nodes, members, loads
 
 
+def numbered(nodes, members, loads):
+    """The same frame with numbers for names, as a spreadsheet hands them over."""
+    number = {row[0]: float(n) for table in (nodes, members) for n, row in enumerate(table[1:], 1)}
+    return tuple(
+        [table[0], *([number.get(cell, cell) for cell in row] for row in table[1:])]
+        for table in (nodes, members, loads)
+    )
+
+
 def gables(bays):
     nodes, members = [["node", "x", "y", "support"]], [["member", "start", "end", "EI"]]
     loads = [LOAD_HEADER, [None, "E0", "point", "right", vary(20)]]

@@ -1,10 +1,10 @@
 """Lets the many formulas of a sheet that share a model share one reading and one solve."""
 
 import marshal
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import wraps
 from threading import Lock
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -16,30 +16,41 @@ ENTRIES = 8
 _MOST_ROWS = 30_000
 
 
+class Recent(Generic[T]):
+    """The last few results, by key. Nothing is kept under the key None."""
+
+    def __init__(self) -> None:
+        self._results: dict[Hashable, T] = {}
+        self._lock = Lock()
+
+    def get(self, key: Hashable) -> T | None:
+        with self._lock:
+            return self._results.get(key)
+
+    def keep(self, key: Hashable, result: T) -> T:
+        if key is not None:
+            with self._lock:
+                self._results.pop(key, None)
+                self._results[key] = result
+                if len(self._results) > ENTRIES:
+                    del self._results[next(iter(self._results))]
+        return result
+
+
 def cached_on_values(read: Callable[..., T]) -> Callable[..., T]:
     """Remember the last few results of a function of cells. Its results must be immutable."""
-    results: dict[bytes, T] = {}
-    lock = Lock()
+    recent = Recent[T]()
 
     @wraps(read)
     def cached(*cells: Cell) -> T:
-        key = _key(cells)
-        if key is None:
-            return read(*cells)
-        with lock:
-            result = results.pop(key, None)
-        if result is None:
-            result = read(*cells)
-        with lock:
-            results[key] = result
-            if len(results) > ENTRIES:
-                del results[next(iter(results))]
-        return result
+        key = key_of(*cells)
+        result = recent.get(key)
+        return recent.keep(key, read(*cells) if result is None else result)
 
     return cached
 
 
-def _key(cells: tuple[Cell, ...]) -> bytes | None:
+def key_of(*cells: Cell) -> bytes | None:
     """The exact values, types included: a tuple would take TRUE for 1."""
     for each in cells:
         if type(each) in (list, tuple):

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from xlframe.functions.cache import ENTRIES, cached_on_values
+from xlframe.functions.cache import ENTRIES, Recent, cached_on_values, key_of
 from xlframe.methods import catalogue
 from xlframe.methods.envelope import Combined
 from xlframe.methods.statics import FrameForces
@@ -12,7 +12,7 @@ from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.tables.cells import Cell, word
 from xlframe.tables.combinations import of_state, read_combinations
-from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
+from xlframe.tables.frame_input import METHOD_WORDS, FrameReading, read_load_case
 from xlframe.tables.frame_units import read_units
 
 FRAME_HELP = {
@@ -37,9 +37,20 @@ PORTAL = (
 )  # fmt: skip
 
 
-@cached_on_values
+_readings, _frames = Recent[FrameReading](), Recent[Frame]()
+
+
 def frame_of(nodes: Cell, members: Cell, loads: Cell, units: Cell = None) -> Frame:
-    return read_frame(nodes, members, loads, read_units(units))
+    """When only the loads have changed, only they are read."""
+    structure, loading = key_of(nodes, members, units), key_of(loads)
+    key = structure and loading and (structure, loading)
+    if (frame := _frames.get(key)) is None:
+        reading = _readings.get(structure)
+        if reading is None or (frame := reading.under(loads)) is None:
+            reading = FrameReading(nodes, members, loads, read_units(units), None)
+            frame = reading.frame
+        _readings.keep(structure, reading)
+    return _frames.keep(key, frame)
 
 
 def loaded_frame(

@@ -128,10 +128,10 @@ class FrameForces:
         """The position of a member that is given by its name or its position."""
         if not isinstance(member, str):
             return member
-        names = self.frame.members.names
-        if member not in names:
-            raise InputError(f"member: {not_one_of(member, names)}")
-        return names.index(member)
+        index = self.frame.members.index
+        if member not in index:
+            raise InputError(f"member: {not_one_of(member, index)}")
+        return index[member]
 
     def moment(self, member: str | int) -> Piecewise:
         """The bending moment along a member: sagging-positive, if it is drawn left to right."""

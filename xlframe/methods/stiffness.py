@@ -4,8 +4,10 @@ A member without EA is exactly inextensible: the translations that it ties are e
 penalised. A frame is factorised once, and each loading is then one more right-hand side.
 """
 
+from collections import deque
+from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -237,7 +239,18 @@ class StiffnessSolver:
         )
 
 
-solver_for = lru_cache(2)(StiffnessSolver)  # so that loadings of one frame share its factorisation
+_recent: deque[StiffnessSolver] = deque(maxlen=3)
+
+
+def solver_for(frame: Frame) -> StiffnessSolver:
+    """Frames that differ only in their loads share one factorisation."""
+    for solver in tuple(_recent):
+        if solver.frame.members is frame.members and solver.frame.nodes is frame.nodes:
+            solver = copy(solver)
+            solver.frame = frame
+            return solver
+    _recent.append(solver := StiffnessSolver(frame))
+    return solver
 
 
 def _freedom(translation: Ints) -> Ints:

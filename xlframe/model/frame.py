@@ -101,6 +101,10 @@ class Nodes:
         return len(self.names)
 
     @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.names)}
+
+    @cached_property
     def size(self) -> float:
         """The greater of the frame's width and height."""
         return float(max(each.max() - each.min() for each in self.xy.T))
@@ -141,6 +145,10 @@ class Members:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.names)}
 
     @cached_property
     def normal(self) -> Floats:

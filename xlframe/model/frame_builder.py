@@ -3,6 +3,7 @@
 In a column, a blank is "" among words and NaN among numbers.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -50,16 +51,8 @@ def frame_from_columns(
 
     The numbers are in `units`, whichever units the headings `stated`.
     """
-    for source, least, most in (
-        (nodes.source, 2, limits.NODES),
-        (members.source, 1, limits.MEMBERS),
-        (loads.source, 0, limits.LOADS),
-    ):
-        if not least <= len(source.rows) <= most:
-            raise InputError(
-                f"{source.table}: the table has {len(source.rows):,} rows below its header. "
-                f"Give from {least} to {most:,}."
-            )
+    _check_size(nodes.source, 2, limits.NODES)
+    _check_size(members.source, 1, limits.MEMBERS)
     node_index = index_names(nodes.name, nodes.source, "node")
     member_index = index_names(members.name, members.source, "member")
     support = choose(nodes.support, tuple(SUPPORTS), nodes.source, "support")
@@ -71,10 +64,7 @@ def frame_from_columns(
     released, flexibility = _joints(members, release)
     is_bar = released[:, 0] & released[:, 1]
     properties = member_properties(members, is_bar, _needs_E(nodes, members, loads), units)
-    loaded_member = look_up(loads.member, member_index, loads.source, "member", "member")
-    loaded_node = look_up(loads.node, node_index, loads.source, "node", "node")
-    load_type = choose(loads.type, LOAD_TYPES, loads.source, "type")
-    direction = choose(loads.direction, DIRECTIONS, loads.source, "direction")
+    rows = _load_rows(loads, node_index, member_index)
     built_nodes = supported_nodes(nodes, support)
     nodes.source.check()
 
@@ -84,21 +74,54 @@ def frame_from_columns(
     if xy is not typed_xy:
         built_nodes = replace(built_nodes, xy=xy)
     built_members = _members(members, properties, xy, ends, released, flexibility, typed_length)
-    if xy is not typed_xy:
-        lengths = typed_length[loaded_member], built_members.length[loaded_member]
-        loads = loads._replace(
-            at=carried_to_end(loads.at, *lengths), to=carried_to_end(loads.to, *lengths)
-        )
     _check_connected(built_nodes, ends, nodes.source)
-    rows = LoadRows(loads, loaded_member, loaded_node, load_type, direction)
-    check_load_columns(rows)
-    nodes.source.check()
-
     typed = Typed(typed_xy, loads, properties.haunches, properties.sections, stated, named_units)
-    built_loads = build_loads(rows._replace(table=loads), built_nodes, built_members, typed)
-    nodes.source.check()
     units = units or (STANDARD if any(members.section) else None)
-    return Frame(built_nodes, built_members, built_loads, typed, units)
+    return _loaded(built_nodes, built_members, typed, units, rows)
+
+
+def with_loads(frame: Frame, loads: LoadColumns) -> Frame:
+    """The same nodes and members under other loads. Its E must not be blank if they need it."""
+    rows = _load_rows(loads, frame.nodes.index, frame.members.index)
+    loads.source.check()
+    return _loaded(frame.nodes, frame.members, frame.typed, frame.units, rows)
+
+
+def _check_size(source: Source, least: int, most: int) -> None:
+    if not least <= len(source.rows) <= most:
+        raise InputError(
+            f"{source.table}: the table has {len(source.rows):,} rows below its header. "
+            f"Give from {least} to {most:,}."
+        )
+
+
+def _load_rows(
+    loads: LoadColumns, nodes: Mapping[str, int], members: Mapping[str, int]
+) -> LoadRows:
+    _check_size(loads.source, 0, limits.LOADS)
+    return LoadRows(
+        loads,
+        look_up(loads.member, members, loads.source, "member", "member"),
+        look_up(loads.node, nodes, loads.source, "node", "node"),
+        choose(loads.type, LOAD_TYPES, loads.source, "type"),
+        choose(loads.direction, DIRECTIONS, loads.source, "direction"),
+    )
+
+
+def _loaded(
+    nodes: Nodes, members: Members, typed: Typed, units: Units | None, rows: LoadRows
+) -> Frame:
+    loads = rows.table
+    check_load_columns(rows)
+    loads.source.check()
+    if nodes.xy is not typed.xy:
+        lengths = _chords(typed.xy, members.ends)[1][rows.member], members.length[rows.member]
+        at, to = (carried_to_end(each, *lengths) for each in (loads.at, loads.to))
+        loads = loads._replace(at=at, to=to)
+    typed = typed._replace(loads=loads)
+    built = build_loads(rows._replace(table=loads), nodes, members, typed)
+    loads.source.check()
+    return Frame(nodes, members, built, typed, units)
 
 
 def _needs_E(nodes: NodeColumns, members: MemberColumns, loads: LoadColumns) -> str:

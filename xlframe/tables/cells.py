@@ -179,6 +179,8 @@ class Words:
 
     def __call__(self, cell: Cell) -> str:
         """The word that a cell means; "" for a blank or a dash."""
+        if type(cell) is str and cell in self.words:
+            return cell
         name = to_name(cell)
         folded = fold(name)
         if folded and folded not in self._meaning:

@@ -11,12 +11,14 @@ from xlframe.model.errors import InputError
 from xlframe.model.frame import (
     DIRECTIONS,
     LOAD_TYPES,
+    MOVEMENTS,
     RELEASES,
     SUPPORTS,
+    THERMAL,
     Frame,
     LoadColumns,
 )
-from xlframe.model.frame_builder import frame_from_columns
+from xlframe.model.frame_builder import frame_from_columns, with_loads
 from xlframe.model.member_properties import GREATEST_RATIO, MemberColumns
 from xlframe.model.sections import HAUNCH_SHAPES, Haunch
 from xlframe.model.supports import SPRINGS, NodeColumns
@@ -124,21 +126,51 @@ def read_frame(
     typed_in: Units | None = None,
 ) -> Frame:
     """The frame that three ranges describe, in `units` if given. `loads` may be None."""
-    problems: list[str] = []
-    node = InputTable(nodes, NODES, problems)
-    member = InputTable(members, MEMBERS, problems)
-    load = InputTable(_NO_LOADS if loads is None else loads, LOADS, problems)
-    numbers = FrameNumbers(node, member, load, units, typed_in)
-    node_columns = NodeColumns(
-        node.source,
-        node.text("node"),
-        numbers(node, "x"),
-        numbers(node, "y"),
-        node.text("support"),
-        _given(node, numbers, (*SPRINGS, "angle")),
-    )
+    return FrameReading(nodes, members, loads, units, typed_in).frame
+
+
+class FrameReading:
+    """A frame, and what is needed to give it other loads without reading the rest again."""
+
+    def __init__(
+        self, nodes: Cell, members: Cell, loads: Cell, units: Units | None, typed_in: Units | None
+    ) -> None:
+        problems: list[str] = []
+        node = InputTable(nodes, NODES, problems)
+        member = InputTable(members, MEMBERS, problems)
+        load = InputTable(_NO_LOADS if loads is None else loads, LOADS, problems)
+        self._numbers = numbers = FrameNumbers(node, member, load, units, typed_in)
+        node_columns = NodeColumns(
+            node.source,
+            node.text("node"),
+            numbers(node, "x"),
+            numbers(node, "y"),
+            node.text("support"),
+            _given(node, numbers, (*SPRINGS, "angle")),
+        )
+        load_columns = _load_columns(load, numbers)
+        member_columns = _member_columns(member, numbers)
+        node.source.check()
+        self.frame = frame_from_columns(
+            node_columns, member_columns, load_columns, numbers.units, numbers.stated, typed_in
+        )
+
+    def under(self, loads: Cell) -> Frame | None:
+        """None if these loads bear on how the nodes and members are read."""
+        load = InputTable(_NO_LOADS if loads is None else loads, LOADS)
+        if (numbers := self._numbers.for_loads(load)) is None:
+            return None
+        columns, sections = _load_columns(load, numbers), self.frame.typed.sections
+        load.source.check()
+        needs_E = not set(columns.type).isdisjoint(MOVEMENTS + THERMAL)
+        if needs_E and sections and sections.E_is_blank.any():
+            return None
+        return with_loads(self.frame, columns)
+
+
+def _load_columns(load: InputTable, numbers: FrameNumbers) -> LoadColumns:
     load_type = load.text("type")
-    load_columns = LoadColumns(
+    return LoadColumns(
         load.source,
         load.text("case"),
         load.text("member"),
@@ -149,11 +181,6 @@ def read_frame(
         numbers.load_values("value_end", load_type),
         numbers(load, "at"),
         numbers(load, "to"),
-    )
-    member_columns = _member_columns(member, numbers)
-    node.source.check()
-    return frame_from_columns(
-        node_columns, member_columns, load_columns, numbers.units, numbers.stated, typed_in
     )
 
 

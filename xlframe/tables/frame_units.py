@@ -6,6 +6,7 @@ in the frame's units only when that is the one reasonable meaning. Other units m
 """
 
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,7 @@ class FrameNumbers:
         self._is_standard = forces <= {"kN"} and lengths <= {"m"}
         if not self._is_standard:
             self._mixed |= not forces
-            self._refuse_doubt(nodes, members, loads)
+            self._refuse_doubt(*tables)
         own = None if stated else typed_in
         if self._mixed:
             own = STANDARD
@@ -90,6 +91,16 @@ class FrameNumbers:
                 "leave units out."
             )
         self._own, self.units = own, wanted or own
+
+    def for_loads(self, loads: InputTable) -> "FrameNumbers | None":
+        """The same for another loads table, if its headings state the same units."""
+        if loads.units != self._loads.units:
+            return None
+        other = copy(self)
+        other._loads = loads
+        if not self._is_standard:
+            other._refuse_doubt(loads)
+        return other
 
     def _to_wanted(self, force_power: Any, length_power: Any) -> Any:
         if not self._own or not self.units or self._own == self.units:
@@ -126,12 +137,12 @@ class FrameNumbers:
         self._loads.question_load_units(name, *load_powers(types), self._drawn_in_m)
         return self._loads.typed_numbers(name) * self.load_factors(name, types)
 
-    def _refuse_doubt(self, nodes: InputTable, members: InputTable, loads: InputTable) -> None:
+    def _refuse_doubt(self, *tables: InputTable) -> None:
         """Refuse a column with no unit that may be in either kN and m or its neighbours' units."""
-        value_units = loads.units.get("value", ())
+        value_units = self._loads.units.get("value", ())
         loaded_in_kn = all(u.force in ("", "kN") and u.length in ("", "m") for u in value_units)
         plain = self._mixed and self._drawn_in_m and loaded_in_kn
-        for table in (nodes, members, loads):
+        for table in tables:
             converted = any(u.size != 1 for units in table.units.values() for u in units)
             for name, column in table.layout.columns.items():
                 is_pure = not column.units or column.units[0].dimension.other

@@ -76,6 +76,7 @@ class Layout:
             headings = filter(None, [column.name, *column.synonyms.split(",")])
             self._meaning.update(dict.fromkeys(map(fold, headings), column.name))
         self.meaning = lru_cache(maxsize=256)(self._split)
+        self.plain_headings = lru_cache(maxsize=16)(self._plain_headings)
 
     def _split(self, heading: str) -> tuple[str, str] | None:
         """The column that a heading names, and the text of its unit."""
@@ -83,6 +84,13 @@ class Layout:
             if column := self._meaning.get(fold(name)):
                 return column, unit
         return None
+
+    def _plain_headings(self, *header: str) -> dict[int, Heading] | None:
+        """The headings of a header that has every required column and no unit; or else None."""
+        meanings = [self.meaning(cell) for cell in header]
+        names = [meaning[0] for meaning in meanings if meaning and not meaning[1]]
+        is_plain = len(names) == len(header) and set(names).issuperset(self.required)
+        return dict(enumerate(map(Heading, names))) if is_plain else None
 
     def _known(self, row: Sequence[Cell]) -> set[str]:
         meanings = (self.meaning(cell) for cell in row if isinstance(cell, str))

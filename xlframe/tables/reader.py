@@ -49,19 +49,22 @@ class InputTable:
         self.units: dict[str, tuple[Unit, ...]] = {}
         self._cells: dict[str, Sequence[Cell]] = {}
         numbers, rows = _used_rows(cells, layout.table)
-        top = layout.find_header(rows)
+        is_text = bool(rows) and set(map(type, rows[0])) == {str}
+        plain = layout.plain_headings(*rows[0]) if is_text else None
+        top = 0 if plain else layout.find_header(rows)
         header, header_row = rows[top], numbers[top]
         has_units = top + 1 < len(rows) and _is_unit_row(header, rows[top + 1], layout)
         units = rows[top + 1] if has_units else ()
         if not has_units and top and _is_unit_row(header, rows[top - 1], layout):
             units = rows[top - 1]
-        headings = {
+        headings = (not units and plain) or {
             position: layout.heading(cell, unit, header_row)
             for position, (cell, unit) in enumerate(zip_longest(header, units))
             if not is_blank(cell)
         }
         positions = _positions(headings, layout, header_row)
-        _refuse_data_above(rows[:top], numbers, [positions[n] for n in layout.required], layout)
+        if top:
+            _refuse_data_above(rows[:top], numbers, [positions[n] for n in layout.required], layout)
 
         first = top + 1 + has_units
         numbers, rows = numbers[first:], rows[first:]
@@ -252,13 +255,13 @@ def _tidy_names(cells: Sequence[Cell], required: bool) -> Sequence[str] | None:
     try:
         joined = "|".join(cells)
     except TypeError:
-        if not set(map(type, cells)) <= _PLAIN_CELLS:
+        types = set(map(type, cells))
+        if not types <= _PLAIN_CELLS:
             return None
-        # Any number but a small whole one is marked as untidy.
-        cells = [
-            cell if type(cell) is str else "" if cell is None else _whole_number(cell) or "#"
-            for cell in cells
-        ]
+        if str in types:
+            cells = [cell if type(cell) is str else _NUMBERED[cell] for cell in cells]
+        else:
+            cells = list(map(_NUMBERED.__getitem__, cells))
         joined = "|".join(cells)
     joined = f"|{joined}|"
     untidy = (
@@ -268,13 +271,24 @@ def _tidy_names(cells: Sequence[Cell], required: bool) -> Sequence[str] | None:
         or (":" in joined and "Err:" in joined)
         or "|-|" in joined
         or (required and "||" in joined)
-        or max(map(len, cells), default=0) >= 100
+        or (len(joined) > 100 and max(map(len, cells)) >= 100)
     )
     return None if untidy else cells
 
 
-def _whole_number(number: float) -> str:
-    return str(int(number)) if 0 <= number < 1e9 and not number % 1 else ""
+class _NumberedNames(dict[Cell, str]):
+    """Numbers as names, remembered, since sheets use the same few. "#" marks an untidy one."""
+
+    def __missing__(self, number: float) -> str:
+        if not 0 <= number < 1e9 or number % 1:
+            return "#"
+        name = str(int(number))
+        if len(self) < 2 * limits.NODES:
+            self[number] = name
+        return name
+
+
+_NUMBERED = _NumberedNames({None: ""})
 
 
 def _transposed(rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
