@@ -46,3 +46,7 @@ BUILDING = _frame(
      ["W", "E-H", None, "udl", "right", 3, 6], ["W", None, "E", "moment", None, 12],
      ["W", None, "C", "point", "left", 5], ["W", None, "B", "settlement", "down", 0.005]],
 )  # fmt: skip
+
+CANTILEVER = _frame(
+    [["A", 0, 0, "fixed"], ["B", 3, 1]], [_member("A-B")], [["G", "A-B", None, "udl", "down", 2]]
+)

@@ -11,9 +11,9 @@ from tests.support.frames import assert_same, records
 from xlframe.functions.registry import functions
 from xlframe.methods import multi_cell
 from xlframe.methods.catalogue import solve
+from xlframe.methods.statics import relative_difference
 from xlframe.model.errors import ConvergenceError
 from xlframe.tables.frame_input import read_frame
-from xlframe.tables.frame_results import relative_difference
 
 ANY_FRAME = ["multi-cell", "analogy-distribution"]
 CASES = [(each, "column-analogy") for each in (chain, ring)]
@@ -56,7 +56,7 @@ def test_halves_fit_even_where_the_equations_are_singular():
             scale = np.abs(worked.case_0.moments).max()
             halves = worked.moments.ravel()[worked.cases.pairs]
             assert np.abs(halves.sum(axis=1)).max(initial=0) <= 1e-9 * scale, seed
-            matrix = worked.continuity.toarray()
+            matrix = worked.cases.conditions @ worked.cases.m.dense()
             rank = np.linalg.matrix_rank(matrix / np.abs(matrix).max(axis=1, keepdims=True), 1e-11)
             assert len(worked.idle) == len(worked.repeated) == len(matrix) - rank, seed
             singular += bool(worked.idle)

@@ -1,10 +1,8 @@
 """Wording, units and number formats that the analogy's templates and reports share."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from xlframe.calcsheet import Cell, Sheet, figures
-from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.calcsheet import Sheet, equation, figures
 
 FOUR_FIGURES = "0.000E+0"
 
@@ -25,31 +23,72 @@ MULTI_CELL = (
     "the halves bend alike. Its tables count tension inside a cell as positive."
 )
 
-SECTION = (
-    "A = L/EI. Ix = A(y² + Δy²/12), Iy = A(x² + Δx²/12) and Ixy = A(xy + Δx·Δy/12), where x and y "
-    "are those of a prismatic member's middle. I'x = Ix - Ixy²/Iy and I'y = Iy - Ixy²/Ix."
+# Each equation has its source, and braces round the symbols that a report gives in numbers too.
+AREA = ("A = {L}/{EI}", "Cheng (28)")
+INERTIAS = (
+    ("Ix = {A}·({y}² + {Δy}²/12)", "Cheng I"),
+    ("Iy = {A}·({x}² + {Δx}²/12)", ""),
+    ("Ixy = {A}·({x}·{y} + {Δx}·{Δy}/12)", ""),
+)
+REDUCED = (("I'x = {Ix} - {Ixy}²/{Iy}", "Cheng (29)"), ("I'y = {Iy} - {Ixy}²/{Ix}", ""))
+MD_FROM = ("Md from = Md to of the member before + M", "Cheng step 2")
+MD_TO = ("Md to = {Md from} + {ΣFy}·{Δx} - {ΣFx}·{Δy}", "")
+FREE = ("F from = -{A}·(2·{FEM from} - {FEM to})/6", "Mohr")
+WEIGHT = ("W from = {A}·(2·{Md from} + {Md to})/6 + {F from}", "Cheng (1)")
+OTHER_END = ("F to = A·(2·FEM to - FEM from)/6,   W to = A·(2·Md to + Md from)/6 + F to", "")
+LOAD = (
+    ("P = {W from} + {W to}", "Cheng (24a)"),
+    ("Mx = {W from} · {y from} + {W to} · {y to}", "Cheng (24b)"),
+    ("My = {W from} · {x from} + {W to} · {x to}", "Cheng (24c)"),
+)
+CHORD_LOAD = ("Mx = -Σψ·Δy,   My = -Σψ·Δx", "Cheng Fig. 14")
+PRIMED = (("M'x = {Mx} - {My}·{Ixy}/{Iy}", "Cheng (29)"), ("M'y = {My} - {Mx}·{Ixy}/{Ix}", ""))
+STRESS = ("Mi = {P}/{A} + {M'y}·{x}/{I'y} + {M'x}·{y}/{I'x}", "Cheng (30)")
+FINAL = ("M = {Md} - {Mi}", "Cheng step 5")
+UNIT_ROTATION = ("P = 1,   Mx = y,   My = x, with x and y those of that end", "Cheng Fig. 9")
+CONSTANTS = (
+    ("Stiffness = Mi at the end that is turned", "Cheng II"),
+    ("Carry-over factor = clockwise moment at another member end / that at the end turned", ""),
+)
+MISMATCH = ("M*0 = {Mk0} + {M'k0}", "Badir (5)")
+CONTINUITY = ("m* = {mk} + {m'k}", "Badir (4)")
+AT_RELEASES = (
+    "At a hinge or pin, M = Σ clockwise end moments.  At a roller, H or V = Σ(M start + M end)·ψ",
+    "",
+)
+CORRECTIONS = ("M*0 + Σ m*·X = 0 in every equation, so [X] = -[m*]⁻¹·[M*0]", "Badir (7)")
+WHOLE = ("Whole moment = {Mk} - {M'k}", "Badir (9)")
+
+DATUM = (
+    "X and Y are those of each member's own centroid, measured from the datum: a hinge, or else "
+    "the joint where the clockwise walk starts."
+)
+HAUNCHED = (
+    "If haunched:  A = s·L/EI, its centroid is c·L from its start, and n takes the place of 12"
 )
 AXES = (
-    "The origin X0, Y0 is the centroid, or else a hinge: a point of infinite area, so P/A = 0. "
-    "Two hinges, or a roller that can slide, leave bending about one line only, and three leave "
-    "none. A straight column has no term across itself."
+    "A hinge is a point of infinite area, so the axes pass through it and P/A = 0. Two hinges, "
+    "or a roller that can slide, leave bending about one line only, and three leave none. A "
+    "straight column has no term across itself. Axes and forces are turned anticlockwise by any "
+    "angle that is given."
 )
 STATICS = (
-    "Going clockwise, Fx, Fy and M are met at the start of each member: the first row has all that "
-    "is behind it. A member's loads count as their simply supported shares at its ends. "
-    "Md to = Md from + ΣFy·Δx - ΣFx·Δy."
+    "Going clockwise, the forces Fx and Fy and the moment M are met at the start of each member, "
+    "whose own loads count as their simply supported shares. The first row also has the reaction "
+    "that leaves the cut with no force."
 )
+AT_HINGES = "Where there are hinges, that reaction is the one that satisfies them instead."
 ELASTIC_LOAD = (
-    "W is the area of a member's Md/EI diagram, shared between its ends: if prismatic, W from = "
-    "A(2 Md from + Md to)/6 + F from, where F is the share of its free diagram. P = ΣW, Mx = ΣW·y "
-    "and My = ΣW·x. M'x = Mx - My·Ixy/Iy and M'y = My - Mx·Ixy/Ix."
+    "W is the area of a member's Md/EI diagram, shared between its ends. F is the part that comes "
+    "from its own free diagram: by Mohr's theorems, that which its clockwise fixed-end moments "
+    "would cancel. A sliced member has half of them."
 )
-STRESS = "Mi = P/A + M'y·x/I'y + M'x·y/I'x, and M = Md - Mi."
+HAUNCHED_WEIGHTS = (
+    "If haunched, 2 and 1 become p = 6·r² + 6/n and q = 6·r·(1 - r) - 6/n, where r·L runs from its "
+    "centroid to the far end"
+)
 
-UNIT_ROTATION = (
-    "One radian at an end is a load P = 1 there, so Mx = y and My = x. The stress Mi under it is "
-    "the stiffness. A carry-over factor is the ratio of two clockwise end moments."
-)
+PARTS = "The frame is parted at its supports, and where three or more members meet."
 PART_SWAY = (
     "With no joint turning, a sway loads a part with P = 0, Mx = how far its last end moves to the "
     "left of its first, and My = how far above it."
@@ -65,14 +104,25 @@ EQUILIBRANTS = (
     "and its neighbour takes them reversed. The loads include the members' simply supported shares "
     "and any reactions that statics gives."
 )
-UNIT_CASES = (
-    "In Case n, Md is -1 at the sections kn and kn' of a sliced member, and 0 at its other end. "
-    "A hinge, pin or roller is locked in Case 0, and its own case turns or slides it. "
-    "m = Md - Mi."
+PASSED = (
+    "ΣFx, ΣFy and ΣM are the resultant of a cell's loads and of what leans on it, about the middle "
+    "of the shared member. That runs Δx, Δy from joint 1 to joint 2, which takes what is left."
 )
-CONTINUITY = (
-    "The halves fit where M* = M*0 + Σ m*·X = 0, with M*0 = Mk0 + M'k0 and m* = mk + m'k. At a "
-    "release the moment M, or the force H or V by virtual work, is made zero instead."
+UNIT_CASES = (
+    "In Case n, Md is -1 at the sections kn and kn' of a sliced member, and 0 at its far end."
+)
+RELEASES = (
+    "A hinge, pin or roller is locked in Case 0. Its own case turns it clockwise, in radians, or "
+    "slides it to the right or up, by the size that is given."
+)
+UNIT_WEIGHTS = (
+    "W k = -2·A/6,   W far = -A/6, with A that of the half member; p and q if it is haunched"
+)
+RELEASE_WEIGHTS = (
+    "For a turn, W = ∓ size at each member end.  For a slide, Mx = -Σψ·Δy and My = -Σψ·Δx"
+)
+RELEASE_LOADS = (
+    "The loads add the moment of any overhang less that on the pin, or their work in a unit slide."
 )
 
 
@@ -85,22 +135,7 @@ def fine(values: float | Iterable[object], small: float = 0.01) -> str:
     return figures(size, 4 if size < 0.1 else 5)
 
 
-def _units_note(sheet: Sheet, *pieces: Any) -> None:
-    sheet.line(Cell(UnitLabels.join(*pieces), style="note"), joined=True)
-
-
-def section_units(sheet: Sheet, units: UnitLabels) -> None:
-    force, length = units
-    _units_note(
-        sheet,
-        *("Lengths are in ", length, ", EI in ", force, "·", length, "², A in 1/(", force, "·"),
-        *(length, ") and second moments in ", length, "/", force, "."),
-    )
-
-
-def load_units(sheet: Sheet, units: UnitLabels) -> None:
-    _units_note(sheet, "F, W and P are in radians, and Mx and My in ", units.length, ".")
-
-
-def force_units(units: UnitLabels) -> Any:
-    return UnitLabels.join(units.force, ", ", units.moment)
+def set_out(sheet: Sheet, *equations: tuple[str, str]) -> None:
+    """Equations in symbols alone, each on a line of its own."""
+    for pattern, ref in equations:
+        equation(sheet, pattern.replace("{", "").replace("}", ""), ref)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from xlframe.calcsheet import analogy_headings
 from xlframe.calcsheet.conventions import UnitLabels
 
 # For each kind of unit, the columns that have it and their words. A column whose meaning depends
@@ -86,12 +87,6 @@ _WORDS = {
     "angle": {"rotation": "Turns"},
     "": {
         "zeros": "No. of zeros",
-        "S_start": "S start",
-        "S_end": "S end",
-        "k_start": "k start",
-        "k_end": "k end",
-        "C_start": "C start",
-        "C_end": "C end",
     },
 }
 _COLUMNS = {name: (words, kind) for kind, each in _WORDS.items() for name, words in each.items()}
@@ -131,12 +126,13 @@ _OF_FUNCTION = {
     "XF_WIND_COMPARE": _in(
         "moment", "start", "end", "cant. start", "cant. end", "portal start", "portal end"
     ),
-    "XF_HAUNCH_STRIPS": _in("", "M"),
 }
 
 
 def heading(column: str, units: UnitLabels, function: str = "") -> Any:
     """The heading of a result's column: text, or a formula if the units are formulas."""
+    if function.startswith(analogy_headings.FUNCTIONS):
+        return analogy_headings.heading(column, units, function)
     known = _OF_FUNCTION.get(function, {}).get(column) or _COLUMNS.get(column)
     words, kind = known or (_tidied(column), "")
     return units.heading(words, getattr(units, kind, kind)) if kind else words

@@ -31,62 +31,76 @@ def _worked(*frame: Cell, cycles: Cell = None) -> AnalogyDistribution:
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_SECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_SECTIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The analogous column of each part of a frame, member by member.
 
     The frame is cut into parts at its supports, and where three or more members meet.
     """
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.section(worked.fixed.sections, tables.part_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.section(worked.parts.sections, tables.part_names(worked.parts))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_PROPERTIES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_PROPERTIES(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's A, origin, Ix, Iy, Ixy, I'x and I'y, as XF_ANALOGY_PROPERTIES has them."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.properties(worked.fixed.sections, tables.part_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.properties(worked.parts.sections, tables.part_names(worked.parts))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_ROTATIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_ROTATIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's moments under a load of one radian at an end (Cheng's Tables 2 and 4).
 
     Only the ends that take part in the distribution are listed. Tension inside is positive.
     """
-    return tables.unit_rotations(_worked(nodes, members, loads, load_case))
+    return tables.unit_rotations(_worked(nodes, members, loads, load_case, units).parts)
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_FACTORS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_FACTORS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's stiffness at both its ends, and the carry-over factor to each of its joints.
 
     The factors relate clockwise end moments, so that of a prismatic member is +0.5.
     """
-    return tables.factors(_worked(nodes, members, loads, load_case))
+    return tables.factors(_worked(nodes, members, loads, load_case, units).parts)
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_STATICS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_STATICS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's determinate moments Md, as XF_ANALOGY_STATICS gives for a cell."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.statics(worked.fixed, tables.part_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.statics(worked.held.columns, tables.part_names(worked.parts))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_LOADS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_LOADS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's elastic load, as XF_ANALOGY_LOAD gives for a cell."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.elastic_load(worked.fixed, tables.part_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.elastic_load(worked.held.columns, tables.part_names(worked.parts))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_PART_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_PART_MOMENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each part's moments under the loads, with its ends held (Cheng's Tables 3 and 5).
 
     Tension inside is positive.
     """
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.joints(worked.fixed, tables.part_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.joints(worked.held.columns, tables.part_names(worked.parts))
 
 
 def _missing(sway: int) -> Grid:
@@ -95,26 +109,34 @@ def _missing(sway: int) -> Grid:
 
 @xf(HELP, (*TWO_BAYS, 1))
 def XF_PART_SWAY_MOMENTS(
-    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None
+    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None, units: Cell = None
 ) -> Grid:
     """Each part's moments in a trial sway, with no joint turning (Cheng's Tables 6 and 7).
 
     Mx is how far the part's last end moves to the left of its first, and My how far above it.
     Tension inside is positive.
     """
-    worked, chosen = _worked(nodes, members, loads, load_case), count(sway, "sway", limits.LOADS)
-    return tables.sway_moments(worked, chosen) if chosen <= len(worked.size) else _missing(chosen)
+    worked, chosen = (
+        _worked(nodes, members, loads, load_case, units),
+        count(sway, "sway", limits.LOADS),
+    )
+    if chosen > len(worked.size):
+        return _missing(chosen)
+    return tables.sway_moments(worked.parts, worked.sway_loads[chosen - 1])
 
 
 @xf(HELP, (*TWO_BAYS, 1))
 def XF_PART_CHORDS(
-    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None
+    nodes: Cell, members: Cell, loads: Cell, sway: Cell, load_case: Cell = None, units: Cell = None
 ) -> Grid:
     """Each member's chord rotation ψ in one sway of the parts, and its clockwise sway moments.
 
     Δ across and ψ are for a unit sway. The sway equations do their virtual work along these.
     """
-    worked, chosen = _worked(nodes, members, loads, load_case), count(sway, "sway", limits.LOADS)
+    worked, chosen = (
+        _worked(nodes, members, loads, load_case, units),
+        count(sway, "sway", limits.LOADS),
+    )
     if chosen > len(worked.size):
         return _missing(chosen)
     return moment_distribution.sway_moments(worked, chosen)
@@ -128,36 +150,56 @@ def XF_PART_DISTRIBUTION(
     sway: Cell = None,
     cycles: Cell = None,
     load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The distribution of the parts' moments, for the loads or a sway (Cheng's Tables 8 and 9).
 
     Moments are clockwise. Every balance is carried over to each joint of its part.
     """
-    worked = _worked(nodes, members, loads, load_case, cycles=cycles)
+    worked = _worked(nodes, members, loads, load_case, units, cycles=cycles)
     chosen = optional_count(sway, "sway", limits.LOADS) or 0
     return tables.distribution(worked, chosen) if chosen <= len(worked.size) else _missing(chosen)
 
 
 @xf(HELP, TWO_BAYS)
 def XF_PART_SWAYS(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The sways of the joints between parts: which leads each, its trial size and its k."""
-    return moment_distribution.sways(_worked(nodes, members, loads, load_case, cycles=cycles))
+    return moment_distribution.sways(
+        _worked(nodes, members, loads, load_case, units, cycles=cycles)
+    )
 
 
 @xf(HELP, TWO_BAYS)
 def XF_PART_SWAY_EQUATIONS(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The two-stage method's sway equations, by virtual work, laid out as in XF_SWAY_EQUATIONS."""
-    return moment_distribution.equations(_worked(nodes, members, loads, load_case, cycles=cycles))
+    return moment_distribution.equations(
+        _worked(nodes, members, loads, load_case, units, cycles=cycles)
+    )
 
 
 @xf(HELP, TWO_BAYS)
 def XF_PART_SUPERPOSITION(
-    nodes: Cell, members: Cell, loads: Cell, cycles: Cell = None, load_case: Cell = None
+    nodes: Cell,
+    members: Cell,
+    loads: Cell,
+    cycles: Cell = None,
+    load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The two-stage method's final clockwise moments: no sway, plus each sway times its k."""
-    worked = _worked(nodes, members, loads, load_case, cycles=cycles)
+    worked = _worked(nodes, members, loads, load_case, units, cycles=cycles)
     return moment_distribution.superposition(worked)

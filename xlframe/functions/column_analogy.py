@@ -8,6 +8,7 @@ from xlframe.functions.frame_arguments import FRAME_HELP, PORTAL, loaded_frame, 
 from xlframe.functions.registry import xf
 from xlframe.methods.analogy.columns import Strips
 from xlframe.methods.analogy.determinate import Loaded
+from xlframe.methods.analogy.equations import PRISMATIC, reduced_inertias
 from xlframe.methods.column_analogy import METHOD, ColumnAnalogy
 from xlframe.model.arrays import largest
 from xlframe.model.errors import InputError
@@ -47,56 +48,66 @@ HELP = {
 }
 
 
-def _column(nodes: Cell, members: Cell, loads: Cell, load_case: Cell) -> Loaded:
-    worked = working(*loaded_frame(nodes, members, loads, load_case), METHOD)
+def _column(nodes: Cell, members: Cell, loads: Cell, load_case: Cell, units: Cell) -> Loaded:
+    worked = working(*loaded_frame(nodes, members, loads, load_case, units), METHOD)
     return cast(ColumnAnalogy, worked).column
 
 
 @xf(HELP, PORTAL)
-def XF_ANALOGY_SECTION(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_ANALOGY_SECTION(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The analogous column of one cell, member by member: its area, centroid and second moments.
 
     x and y are from the origin that XF_ANALOGY_PROPERTIES gives.
     """
-    return tables.section(_column(nodes, members, loads, load_case).sections)
+    return tables.section(_column(nodes, members, loads, load_case, units).sections)
 
 
 @xf(HELP, PORTAL)
-def XF_ANALOGY_PROPERTIES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_ANALOGY_PROPERTIES(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The analogous column's A, origin X0 and Y0, Ix, Iy, Ixy, I'x and I'y.
 
     The origin is the centroid, or a hinge, which makes A infinite. The angle of the x axis is in
     degrees, anticlockwise. A roller that can slide counts as two hinges.
     """
-    return tables.properties(_column(nodes, members, loads, load_case).sections)
+    return tables.properties(_column(nodes, members, loads, load_case, units).sections)
 
 
 @xf(HELP, PORTAL)
-def XF_ANALOGY_STATICS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_ANALOGY_STATICS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The determinate moments Md of one cell, from the forces met on a clockwise walk round it.
 
     A member's own loads appear as their simply supported shares at its ends.
     """
-    return tables.statics(_column(nodes, members, loads, load_case))
+    return tables.statics(_column(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, PORTAL)
-def XF_ANALOGY_LOAD(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_ANALOGY_LOAD(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The elastic load on one cell, member by member: P, Mx and My, and then M'x and M'y.
 
     W is the area of a member's Md/EI diagram, shared between its ends by the lever rule. F is the
     part of W that comes from the member's own free diagram.
     """
-    return tables.elastic_load(_column(nodes, members, loads, load_case))
+    return tables.elastic_load(_column(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, PORTAL)
-def XF_ANALOGY_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_ANALOGY_MOMENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The joint table of one cell: Md, the three terms of Mi, and M = Md - Mi (Cheng's Table 1).
 
     Tension inside is positive. A joint has two rows where a couple makes the moment jump.
     """
-    return tables.joints(_column(nodes, members, loads, load_case))
+    return tables.joints(_column(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, ([[0, 0, 6, 6]], [[0, 4, 4, 0]], [[1, 2, 1]], "Ix"))
@@ -122,12 +133,12 @@ def XF_ANALOGOUS_COLUMN(xs: Cell, ys: Cell, EI: Cell, quantity: Cell = None) -> 
     if not length.all():
         place = int(length.argmin()) + 1
         raise InputError(f"xs, ys: joints {place} and {place + 1} are at one point. Remove one.")
-    strips = Strips(length / rigidity, np.full_like(length, 1 / 2), np.full_like(length, 1 / 12))
-    area = strips.area.sum()
-    centroid = strips.area @ strips.centres(ends) / area
-    Ix, Iy, Ixy = tables.tidy(strips.inertias(ends - centroid).sum(axis=0))
-    reduced = np.array([Ix - Ixy**2 / Iy, Iy - Ixy**2 / Ix] if Ix and Iy else [Ix, Iy])
-    found = [area, *(points[0] + centroid), Ix, Iy, Ixy, *tables.tidy(reduced, max(Ix, Iy))]
+    strips = Strips(length, rigidity, *(np.full_like(length, each) for each in PRISMATIC))
+    area, centres = strips.area.sum(), strips.centres(ends)
+    centroid = strips.area @ centres / area
+    Ix, Iy, Ixy = tables.tidy(strips.inertias(centres - centroid, np.diff(points, axis=0)).sum(0))
+    reduced = np.array(reduced_inertias(Ix, Iy, Ixy) if Ix and Iy else [Ix, Iy])
+    found = [area, *(points[0] + centroid), Ix, Iy, Ixy, *tables.tidy(reduced, Ix, Iy)]
     values = [float(value) for value in found]
     if is_omitted(quantity):
         return [list(_PROPERTIES), values]

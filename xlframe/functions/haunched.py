@@ -120,22 +120,26 @@ def XF_HAUNCH_FEM(
 
 
 @xf(HELP, _BEAM)
-def XF_HAUNCH_STRIPS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_HAUNCH_STRIPS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each member as an analogous column 1/EI wide: its A, centroid and I, and its load P and M.
 
     The centroid is from the member's start. P is the area of the free M/EI diagram, sagging
     positive, and M its moment about the centroid.
     """
-    return tables.strips(*loaded_frame(nodes, members, loads, load_case))
+    return tables.strips(*loaded_frame(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, _BEAM)
-def XF_HAUNCH_CONSTANTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_HAUNCH_CONSTANTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each member's stiffness S = k·EI/L, carry-over factor C and clockwise fixed-end moments.
 
     They are for both ends fixed, whatever the member's releases. C_start is from start to end.
     """
-    return tables.constants(*loaded_frame(nodes, members, loads, load_case))
+    return tables.constants(*loaded_frame(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, (*_BEAM, "A-B"))
@@ -146,6 +150,7 @@ def XF_HAUNCH_SLICES(
     member: Cell,
     intervals: Cell = None,
     load_case: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The depth, 1/EI and moments at equal steps along one member, with both its ends fixed.
 
@@ -153,4 +158,4 @@ def XF_HAUNCH_SLICES(
     """
     steps = optional_count(intervals, "intervals", 1000) or 10
     name = argument(member, "member", to_name)
-    return tables.slices(*loaded_frame(nodes, members, loads, load_case), name, steps)
+    return tables.slices(*loaded_frame(nodes, members, loads, load_case, units), name, steps)

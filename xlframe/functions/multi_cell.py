@@ -27,99 +27,125 @@ def _worked(*frame: Cell) -> MultiCell:
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_SECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_SECTIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """A frame's cells, and the analogous column of each, member by member.
 
     A member that two cells share has half its EI in each.
     """
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.section(worked.case_0.sections, tables.cell_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.section(
+        worked.case_0.sections, tables.cell_names(worked.isolated.outline)
+    )
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_PROPERTIES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_PROPERTIES(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each cell's A, centroid, Ix, Iy, Ixy, I'x and I'y, as XF_ANALOGY_PROPERTIES gives for one."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.properties(worked.case_0.sections, tables.cell_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.properties(
+        worked.case_0.sections, tables.cell_names(worked.isolated.outline)
+    )
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_EQUILIBRANTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_EQUILIBRANTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The loads at each isolated cell's corners, and the equilibrants from its neighbours.
 
     The loads include the members' simply supported shares, and any reactions that statics gives.
     Forces are to the right and up, and moments clockwise.
     """
-    _, loading = loaded_frame(nodes, members, loads, load_case)
-    return tables.equilibrants(_worked(nodes, members, loads, load_case), loading)
+    isolated = _worked(nodes, members, loads, load_case, units).isolated
+    return tables.equilibrants(isolated, tables.cell_names(isolated.outline))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_STATICS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_STATICS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each isolated cell's determinate moments Md, as XF_ANALOGY_STATICS gives for one."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.statics(worked.case_0, tables.cell_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.statics(worked.case_0, tables.cell_names(worked.isolated.outline))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_LOADS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_LOADS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each isolated cell's elastic load in Case 0, as XF_ANALOGY_LOAD gives for one."""
-    worked = _worked(nodes, members, loads, load_case)
-    return analogous_column.elastic_load(worked.case_0, tables.cell_names(worked))
+    worked = _worked(nodes, members, loads, load_case, units)
+    return analogous_column.elastic_load(worked.case_0, tables.cell_names(worked.isolated.outline))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_STRESSES(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_STRESSES(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Each cell's P, Mx and My in Case 0 and in each unit case, with the plane of Mi they cause.
 
     Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y, as in Badir's Figure 7.
     """
-    return tables.straining_actions(_worked(nodes, members, loads, load_case))
+    return tables.straining_actions(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_COEFFICIENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_COEFFICIENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """Case 0's moment and each unit case's coefficient, at every section (Badir's Tables 1 and 4).
 
     Tension inside a cell is positive. Sections k and k' are the halves of a sliced member.
     """
-    return tables.coefficients(_worked(nodes, members, loads, load_case))
+    return tables.coefficients(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_CONTINUITY(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_CONTINUITY(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The continuity equations M*k0 + Σ m*kn·Xn = 0, one to a row (Badir's Tables 2 and 5).
 
     After them come the equations of any releases: no moment M, or no force H or V.
     """
-    return tables.continuity(_worked(nodes, members, loads, load_case))
+    return tables.continuity(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_CORRECTIONS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_CORRECTIONS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The corrections X that restore continuity, and where each acts.
 
     At a hinge, pin or roller, X times its unit is the clockwise turn or the slide.
     """
-    return tables.corrections(_worked(nodes, members, loads, load_case))
+    return tables.corrections(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_MOMENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The final moment at every section of every cell: M = M0 + Σm·X (Badir's Tables 3 and 6).
 
     Tension inside a cell is positive. In a sliced member this is the moment in one half.
     """
-    return tables.moments(_worked(nodes, members, loads, load_case))
+    return tables.moments(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, TWO_BAYS)
-def XF_CELL_SHARED_MOMENTS(nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None) -> Grid:
+def XF_CELL_SHARED_MOMENTS(
+    nodes: Cell, members: Cell, loads: Cell, load_case: Cell = None, units: Cell = None
+) -> Grid:
     """The final moments in the sliced members, with their coefficients (Badir's Tables 3 and 6).
 
     Every entry is that of the half k less that of the half k', so it has the sign of k's cell.
     """
-    return tables.shared_moments(_worked(nodes, members, loads, load_case))
+    return tables.shared_moments(_worked(nodes, members, loads, load_case, units))
 
 
 @xf(HELP, ([[10.31], [-14.57]], [[-1.1242, 0.5424], [0.5424, -1.1242]]))

@@ -7,23 +7,39 @@ then balances the joints, and virtual work along each sway gives how much of it 
 Part end 2 * part is its first, and the next its last. Distributed moments are clockwise.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
+from xlframe.methods.analogy.actions import Actions, find_actions
 from xlframe.methods.analogy.cells import Plan
-from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections, Walk
-from xlframe.methods.analogy.determinate import Loaded, hinged_columns, loaded, trace_of_loads
-from xlframe.methods.analogy.releases import hinges, movements, pins, supported, virtual_work
+from xlframe.methods.analogy.columns import (
+    CLOCKWISE,
+    Outline,
+    Sections,
+    Walk,
+    gathered,
+    unit_loads,
+)
+from xlframe.methods.analogy.determinate import Cuts, Loaded, hinged_columns, loaded, trace_of_loads
+from xlframe.methods.analogy.equations import Quantity
+from xlframe.methods.analogy.releases import (
+    hinges,
+    load_work,
+    movements,
+    pins,
+    rotations,
+    supported,
+)
 from xlframe.methods.distribution import CONVERGED, Distribution, Joints
 from xlframe.methods.kinematics import Kinematics
 from xlframe.methods.linear import ill_conditioned
 from xlframe.methods.moment_distribution import MomentDistribution, solve_sway_equations
 from xlframe.methods.overhangs import Overhangs, find_overhangs
 from xlframe.methods.scope import out_of_scope, require_classical
-from xlframe.methods.statics import loads_at_nodes
 from xlframe.model.arrays import Bools, Floats, Ints, freeze, largest
 from xlframe.model.frame import Frame, Loading
 
@@ -31,44 +47,69 @@ METHOD = "analogy-distribution"
 _MOST_ENTRIES = 2_000_000  # sways times member ends
 _MOST_CYCLES = 20_000
 _ACCURACY = 1e-7  # of the largest moment
+_ON_AXIS = 1e-7  # of a part's size
 
 
 @dataclass(frozen=True, eq=False)
 class Parts:
     """How the parts answer a turn of their ends. `carry_over` has a row for first and for last."""
 
-    unit_loads: Floats  # P, Mx and My of one radian at each part's first end, and at its last
+    sections: Sections
+    unit_loads: Quantity  # P, Mx and My of one radian at each part's first end, and at its last
     ends: Ints  # the member end of each part end
     joints: Joints
     joint_nodes: Ints
     part: Ints  # of each member end
-    carry_over: Floats  # to each member end of the part, itself included
+    carry_over: Quantity  # to each other member end of the part
 
     def __post_init__(self) -> None:
         freeze(self)
 
-    def spread(self, balance: Floats) -> Floats:
-        """Balancing moments at the parts' ends, with all that they carry over, at member ends."""
-        moments = np.zeros((*balance.shape[:-1], len(self.part)))
-        for side in (0, 1) if len(self.ends) else ():
-            moments += balance[..., 2 * self.part + side] * self.carry_over[side]
+    def carried(self, balance: Quantity) -> Quantity:
+        """What balancing moments at the parts' ends carry over, to every member end."""
+        if not len(self.ends):
+            return np.zeros((*balance.shape[:-1], len(self.part)))
+        first, last = balance[..., 2 * self.part], balance[..., 2 * self.part + 1]
+        return self.carry_over[0] * first + self.carry_over[1] * last
+
+    def totals(self, fixed_end: Quantity, balances: Iterable[Quantity]) -> Quantity:
+        """The moment at every member end, after those balances and their carry-overs."""
+        moments = fixed_end.astype(self.carry_over.dtype)
+        for balance in balances:
+            moments[..., self.ends] += balance
+            moments += self.carried(balance)
         return moments
 
-    def balances(self, fixed_end: Floats, applied: Floats) -> Iterator[Floats]:
+    def balances(self, fixed_end: Quantity, applied: Quantity) -> Iterator[Quantity]:
         """Each cycle's balancing moments, without end."""
         return (each for each, _ in self.joints.cycles(fixed_end[..., self.ends], applied))
+
+    def swayed(self, loads: Floats) -> Quantity:
+        """The clockwise moment at every member end, for each sway that so loads the parts."""
+        moments = [self.sections.outline.end_moments(each) for each in self.sections.moments(loads)]
+        return np.reshape(moments, (len(loads), len(self.part)))
+
+
+class Held(NamedTuple):
+    """The parts under their loads, with the joints held."""
+
+    columns: Loaded
+    known: Quantity  # the end moments of overhangs
+    fixed_end: Quantity  # clockwise, at every member end
+    applied: Quantity  # the moment on each joint, less that of any overhang
 
 
 @dataclass(frozen=True, eq=False)
 class AnalogyDistribution(MomentDistribution):
     """The sways are corrected as in moment distribution, but `tables.joints` are the parts' own.
 
-    The tables' moments are at every member end, and `tables.applied` allows for overhangs.
+    The tables' moments are at every member end.
     """
 
     parts: Parts
-    fixed: Loaded  # the parts under their loads, with their ends held
-    known: Floats  # the end moments of overhangs
+    overhangs: Overhangs
+    held: Held
+    moved: Floats  # each node, in a unit of each sway
     sway_loads: Floats  # each part's P, Mx and My in each trial sway
 
 
@@ -96,44 +137,46 @@ def _cut_into_parts(frame: Frame, hanging: Bools) -> tuple[list[Walk], Bools]:
     return sorted(walks, key=plan.position), is_joint
 
 
-def _at_corners(outline: Outline, loading: Loading, overhangs: Overhangs) -> Floats:
-    """The load at each side's first node, with that of any overhang from it."""
-    frame, on_members = outline.frame, loading.on_members
-    loads = loading.on_nodes
-    if overhangs.order:
-        outer = on_members.select(overhangs.members[on_members.member])
-        loads = loads_at_nodes(frame, Loading(loading.name, loads, loading.settlement, outer))
-    for _, tip, inner in overhangs.order:
-        Fx, Fy, moment = loads[tip]
-        dx, dy = frame.nodes.xy[tip] - frame.nodes.xy[inner]
-        loads[inner] += (Fx, Fy, moment + Fx * dy - Fy * dx)
-    return loads[outline.nodes[:, 0]]
-
-
-def _parts(sections: Sections) -> Parts:
+def find_parts(sections: Sections) -> Parts:
     """One radian at an end is a unit load there. The stress under it is that end's stiffness."""
-    outline, frame = sections.outline, sections.outline.frame
-    unit_loads = np.stack([sections.arms[outline.first, 0], sections.arms[outline.last, 1]])
-    stress = sections.terms(unit_loads).sum(axis=-1)
+    axes, outline, frame = sections.axes, sections.outline, sections.outline.frame
+    at = (np.array([outline.first, outline.last]), np.array([[0], [1]]))
+    loads, ends = unit_loads(sections.xy[at]), outline.ends[at]
+    stress = sections.terms(loads).sum(axis=-1)
     turned = np.array([outline.end_moments(each).ravel() for each in stress]) * CLOCKWISE[:, None]
-    ends = np.column_stack([outline.ends[outline.first, 0], outline.ends[outline.last, 1]])
-    stiffness = np.column_stack([turned[0, ends[:, 0]], turned[1, ends[:, 1]]])
-    stiffness[stiffness * sections.area[:, None] < 1e-14] = 0.0
+    # An end that is at a hinge, or in line with two, has no stiffness.
+    size = np.maximum.reduceat(np.abs(axes.XY).max(axis=(1, 2)), outline.first)
+    off_axis = np.abs(unit_loads(axes.XY[at] / size[:, None])) > _ON_AXIS
+    stiff = (off_axis & axes.acts).any(axis=2)
+    stiffness = np.where(stiff, turned[at[1], ends], 0.0)
+
     part = np.zeros(frame.members.ends.size, np.intp)
     part[outline.ends] = outline.column[:, None]
-    carry_over = np.zeros_like(turned)
-    if outline.count:
-        np.divide(turned, stiffness[part].T, out=carry_over, where=stiffness[part].T > 0)
-    carry_over[np.abs(carry_over) < 1e-13] = 0.0
-    nodes, joint = np.unique(frame.members.ends.ravel()[ends.ravel()], return_inverse=True)
+    turned[at[1], ends] = 0.0
+    carry_over = turned / np.where(stiff, stiffness, np.inf)[:, part] if outline.count else turned
+    nodes, joint = np.unique(frame.members.ends.ravel()[ends.T.ravel()], return_inverse=True)
     joints = Joints(
         joint=joint,
-        stiffness=stiffness.ravel(),
+        stiffness=stiffness.T.ravel(),
         far=np.arange(ends.size) ^ 1,
-        carry_over=carry_over[(0, 1), ends[:, ::-1]].ravel(),
+        carry_over=carry_over[at[1], ends[::-1]].T.ravel(),
         locked=frame.nodes.held[nodes, 2],
     )
-    return Parts(unit_loads, ends.ravel(), joints, nodes, part, carry_over)
+    return Parts(sections, loads, ends.T.ravel(), joints, nodes, part, carry_over)
+
+
+def hold(parts: Parts, cuts: Cuts, actions: Actions, overhangs: Overhangs) -> Held:
+    frame, outline = actions.frame, parts.sections.outline
+    at_nodes, known = overhangs.carried(actions.at_nodes)
+    columns = loaded(parts.sections, cuts, actions, at_nodes[outline.nodes[:, 0]], known)
+    fixed_end = (outline.end_moments(columns.moments) + known).ravel()
+    applied = actions.on_nodes[:, 2] - gathered(frame.members.ends, known, len(frame.nodes))
+    return Held(columns, known, fixed_end, applied[parts.joint_nodes])
+
+
+def with_sways_propped(settled: Quantity, leading: Ints, sways: Floats) -> Quantity:
+    """A movement of the nodes, less as much of each sway as leaves its leading joint still."""
+    return settled - np.tensordot(settled.ravel()[leading], sways, 1)
 
 
 def _distribute(
@@ -151,7 +194,7 @@ def _distribute(
         if count == _MOST_CYCLES:
             reason = f"its distribution has not converged after {count:,} cycles"
             raise out_of_scope(METHOD, reason, instead="multi-cell")
-    return count, fixed_end + parts.spread(balanced)
+    return count, parts.totals(fixed_end, [balanced])
 
 
 def _require_balance(parts: Parts, moments: Floats, applied: Floats, least: float) -> None:
@@ -165,10 +208,9 @@ def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> Analog
     """The working to at most `cycles` balances in every table or, without it, to convergence."""
     require_classical(frame, loading, METHOD)
     overhangs = find_overhangs(frame)
-    known = overhangs.end_moments(loading)
     walks, is_joint = _cut_into_parts(frame, overhangs.members)
     outline, kinematics = Outline(frame, walks), Kinematics(overhangs.left_out())
-    if len(kinematics.independent) * known.size > _MOST_ENTRIES:
+    if len(kinematics.independent) * frame.members.ends.size > _MOST_ENTRIES:
         reason = f"it can sway in {len(kinematics.independent):,} ways, too many to tabulate"
         raise out_of_scope(METHOD, reason, instead="multi-cell")
     leading, sways = movements(kinematics, is_joint)
@@ -178,45 +220,42 @@ def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> Analog
     foot = supported(frame)[outline.nodes]
     foot_first = foot[outline.first, 0] & ~foot[outline.last, 1]
     cuts = np.where(foot_first, 2 * outline.first, 2 * outline.last + 1)
-    releases = hinges(frame) + pins(frame, loading, is_joint)
-    sections, cuts, own = hinged_columns(outline, releases, known, cuts)
+    sections, own_cuts = hinged_columns(outline, hinges(frame) + pins(frame, is_joint), cuts)
+    parts = find_parts(sections)
     settled = overhangs.carried_along(kinematics.imposed(loading.settlement))
-    settled -= np.tensordot(settled.ravel()[leading], sways, 1)
-    fixed = loaded(sections, loading, _at_corners(outline, loading, overhangs), settled, cuts, own)
-    parts = _parts(sections)
+    actions = find_actions(frame, loading, with_sways_propped(settled, leading, sways))
+    held = hold(parts, own_cuts, actions, overhangs)
 
-    rotation, load_work = virtual_work(frame, loading, sways)
-    sway_loads = sections.imposed(np.repeat(rotation[..., None], 2, axis=2))
-    swayed = -sections.terms(sway_loads).sum(axis=-1)
+    rotation = rotations(frame, sways)
+    sway_loads = sections.axes.imposed(rotation)
+    swayed = parts.swayed(sway_loads)
     # Any size will do. A power of ten that gives moments of about 100 is easy to follow.
-    size = 10.0 ** np.round(2 - np.log10(np.abs(swayed).max(axis=(1, 2), initial=1e-300)))
-    tables = [fixed.moments, *(swayed * size[:, None, None])]
-    fixed_end = np.array([outline.end_moments(each).ravel() for each in tables])
-    fixed_end[0] += known.ravel()
+    size = 10.0 ** np.round(2 - np.log10(np.abs(swayed).max(axis=1, initial=1e-300)))
+    fixed_end = np.vstack([held.fixed_end, swayed * size[:, None]])
 
     # Stage 2.
-    on_nodes = loading.on_nodes[:, 2].copy()
-    np.subtract.at(on_nodes, frame.members.ends, known)
-    applied = np.zeros((len(tables), len(parts.joint_nodes)))
-    applied[0] = on_nodes[parts.joint_nodes]
+    applied = np.zeros((len(fixed_end), len(parts.joint_nodes)))
+    applied[0] = held.applied
     count, final = _distribute(parts, fixed_end, applied, cycles)
+    of_loads = load_work(actions, sways)
     moment_work = rotation @ (final[:, 0::2] + final[:, 1::2]).T
-    multipliers = solve_sway_equations(moment_work[:, 1:], moment_work[:, 0] + load_work)
+    multipliers = solve_sway_equations(moment_work[:, 1:], moment_work[:, 0] + of_loads)
     end_moments = final[0] + multipliers @ final[1:]
     if cycles is None or count < cycles:
-        _require_balance(parts, end_moments, applied[0], trace_of_loads(loading, fixed))
+        _require_balance(parts, end_moments, applied[0], trace_of_loads(actions, held.columns))
     return AnalogyDistribution(
         frame=frame,
         tables=Distribution(parts.joints, fixed_end, applied, count, final),
+        moved=sways,
         leading=leading,
         size=size,
         rotation=rotation,
-        load_work=load_work,
+        load_work=of_loads,
         moment_work=moment_work,
         multipliers=multipliers,
         end_moments=end_moments.reshape(-1, 2),
         parts=parts,
-        fixed=fixed,
-        known=known,
+        overhangs=overhangs,
+        held=held,
         sway_loads=sway_loads * size[:, None, None],
     )

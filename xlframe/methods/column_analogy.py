@@ -6,12 +6,15 @@ Cut it to find Md, load the analogous column with Md, and take the stress Mi: M 
 
 from dataclasses import dataclass
 
+from xlframe.methods.analogy.actions import Actions, find_actions
 from xlframe.methods.analogy.cells import cell_count, find_cells
-from xlframe.methods.analogy.determinate import Loaded, hinged_columns, loaded
+from xlframe.methods.analogy.columns import Sections
+from xlframe.methods.analogy.determinate import Cuts, Loaded, hinged_columns, loaded
+from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
-from xlframe.methods.analogy.releases import cell_releases, settled
+from xlframe.methods.analogy.releases import cell_releases
 from xlframe.methods.scope import out_of_scope, require_classical
-from xlframe.model.arrays import Floats, freeze
+from xlframe.model.arrays import freeze
 from xlframe.model.frame import Frame, Loading
 
 METHOD = "column-analogy"
@@ -23,10 +26,16 @@ class ColumnAnalogy:
 
     isolated: Isolated
     column: Loaded
-    end_moments: Floats
+    end_moments: Quantity
 
     def __post_init__(self) -> None:
         freeze(self)
+
+
+def solve(sections: Sections, cuts: Cuts, actions: Actions, isolated: Isolated) -> ColumnAnalogy:
+    column = loaded(sections, cuts, actions, isolated.at_corners, isolated.known)
+    end_moments = isolated.known + sections.outline.end_moments(column.moments)
+    return ColumnAnalogy(isolated, column, end_moments)
 
 
 def analyse(frame: Frame, loading: Loading) -> ColumnAnalogy:
@@ -34,10 +43,9 @@ def analyse(frame: Frame, loading: Loading) -> ColumnAnalogy:
     if (count := cell_count(frame)) > 1:
         reason = f"its members and the ground between its supports close {count:,} cells, not one"
         raise out_of_scope(METHOD, reason, instead="multi-cell, analogy-distribution")
-    isolated = isolate(frame, loading, find_cells(frame, METHOD))
-    outline = isolated.outline
-    releases = cell_releases(frame, loading, isolated.on_ground)
-    sections, cuts, own = hinged_columns(outline, releases, isolated.known, 2 * outline.last + 1)
-    at_corners = isolated.loads + isolated.equilibrants
-    column = loaded(sections, loading, at_corners, settled(frame, loading), cuts, own)
-    return ColumnAnalogy(isolated, column, isolated.known + outline.end_moments(column.moments))
+    cells = find_cells(frame, METHOD)
+    actions = find_actions(frame, loading)
+    isolated = isolate(actions, cells)
+    outline, releases = isolated.outline, cell_releases(frame, isolated.on_ground)
+    sections, cuts = hinged_columns(outline, releases, 2 * outline.last + 1)
+    return solve(sections, cuts, actions, isolated)

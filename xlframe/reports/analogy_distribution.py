@@ -1,271 +1,227 @@
-"""Cheng's two stages, as native formulas."""
+"""Cheng's two stages, as live formulas."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import Cell, Expression, Sheet, linear, total
+from xlframe.calcsheet import Sheet, equation
 from xlframe.calcsheet import analogy_wording as wording
-from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
-from xlframe.methods.analogy.columns import CLOCKWISE
-from xlframe.methods.analogy_distribution import AnalogyDistribution, analyse
-from xlframe.model.arrays import largest
-from xlframe.model.frame import Frame, Loading
-from xlframe.reports import analogous_column as native
-from xlframe.reports.analogous_column import NativeColumn
-from xlframe.reports.distribution import native_distribution, table_by_joint
+from xlframe.calcsheet.traced import traced, value_of
+from xlframe.methods.analogy.equations import Quantity
+from xlframe.methods.analogy_distribution import (
+    AnalogyDistribution,
+    Parts,
+    analyse,
+    find_parts,
+    hold,
+    with_sways_propped,
+)
+from xlframe.model.frame import Loading
+from xlframe.reports.analogy import column
+from xlframe.reports.analogy.drawing import draw_columns
+from xlframe.reports.analogy.inputs import live_actions, live_sections
+from xlframe.reports.analogy.page import Page, size_of
+from xlframe.reports.distribution import SOLVED_REST, Remainder, remainder, table_by_joint
 from xlframe.reports.frame_context import FrameReport, Worked
-from xlframe.reports.sway import correct_for_sway
+from xlframe.reports.sway import Sway, sway_correction, write_sway
 from xlframe.tables import analogy_distribution as tables
-from xlframe.tables.analogous_column import tidy
+from xlframe.tables.analogous_column import JOINT_HEADER, planes
 from xlframe.tables.cells import read_cycles
-from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW
+from xlframe.tables.moment_distribution import TOTAL_ROW, by_joint
 
 ASSUMPTIONS = (wording.TWO_STAGES,)
 
-_CLOSE_ENOUGH = 2e-6  # of the largest moment
-
-ByEnd = dict[int, Cell]
+_CYCLES = 3  # to show, unless more or fewer are asked for. The rest are solved
 
 
-class _Parts(NamedTuple):
-    """What does not depend on the loads, and so is written once. Part ends are its keys."""
+class _Shared(NamedTuple):
+    """What does not depend on the loads, and so is written once."""
 
+    parts: Parts
     cycles: int
-    stopped: str
-    columns: list[NativeColumn]
-    stiffness: ByEnd
-    carry_over: dict[int, dict[int, Expression]]  # and then the member end that it reaches
-    rotation: list[dict[int, Cell]]  # for each sway, by member
-    swayed: list[ByEnd]  # for each sway, distributed, by member end
+    remainder: Remainder
+    sways: list[Sway]
+    swayed: list[list[Any]]  # the distributed moments of each
 
 
-def columns(frame: Frame) -> int:
-    return PORTRAIT if 2 * len(frame.members) < PORTRAIT else LANDSCAPE
-
-
-def _cycles_needed(report: FrameReport, loading: Loading) -> int:
-    """The fewest, near enough, that bring the final moments to their converged values."""
-    converged = analyse(report.frame, loading)
-    scale = max(largest(converged.end_moments), largest(converged.tables.fixed_end[0]) / 100)
-    enough, too_few = max(converged.tables.count, 1), 0
-    while enough - too_few > 1:
-        middle = (enough + too_few + 1) // 2
-        error = analyse(report.frame, loading, middle).end_moments - converged.end_moments
-        enough, too_few = (
-            (middle, too_few) if largest(error) <= _CLOSE_ENOUGH * scale else (enough, middle)
-        )
-    return enough
-
-
-def _parts(report: FrameReport, loading: Loading) -> _Parts:
-    frame, units = report.frame, report.units
-    asked = read_cycles(report.setting("cycles"))
-    needed = max(_cycles_needed(report, each) for each in report.loadings)
-    cycles = min(asked or needed, needed)
-    worked = analyse(frame, loading, cycles)
-    report.require_room(worked.tables.final.size * (2 * cycles + 20) + 100 * len(frame.members))
-    parts = _Parts(
-        cycles,
-        f"after {cycles} balance{'s' * (cycles > 1)}" if cycles < needed else "",
-        [],
-        {},
-        {},
-        [],
-        [],
+def _write_constants(page: Page, parts: Parts) -> None:
+    sheet, sections, names = page.sheet, parts.sections, tables.part_names(parts)
+    loadings = [
+        (end // 2, f"At {tables.joint_name(parts, end)}", parts.unit_loads[end % 2, end // 2])
+        for end in np.flatnonzero(parts.joints.factor).tolist()
+    ]
+    if not loadings:
+        return
+    loads, stresses = (
+        page.table(planes(sections, names, loadings), of_loads=False),
+        page.table(tables.unit_rotations(parts), of_loads=False),
     )
-    sections, outline = worked.fixed.sections, worked.fixed.sections.outline
-    sheet = report.book.sheet("Parts", "Parts and their constants, for every load case")
-    sheet.heading("Method")
-    native.section_notes(report, sheet, sections)
-    sheet.note(wording.UNIT_ROTATION)
-    for part, name in enumerate(tables.part_names(worked)[1:]):
-        sheet.heading(f"Part {name}")
-        column = NativeColumn(report, sheet, sections, part)
-        parts.columns.append(column)
-        for turned in tables.turning_ends(worked, part):
-            joint = tables.joint_name(worked, turned)
-            sheet.caption(
-                f"One radian at {joint} on {name}: {wording.INSIDE}", "Table 2", units.moment
-            )
-            at = 2 * column.sides[-(turned % 2)] + turned % 2
-            load = [Cell(1), Cell(column.y[at]), Cell(column.x[at])]
-            plane = column.write_plane(
-                sheet, f"At {joint}", load, worked.parts.unit_loads[turned % 2, part]
-            )
-            number_format = wording.fine(float(worked.parts.joints.stiffness[turned]))
-            moments = column.write_joints(
-                sheet, plane, {}, np.zeros_like(worked.fixed.free), number_format
-            )
-            stiffness = parts.stiffness[turned] = Cell(-moments[at], number_format)
-            sheet.line(f"Stiffness at {joint}", stiffness)
-            sheet.gap()
-            ends = native.clockwise(outline, moments)
-            parts.carry_over[turned] = {
-                end: -float(CLOCKWISE[turned % 2]) * ends[end] / stiffness
-                for end in tables.carried_to(worked, turned)
-            }
-    return parts
+    sheet.heading("One radian at each end that is balanced")
+    wording.set_out(sheet, wording.UNIT_ROTATION)
+    column.work_primed(page, sections, names, loads.sample())
+    page.write(loads)
 
+    sheet.heading(f"The moments that it causes, M = -Mi: {wording.INSIDE}")
+    column.work_stress(page, sections, names, stresses.records[0], loadings[0][2])
+    page.write(stresses, "Cheng Table 2", bold=["M"])
 
-def _sway(
-    report: FrameReport, sheet: Sheet, worked: AnalogyDistribution, parts: _Parts, sway: int
-) -> None:
-    units, names, outline = report.units, tables.part_names(worked), worked.fixed.sections.outline
-    sheet.heading(f"Sway {sway}: node {worked.sway_name(sway - 1)}")
-    size = Cell(float(worked.size[sway - 1]), "General", native.GIVEN)
-    sheet.line("Trial size of the sway", None, size, f" {units.length}", joined=True)
-    turns = worked.rotation[sway - 1]
-    rotation = {
-        m: Cell(float(turns[m]), wording.fine(largest(turns)), native.GIVEN)
-        for m in np.flatnonzero(turns).tolist()
+    sheet.heading("Stiffness and carry-over factors")
+    wording.set_out(sheet, *wording.CONSTANTS)
+    page.write(
+        page.table(tables.factors(parts, only_turning=True), of_loads=False),
+        bold=["stiffness", "carry-over"],
+    )
+    end = int(np.argmax([0 < value_of(each) < 1 for each in parts.joints.factor]))
+    values = {
+        "k": parts.joints.stiffness[end],
+        "Σk": parts.joints.total_stiffness[parts.joints.joint[end]],
+        "Distribution factor": parts.joints.factor[end],
     }
-    sheet.caption("Chord rotations ψ in a unit sway, clockwise", output=f"1/{units.length}")
-    rows = [[report.frame.members.names[member], turn] for member, turn in rotation.items()]
-    sheet.table([["Member", "ψ"], *rows])
-    sheet.note(f"{wording.PART_SWAY} These are Mx = -ΣψΔy and My = -ΣψΔx, times the trial size.")
-    fixed_end: dict[int, Expression] = {}
-    for part in tables.swayed_parts(worked, sway):
-        column = parts.columns[part]
-        sheet.caption(f"Part {names[part + 1]}: {wording.INSIDE}", "Table 6", units.moment)
-        turning = [
-            (2 * s, rotation[m]) for s in column.sides if (m := int(outline.member[s])) in rotation
-        ]
-        Mx, My = (
-            Cell(size * linear((1, turn * (arm[at] - arm[at + 1])) for at, turn in turning))
-            for arm in (column.y, column.x)
-        )
-        plane = column.write_plane(
-            sheet, f"Sway {sway}", [None, Mx, My], tidy(worked.sway_loads[sway - 1, part])
-        )
-        moments = column.write_joints(sheet, plane, {}, np.zeros_like(worked.fixed.free), "0.00")
-        fixed_end.update(native.clockwise(outline, moments))
-    sheet.caption(f"Sway {sway} distributed: clockwise end moments", "Table 9", units.moment)
-    parts.rotation.append(rotation)
-    parts.swayed.append(_distribute(sheet, worked, parts, sway, fixed_end, "0.00"))
+    where = f"Part {names[end // 2 + 1]} at {tables.joint_name(parts, end)}"
+    page.work(where, values, ("Distribution factor = {k}/{Σk}", ""))
+    page.end_block()
 
 
-def _by_joint(
-    sheet: Sheet, worked: AnalogyDistribution, lines: list[tables.Line], number_format: str
-) -> None:
-    table_by_joint(sheet, tables.by_joint(worked, lines, None), number_format)
-
-
-def _totals(lines: list[tables.Line], ends: int) -> ByEnd:
-    return {end: Cell(total(line.get(end) for _, line in lines)) for end in range(ends)}
+def _write_sway(page: Page, shared: _Shared, today: AnalogyDistribution, index: int) -> None:
+    sheet, parts, title = page.sheet, shared.parts, f"Sway {index + 1}"
+    sections, names = parts.sections, tables.part_names(parts)
+    heading = f"{title}: node {today.sway_name(index)}"
+    sway = write_sway(page.report, sheet, heading, today.moved[index], today.size[index])
+    sheet.listing(sway.columns)
+    trial = traced(sway.rotation, today.rotation[index]) * traced([sway.size], today.size[index])
+    load = np.where(today.sway_loads[index] != 0, sections.axes.imposed(trial), 0.0)
+    bent = tables.swayed_parts(parts, load)
+    loads = page.table(
+        planes(sections, names, [(part, title, load[part]) for part in bent]), of_loads=False
+    )
+    moments = page.table(tables.sway_moments(parts, load, JOINT_HEADER), ["M"], of_loads=False)
+    sheet.caption("The load on each part that it bends, with ψ times the trial size")
+    wording.set_out(sheet, wording.CHORD_LOAD)
+    if not index:
+        column.work_primed(page, sections, names, loads.sample())
+    page.write(loads)
+    sheet.caption(f"Its moments with no joint turning, M = -Mi: {wording.INSIDE}")
+    if not index:
+        row = moments.sample()
+        column.work_stress(page, sections, names, row, load[column.column_of(row, names)])
+    page.write(moments, "Cheng Table 6", bold=["M"])
+    sheet.heading(f"{title} distributed", "Cheng Table 9")
+    unloaded = np.zeros(len(parts.joint_nodes))
+    shared.sways.append(sway)
+    shared.swayed.append(_distribute(page, shared, parts.swayed(load[None])[0], unloaded, index))
 
 
 def _distribute(
-    sheet: Sheet,
-    worked: AnalogyDistribution,
-    parts: _Parts,
-    index: int,
-    starting: Mapping[int, Expression],
-    number_format: str,
-) -> ByEnd:
-    joints, at = worked.parts.joints, worked.parts.ends.tolist()
-    stiffness = {end: Cell(cell, cell.number_format) for end, cell in parts.stiffness.items()}
-    meeting: dict[int, list[Cell]] = {}
-    for end, cell in stiffness.items():
-        meeting.setdefault(joints.joint[end], []).append(cell)
-    factor = {e: Cell(k / total(meeting[joints.joint[e]]), "0.000") for e, k in stiffness.items()}
-    passed = {
-        turned: {end: Cell(ratio, "0.000") for end, ratio in reached.items()}
-        for turned, reached in parts.carry_over.items()
-    }
-    head: list[tables.Line] = [
-        (tables.STIFFNESS_ROW, {at[end]: cell for end, cell in stiffness.items()}),
-        (tables.FACTOR_ROW, {at[end]: cell for end, cell in factor.items()}),
-    ]
-    for source in tables.sources(worked):
-        head.append(
-            (tables.FROM_ROW, {e: tables.joint_name(worked, by) for e, by in source.items()})
-        )
-        head.append((tables.CARRY_OVER_ROW, {e: passed[by][e] for e, by in source.items()}))
-    applied = {
-        end: Cell(moment, style=native.GIVEN)
-        for end, moment in tables.applied_moments(worked, index).items()
-    }
-    if applied:
-        head.append((tables.APPLIED_ROW, {at[end]: cell for end, cell in applied.items()}))
+    page: Page, shared: _Shared, fixed_end: Quantity, applied: Quantity, sway: int | None = None
+) -> list[Any]:
+    """Write one table. Returns its totals, which are exact however few cycles it shows."""
+    parts, joints, ledger = shared.parts, shared.parts.joints, page.ledger
+    cycles = list(islice(joints.cycles(fixed_end[parts.ends], applied), shared.cycles))
+    balances = [balance for balance, _ in cycles]
+    names = tables.cycle_names(len(balances))
+    left = joints.sum_at_joints(cycles[-1][1])
+    solved = shared.remainder.solve(
+        {j: ledger.later(left[j]) for j in np.flatnonzero(left).tolist()}
+    )
+    if solved:
+        ever = traced([solved.get(joint) for joint in range(len(left))], 0.0)
+        balances.append(-joints.factor * ever[joints.joint])
+        names.append(("Solved balance", "Its carry-over"))
+    final = parts.totals(fixed_end, balances)
 
-    fixed_end = {end: Cell(moment) for end, moment in starting.items()}
-    # One more balance is asked for than is shown, so that the last shown has its carry-overs.
-    at_joints = native_distribution(
-        joints,
-        [factor.get(end) for end in range(len(at))],
-        [passed.get(end, {}).get(at[end ^ 1]) for end in range(len(at))],
-        [fixed_end.get(end) for end in at],
-        parts.cycles + 1,
-        {int(joints.joint[end]): cell for end, cell in applied.items()},
-    ).lines
-    lines: list[tables.Line] = [(FIXED_END_ROW, fixed_end)]
-    for number, (name, balance) in enumerate(at_joints[: 2 * parts.cycles : 2], 1):
-        balanced = {end: cell for end, cell in enumerate(balance) if cell}
-        reaching: dict[int, list[tuple[float, Expression]]] = {}
-        for turned, cell in balanced.items():
-            for end, ratio in passed[turned].items():
-                reaching.setdefault(end, []).append((1, ratio * cell))
-        carried = {end: Cell(linear(terms)) for end, terms in reaching.items()}
-        for _, far_ends in at_joints[2 * number - 1 : 2 * number]:
-            carried.update((at[end], cell) for end, cell in enumerate(far_ends) if cell)
-        lines += [(name, {at[end]: cell for end, cell in balanced.items()})]
-        lines += [(f"Carry-over {number}", carried)]
-    lines = [line for line in lines if line[1] or line[0] == FIXED_END_ROW]
-    final = _totals(lines, len(worked.parts.part))
-    head = [line for line in head if line[1]]
-    _by_joint(sheet, worked, [*head, *lines, (TOTAL_ROW, final)], number_format)
-    return final
-
-
-def _correct_for_sway(
-    report: FrameReport, sheet: Sheet, worked: AnalogyDistribution, parts: _Parts, propped: ByEnd
-) -> ByEnd:
-    in_order = [
-        [moments[end] for end in range(len(propped))] for moments in (propped, *parts.swayed)
-    ]
-    summed = correct_for_sway(report, sheet, worked, parts.rotation, in_order[0], in_order[1:])
-    lines = [(name, dict(enumerate(cells))) for name, cells in summed]
-    _by_joint(sheet, worked, [*lines], report.moment_format)
+    lines, moments = [], page.report.moment_format if sway is None else "0.00"
+    for name, line in tables.distribution_lines(
+        parts, fixed_end, applied, zip(names, balances, strict=True), final
+    ):
+        if any(line) or name == TOTAL_ROW:
+            look = "0.0000" if name.endswith("factor") else moments
+            if name == tables.STIFFNESS_ROW:
+                name, look = (
+                    page.units.heading(name, page.units.moment),
+                    wording.fine(size_of(line)),
+                )
+            shown = line if name == TOTAL_ROW else [each or None for each in line]
+            lines.append((name, ledger.row(shown, [look] * len(line))))
+    if not sway:
+        _work_balance(page, parts, fixed_end, applied, balances[0], bool(solved))
+    page.sheet.caption(page.units.heading("Clockwise end moments", page.units.moment))
+    table_by_joint(page.sheet, by_joint(page.report.frame, lines), moments)
     return lines[-1][1]
 
 
-def _shared(report: FrameReport, sheet: Sheet, loading: Loading) -> _Parts:
-    parts = _parts(report, loading)
-    native.put_before(report, sheet)
-    worked = analyse(report.frame, loading, parts.cycles)
-    if len(worked.size):
-        sways = report.book.sheet("Sways", "Sways, for every load case", columns(report.frame))
-        native.put_before(report, sheet)
-        for sway in range(1, len(worked.size) + 1):
-            _sway(report, sways, worked, parts, sway)
-    return parts
+def _work_balance(
+    page: Page,
+    parts: Parts,
+    fixed_end: Quantity,
+    applied: Quantity,
+    balance: Quantity,
+    solved: bool,
+) -> None:
+    if balance.any():
+        end = int(np.argmax([each != 0 and 1 + abs(value_of(each)) for each in balance]))
+        joints, joint = parts.joints, parts.joints.joint[end]
+        values = {
+            "factor": joints.factor[end],
+            "ΣFEM": joints.sum_at_joints(fixed_end[parts.ends])[joint],
+            "moment on joint": applied[joint],
+            "Balance 1": balance[end],
+        }
+        unbalanced = "({ΣFEM} - {moment on joint})" if applied.any() else "{ΣFEM}"
+        where = f"Part {tables.part_names(parts)[end // 2 + 1]} at {tables.joint_name(parts, end)}"
+        page.work(where, values, (f"Balance 1 = -{{factor}}·{unbalanced}", ""))
+        equation(page.sheet, "Carry-over = carry-over factor × the balance that it is carried from")
+    page.sheet.note(wording.PART_DISTRIBUTION + f" {SOLVED_REST}" * solved)
+
+
+def _write_shared(page: Page, today: AnalogyDistribution) -> _Shared:
+    report, own = page.report, page.before("Parts", "Parts and their constants")
+    cycles = read_cycles(report.setting("cycles")) or _CYCLES
+    report.require_room(today.tables.final.size * (2 * cycles + 20) + 100 * len(today.parts.part))
+    parts = find_parts(live_sections(own, today.parts.sections))
+    draw_columns(own, "The parts", parts.sections, today.held.columns.cuts, note=wording.PARTS)
+    column.write_sections(own, parts.sections, tables.part_names(parts))
+    _write_constants(own, parts)
+    factor, carry_over = (
+        [page.ledger.later(each) if each else None for each in values]
+        for values in (parts.joints.factor, parts.joints.carry_over)
+    )
+    shared = _Shared(
+        parts, cycles, remainder(report.book, parts.joints, factor, carry_over), [], []
+    )
+    if len(today.size):
+        own = page.before("Sways", "Sways")
+        for index in range(len(today.size)):
+            _write_sway(own, shared, today, index)
+    return shared
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
+    today, page = analyse(report.frame, loading), Page(report, sheet)
+    overhangs, outline = today.overhangs, today.parts.sections.outline
+    actions = live_actions(page, loading, overhangs.left_out())
+    column.write_known(page, outline, known := overhangs.carried(actions.at_nodes)[1])
+    if not outline.count:
+        return Worked(column.write_end_moments(page, known))
     if "parts" not in report.shared:
-        report.shared["parts"] = _shared(report, sheet, loading)
-    parts: _Parts = report.shared["parts"]
-    worked = analyse(report.frame, loading, parts.cycles)
-    outline = worked.fixed.sections.outline
-    starting: dict[int, Expression] = {}
-    starting.update(native.write_known(report, sheet, outline, worked.known))
-    sheet.heading("The loads, with the joints held", "Tables 3, 5")
-    native.load_notes(sheet)
-    bent = tidy(worked.fixed.moments)
-    for name, column in zip(tables.part_names(worked)[1:], parts.columns, strict=True):
-        sheet.heading(f"Part {name}")
-        if bent[column.sides].any():
-            starting.update(
-                native.clockwise(outline, column.write_loaded(sheet, worked.fixed, name))
-            )
-        else:
-            sheet.text("The loads cause no moment at its joints.")
-    sheet.heading("The loads distributed, with any sway propped", "Table 8")
-    sheet.note(wording.PART_DISTRIBUTION)
-    sheet.caption("Clockwise end moments", output=report.units.moment)
-    final = _distribute(sheet, worked, parts, 0, starting, report.moment_format)
-    if parts.swayed:
-        final = _correct_for_sway(report, sheet, worked, parts, final)
-    return Worked([(final[end], final[end + 1]) for end in range(0, len(final), 2)], parts.stopped)
+        report.shared["parts"] = _write_shared(page, today)
+    shared: _Shared = report.shared["parts"]
+    settled = with_sways_propped(
+        overhangs.carried_along(actions.settled), today.leading, today.moved
+    )
+    actions = replace(actions, settled=settled)
+    held = hold(shared.parts, today.held.columns.cuts, actions, overhangs)
+    names = tables.part_names(shared.parts)
+    column.write_loaded(page, held.columns, actions, "The moments with the joints held", names)
+    sheet.heading(
+        "The loads distributed" + ", with every sway propped" * bool(shared.sways), "Cheng Table 8"
+    )
+    final = _distribute(page, shared, held.fixed_end, held.applied)
+    if shared.sways:
+        case = report.case(loading)
+        lines = sway_correction(report, sheet, case, shared.sways, final, shared.swayed, today)
+        table_by_joint(sheet, by_joint(report.frame, lines), report.moment_format)
+        final = lines[-1][1]
+    page.ledger.settle()
+    return Worked([final[end : end + 2] for end in range(0, len(final), 2)])

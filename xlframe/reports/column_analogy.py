@@ -1,35 +1,34 @@
-"""The column analogy for one cell, as native formulas."""
+"""The column analogy for one cell, as live formulas."""
 
-from xlframe.calcsheet import Expression, Sheet
+from xlframe.calcsheet import Sheet
 from xlframe.calcsheet import analogy_wording as wording
-from xlframe.calcsheet.page import PORTRAIT
-from xlframe.methods.column_analogy import analyse
-from xlframe.model.frame import Frame, Loading
-from xlframe.reports import analogous_column as native
+from xlframe.methods.analogy.equilibrants import isolate
+from xlframe.methods.column_analogy import analyse, solve
+from xlframe.model.frame import Loading
+from xlframe.reports.analogy import column
+from xlframe.reports.analogy.drawing import draw_columns
+from xlframe.reports.analogy.inputs import live_actions, live_sections
+from xlframe.reports.analogy.page import Page
 from xlframe.reports.frame_context import FrameReport, Worked
 
 ASSUMPTIONS = (wording.ONE_CELL,)
 
 
-def columns(frame: Frame) -> int:
-    return PORTRAIT
-
-
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    worked = analyse(report.frame, loading)
-    sections, outline = worked.column.sections, worked.isolated.outline
-    report.require_room(60 * len(outline.member))
-    moments: dict[int, Expression] = {}
-    moments.update(native.write_known(report, sheet, outline, worked.isolated.known))
-    if outline.count:
-        if "column" not in report.shared:
-            sheet.heading("The analogous column, for every load case")
-            native.section_notes(report, sheet, sections)
-            report.shared["column"] = native.NativeColumn(report, sheet, sections, 0)
-        sheet.heading("The load on the column, and the moment at each joint")
-        native.load_notes(sheet)
-        column: native.NativeColumn = report.shared["column"]
-        moments.update(
-            native.clockwise(outline, column.write_loaded(sheet, worked.column, "The loads"))
-        )
-    return Worked(native.write_end_moments(report, sheet, moments))
+    today, page = analyse(report.frame, loading), Page(report, sheet)
+    sections, cuts = today.column.sections, today.column.cuts
+    report.require_room(60 * len(sections.outline.member))
+    if sections.outline.count and "column" not in report.shared:
+        own = page.before("Column", "The analogous column")
+        live = report.shared["column"] = live_sections(own, sections)
+        draw_columns(own, "The analogous column", live, cuts)
+        column.write_sections(own, live)
+    actions = live_actions(page, loading, report.frame)
+    isolated = isolate(actions, today.isolated.cells)
+    column.write_isolated(page, isolated)
+    moments = isolated.known
+    if sections.outline.count:
+        worked = solve(report.shared["column"], cuts, actions, isolated)
+        column.write_loaded(page, worked.column, actions, "The moment at each joint")
+        moments = worked.end_moments
+    return Worked(column.write_end_moments(page, moments))

@@ -180,6 +180,5 @@ class Worked(NamedTuple):
     """
 
     end_moments: Sequence[Sequence[Operand]]
-    stopped: str = ""
     tension: Values | None = None  # of each member that has an EA, if the method stretches it
     status: Cell | None = None  # a check box of the method's own, which the summary repeats

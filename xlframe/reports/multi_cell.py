@@ -1,264 +1,251 @@
-"""Badir and Badir's multi-cell method, as native formulas."""
+"""Badir and Badir's multi-cell method, as live formulas."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import Cell, Expression, Sheet, figures, linear, total
+from xlframe.calcsheet import Cell, Expression, Sheet, area, array, equation, xl
 from xlframe.calcsheet import analogy_wording as wording
-from xlframe.calcsheet.blocks import equations
-from xlframe.calcsheet.page import PORTRAIT
-from xlframe.methods.multi_cell import MultiCell, analyse
-from xlframe.model.arrays import largest
-from xlframe.model.frame import Frame, Loading
-from xlframe.reports import analogous_column as native
-from xlframe.reports.analogous_column import BySection, NativeColumn
+from xlframe.calcsheet.traced import traced
+from xlframe.methods.analogy import equations
+from xlframe.methods.analogy.equations import Quantity
+from xlframe.methods.analogy.equilibrants import Isolated, isolate
+from xlframe.methods.analogy.unit_cases import UnitCases
+from xlframe.methods.multi_cell import Continuity, MultiCell, analyse, continuity
+from xlframe.model.frame import Loading
+from xlframe.reports.analogy import column
+from xlframe.reports.analogy.drawing import draw_columns
+from xlframe.reports.analogy.inputs import live_actions, live_sections
+from xlframe.reports.analogy.page import Page
 from xlframe.reports.frame_context import FrameReport, Worked
 from xlframe.tables import multi_cell as tables
-from xlframe.tables.analogous_column import stations
+from xlframe.tables.analogous_column import picked, planes
+from xlframe.tables.cells import Grid
 
 ASSUMPTIONS = (wording.MULTI_CELL,)
 
-_COEFFICIENT = "0.00000"
-_SECTION_HEADER = [name.capitalize() for name in tables.SECTION_HEADER]
+_HIDDEN = "Continuity solved"
 
 
 class _Cells(NamedTuple):
     """What does not depend on the loads, and so is written once."""
 
-    columns: list[NativeColumn]
-    coefficients: dict[int, dict[int, Cell]]  # by section, and then by case
+    cases: UnitCases
+    inverse: Expression | None  # of the coefficients m*, if there are any
 
 
-def columns(frame: Frame) -> int:
-    return PORTRAIT
-
-
-def _entries(matrix: Any, index: int) -> dict[int, float]:
-    """A row of a matrix that is stored by rows, or a column of one stored by columns."""
-    stored = slice(matrix.indptr[index], matrix.indptr[index + 1])
-    found = zip(matrix.indices[stored].tolist(), matrix.data[stored].tolist(), strict=True)
-    return {place: value for place, value in found if value}
-
-
-def _cells(report: FrameReport, worked: MultiCell) -> _Cells:
-    sections, cases = worked.case_0.sections, worked.cases
-    sheet = report.book.sheet("Cells", "Cells and unit cases, for every load case")
-    sheet.heading("Method")
-    sheet.note(f"{wording.SLICING} {wording.UNIT_CASES}")
-    native.section_notes(report, sheet, sections)
-    listed = enumerate(tables.corrections(worked)[1:], 1)
-    rows: list[list[Any]] = [
-        [f"Case {number}", *row[1:4], Cell(row[4], style=native.GIVEN)] for number, row in listed
-    ]
-    if rows:
-        sheet.caption("The unit cases. A turn is clockwise, and a slide to the right or up")
-        sheet.note(f"Sizes are in {report.units.moment}, in radians or in {report.units.length}.")
-        sheet.table([["Case", "Joint", "Member", "Kind", "Size"], *rows], "General")
-    sizes = [row[-1] for row in rows]
-    found = _Cells([], {})
-    unit = (cases.determinate.tocsc(), cases.imposed.tocsc(), cases.loads.tocsc())
-    names, in_cells = tables.cell_names(worked)[1:], tables.cases_in_cells(worked)
-    for cell, (name, own) in enumerate(zip(names, in_cells, strict=True)):
-        sheet.heading(f"Cell {name}")
-        column = NativeColumn(report, sheet, sections, cell)
-        found.columns.append(column)
-        by_case = {case: [_entries(matrix, case) for matrix in unit] for case in own}
-        found.coefficients.update(_unit_cases(sheet, worked, column, by_case, sizes))
+def _by_cell(table: Grid) -> dict[str, Grid]:
+    """A table of every cell's sections, as one for each cell."""
+    found: dict[str, Grid] = {}
+    for name, *row in table[1:]:
+        found.setdefault(name, [table[0][1:]]).append(row)
     return found
 
 
-def _unit_cases(
-    sheet: Sheet,
-    worked: MultiCell,
-    column: NativeColumn,
-    cases: dict[int, list[dict[int, float]]],
-    sizes: list[Cell],
-) -> dict[int, dict[int, Cell]]:
-    """`cases` has each one's Md and angle changes by section, and its elastic loads."""
-    planes, loads, name = {}, [], tables.cell_name(column.column)
-    for case, (Md, angles, values) in cases.items():
-        at: dict[int, Expression] = {
-            s: a / sizes[case].value * sizes[case] for s, a in angles.items() if s in column.x
-        }
-        load = np.array([values.get(3 * column.column + term, 0.0) for term in range(3)])
-        weights: list[Any] = [None, None]
-        for k in Md.keys() & column.x.keys():
-            strip, shown = column.strips[k // 2], wording.fine(float(load[0]))
-            weights = [
-                Cell(strip.weight(k % 2, Md[k], 0), shown),
-                Cell(strip.weight(1 - k % 2, 0, Md[k]), shown),
-            ]
-            at[k], at[k ^ 1] = weights
-        row = column.plane_row(column.load_of(at), load)
-        planes[case] = row[-3:]
-        loads.append([f"Case {case + 1}", *weights, *row])
-    found: dict[int, dict[int, Cell]] = {section: {} for section in column.x}
-    if not cases:
-        return found
-    sheet.caption(f"Elastic loads of the unit cases on cell {name}")
-    sheet.table([["Load", "W at k", "W far", *native.PLANE_HEADER], *loads])
-    rows, names = [], tables.section_names(worked)
-    for station in stations(column.outline, column.column, np.zeros_like(worked.moments)):
-        section, own = station.sections[0], {}
-        for case, plane in planes.items():
-            Mi = linear((1, term) for term in column.terms(plane, section) if term)
-            own[case] = Cell(cases[case][0].get(section, 0) - Mi, _COEFFICIENT)
-        found.update(dict.fromkeys(station.sections, own))
-        rows.append([*tables.station_names(station, names), *own.values()])
-    sheet.caption(f"Coefficients m = Md - Mi in cell {name}: {wording.INSIDE}", "Table 1")
-    sheet.table([[*_SECTION_HEADER, *(f"m{case + 1}" for case in cases)], *rows], labels=3)
-    return found
+def _write_unit_loads(page: Page, cases: UnitCases, names: list[str]) -> None:
+    sheet, sections, given = page.sheet, cases.sections, cases.diagrams
+    sheet.heading("The unit cases", "Badir 3.4")
+    sheet.note(wording.UNIT_CASES + (f" {wording.RELEASES}" if cases.releases else ""))
+    listed = zip(tables.numbered(cases, "Case "), tables.places(cases), cases.size, strict=True)
+    rows = [[name, *place, Cell(float(size), "General")] for name, place, size in listed]
+    sheet.table([["Case", "Joint", "Member", "Kind", "Size"], *rows])
+
+    sheet.heading("The unit cases' elastic loads, and the plane of Mi")
+    table = page.table(planes(sections, names, tables.unit_loadings(cases)), of_loads=False)
+    row = table.records[0]
+    if len(cases.pairs):  # so that the first loading is a moment in one side
+        first = int(np.flatnonzero(given.loading == 0)[0])
+        values, (x, y) = dict(row), sections.xy[given.side[first]].T
+        for name, pair in (("W", cases.weights[first]), ("x", x), ("y", y)):
+            values |= {f"{name} from": pair[0], f"{name} to": pair[1]}
+        equation(sheet, wording.UNIT_WEIGHTS, "Cheng (1)")
+        page.work(f"Cell {row['cell']}, {row['case']}", values, *wording.LOAD)
+    if cases.releases:
+        equation(sheet, wording.RELEASE_WEIGHTS)
+    column.work_primed(page, sections, names, row)
+    page.write(table, "Badir Fig. 7")
 
 
-def _case_0(
-    report: FrameReport, sheet: Sheet, worked: MultiCell, loading: Loading, cells: _Cells
-) -> BySection:
-    sheet.heading("Case 0: each cell alone")
-    sheet.note(f"{wording.EQUILIBRANTS} The cells' sections are on their own sheet.")
-    sheet.caption(
-        "Loads and equilibrants: to the right, up and clockwise",
-        output=wording.force_units(report.units),
+def _write_coefficients(page: Page, cases: UnitCases) -> None:
+    sheet, sections = page.sheet, cases.sections
+    sheet.heading(f"Moment coefficients: {wording.INSIDE}", "Badir Table 1")
+    places = zip(sections.xy.reshape(-1, 2), tables.by_case(cases, cases.m.values), strict=True)
+    header = ["x", "y", *tables.numbered(cases, "m")]
+    grid = tables.by_station(
+        cases, np.zeros(sections.xy.shape[:2]), header, [[*a, *b] for a, b in places]
     )
-    header, *rows = tables.equilibrants(worked, loading)
-    number_format = figures(value for row in rows for value in row)
-    sheet.table(
-        [[name[0].upper() + name[1:] for name in header], *rows],
-        number_format,
-        labels=2,
-        style=native.GIVEN,
-    )
-    native.load_notes(sheet)
-    moments: BySection = {}
-    for name, column in zip(tables.cell_names(worked)[1:], cells.columns, strict=True):
-        sheet.heading(f"Case 0 in cell {name}")
-        moments.update(column.write_loaded(sheet, worked.case_0, f"Cell {name}"))
-    return moments
+    for cell, (name, own) in enumerate(_by_cell(grid).items()):
+        table = page.table(own, header[2:])
+        if cell == cases.diagrams.cell[0]:
+            m = header[2 + cases.diagrams.case[0]]
+            row = next((r for r in table.records if r["section"] == f"k{m[1:]}"), table.records[0])
+            values = {
+                **row,
+                **dict(zip(("P/A", "M'y/I'y", "M'x/I'x"), cases.planes[0], strict=True)),
+            }
+            values["Md"] = -1.0 if row["section"] == f"k{m[1:]}" else 0.0
+            pattern = "m = {Md} - ({P/A} + {M'y/I'y} · {x} + {M'x/I'x} · {y})"
+            where = f"Cell {name}, Case {m[1:]}, joint {row['joint']}"
+            page.work(where, values, (pattern, "Cheng (30)"), result=m)
+        if table.rows:
+            sheet.caption(f"Cell {name}")
+            page.write(table, labels=3)
 
 
-def _corrections(
-    report: FrameReport, sheet: Sheet, worked: MultiCell, cells: _Cells, isolated: BySection
-) -> dict[int, Cell]:
-    conditions, names = worked.cases.conditions.tocsr(), tables.equation_names(worked)
-    taken = [_entries(conditions, row) for row in range(len(names))]
-    rows: list[list[Any]] = []
-    for index, (name, place) in enumerate(zip(names, tables.places(worked), strict=True)):
-        terms = [(weight, isolated[section]) for section, weight in taken[index].items()]
-        parts: list[Cell | None] = [
-            None,
-            None,
-            Cell(linear(terms)),
-            Cell(float(worked.outside[index]), style=native.GIVEN),
-        ]
-        if index < len(worked.cases.pairs):
-            parts = [*(Cell(isolated[k]) for k in worked.cases.pairs[index].tolist()), None, None]
-        rows.append([name, *place[:2], *parts, Cell(total(parts), style="total")])
-    sheet.heading("Continuity")
-    sheet.note(wording.CONTINUITY)
-    sheet.caption("The mismatch in Case 0", "Table 2", report.units.moment)
-    header = [
-        "Equation",
-        "Joint",
-        "Member",
-        "Mk0",
-        "M'k0",
-        "Cells at release",
-        "Loads at release",
-        "M*0",
+def _write_continuity(page: Page, today: MultiCell, cases: UnitCases) -> Expression:
+    """The coefficients m*. Returns the range of their inverse."""
+    sheet, book, names = page.sheet, page.report.book, tables.numbered(cases, "m*")
+    matrix = tables.continuity_coefficients(cases)
+    grid, step = tables.by_equation(today, names, matrix), sheet.columns - 3
+    blocks = [
+        page.table(picked(grid, [*grid[0][:3], *names[first : first + step]]))
+        for first in range(0, len(names), step)
     ]
-    shown = [0, 1, 2, 3, 4, *([5, 6] if worked.cases.releases else []), 7]
-    moment = figures(max(largest(worked.mismatch), largest(worked.case_0.moments)))
-    sheet.table([[row[c] for c in shown] for row in (header, *rows)], moment)
-    if worked.idle:
+    sheet.heading("Continuity coefficients", "Badir Table 2")
+    if len(blocks) > 1:
+        sheet.note("An equation is left out of any block of cases that do not reach it.")
+    if len(cases.pairs):
+        halves = dict(zip(("mk", "m'k"), cases.m.dense()[cases.pairs[0], 0], strict=True))
+        page.work("Section k1, Case 1", {**halves, "m*": matrix[0, 0]}, wording.CONTINUITY)
+    if cases.releases:
+        wording.set_out(sheet, wording.AT_RELEASES)
+    for block in blocks:
+        page.write(block, labels=3)
+    if today.idle:
+        repeated = (tables.equation_names(cases)[n] for n in today.repeated)
         sheet.text(
             "The members can carry axial forces with no load, which leaves some corrections open "
-            f"and changes no moment. Taken as zero: {', '.join(f'X{n + 1}' for n in worked.idle)}. "
-            f"Left out, as following from the rest: {', '.join(names[n] for n in worked.repeated)}."
+            f"and changes no moment. Taken as zero: {', '.join(f'X{n + 1}' for n in today.idle)}. "
+            f"Left out, as following from the rest: {', '.join(repeated)}."
         )
-    unknown = np.delete(np.arange(len(names)), worked.idle).tolist()
-    kept = np.delete(np.arange(len(names)), worked.repeated).tolist()
-    matrix: list[list[Expression | float]] = []
-    for row in kept:
-        by_case: dict[int, list[tuple[float, Expression]]] = {}
-        for section, weight in taken[row].items():
-            for case, coefficient in cells.coefficients[section].items():
-                by_case.setdefault(case, []).append((weight, coefficient))
-        matrix.append([linear(by_case[case]) if case in by_case else 0 for case in unknown])
-    sheet.caption("The coefficients m*, and the corrections X", "eq. 7", report.units.moment)
-    solution = equations(
-        report.book,
-        sheet,
-        [names[row] for row in kept],
-        [f"X{case + 1}" for case in unknown],
-        matrix,
-        [rows[row][-1] for row in kept],
-        (f"{_COEFFICIENT};-{_COEFFICIENT};0", moment, figures(largest(worked.corrections), 6)),
-    )
-    found = dict(zip(unknown, solution, strict=True))
-    listed = enumerate(tables.corrections(worked)[1:])
-    rows = [[*row[:4], found.get(case, 0)] for case, row in listed]
-    sheet.caption("The corrections, as multiples of the unit cases")
-    sheet.table([["Correction", "Joint", "Member", "Kind", "X"], *rows], "General")
-    return found
+    kept = np.delete(np.delete(matrix, today.repeated, 0), today.idle, 1)
+    whole = book.unprinted(_HIDDEN, [[page.ledger.formula(each) for each in row] for row in kept])
+    return area(book.unprinted(_HIDDEN, array(xl.MINVERSE(area(whole)), *kept.shape)))
 
 
-def _superposition(
-    report: FrameReport,
-    sheet: Sheet,
-    worked: MultiCell,
-    cells: _Cells,
-    isolated: BySection,
-    corrections: dict[int, Cell],
-) -> BySection:
-    final: BySection = {}
-    names, outline = tables.section_names(worked), worked.isolated.outline
-    number_format = figures([largest(worked.case_0.moments), largest(worked.moments)])
-    sheet.heading(f"Superposition: {wording.INSIDE}", "Table 3")
-    for cell, name in enumerate(tables.cell_names(worked)[1:]):
-        cases = [c for c in cells.coefficients[2 * outline.first[cell]] if c in corrections]
-        rows: list[list[Any]] = [
-            [*_SECTION_HEADER, "M", "M0", *(f"m{c + 1}·X{c + 1}" for c in cases)]
-        ]
-        for station in stations(outline, cell, worked.case_0.determinate):
-            section = station.sections[0]
-            terms = [Cell(cells.coefficients[section][c] * corrections[c]) for c in cases]
-            terms.insert(0, Cell(isolated[section]))
-            moment = Cell(total(terms), style="total")
-            final.update(dict.fromkeys(station.sections, moment))
-            rows.append([*tables.station_names(station, names), moment, *terms])
-        sheet.caption(f"Cell {name}: M = M0 + Σ m·X", "eq. 8", report.units.moment)
-        sheet.table(rows, number_format, labels=3)
-    rows = [["Section", "Joint", "Member", "Mk", "M'k", "M* = 0", "Whole"]]
-    for (k, other), place in zip(worked.cases.pairs.tolist(), tables.places(worked), strict=False):
-        one, two = Cell(final[k]), Cell(final[other])
-        rows.append(
-            [names[k], *place[:2], one, two, Cell(one + two), Cell(one - two, style="total")]
-        )
-    if len(rows) > 1:
-        sheet.caption(
-            "Sliced members: the halves fit, and the whole is Mk - M'k",
-            "eq. 9",
-            report.units.moment,
-        )
-        sheet.table(rows, number_format)
-    return final
+def _write_cells(page: Page, today: MultiCell) -> _Cells:
+    cases = replace(today.cases, sections=live_sections(page, today.cases.sections))
+    names = tables.cell_names(cases.sections.outline)
+    draw_columns(page, "The cells", cases.sections, today.case_0.cuts, names, wording.SLICING)
+    column.write_sections(page, cases.sections, names)
+    if not len(cases.size):
+        return _Cells(cases, None)
+    _write_unit_loads(page, cases, names)
+    _write_coefficients(page, cases)
+    return _Cells(cases, _write_continuity(page, today, cases))
+
+
+def _write_equilibrants(page: Page, isolated: Isolated, names: list[str]) -> None:
+    sheet, nodes = page.sheet, isolated.outline.frame.nodes
+    table = page.table(tables.equilibrants(isolated, names))
+    if not table.rows:
+        return
+    sheet.heading("Case 0: the loads on each cell, to the right, up and clockwise", "Badir Fig. 6b")
+    sheet.note(wording.EQUILIBRANTS)
+    page.write(table)
+    passed = page.table(tables.passed(isolated, names))
+    if passed.rows:
+        sheet.caption("What each cell passes to its neighbour: its equilibrants, reversed")
+        sheet.note(wording.PASSED)
+        row = passed.sample()
+        if row["joint 2"]:
+            first, last = (nodes.xy[nodes.names.index(row[f"joint {n}"])] for n in (1, 2))
+            (dx, dy), where = (last - first).tolist(), f"Cell {row['cell']}"
+            values = {**row, "Δx": dx, "Δy": dy, "L": float(np.hypot(dx, dy))}
+            shares = ("Fx1 = {ΣFx}/2 - {ΣM}·{Δy}/{L}²", "Fy1 = {ΣFy}/2 + {ΣM}·{Δx}/{L}²")
+            page.work(where, values, *((each, "") for each in shares))
+        page.write(passed)
+
+
+def _solve(page: Page, given: Continuity, inverse: Expression, today: MultiCell) -> MultiCell:
+    sheet, book, cases = page.sheet, page.report.book, given.cases
+    M0 = given.case_0.moments
+    misfit = given.misfit(M0)
+    halves = np.zeros((len(misfit), 2), object)
+    halves[: len(cases.pairs)] = M0.ravel()[cases.pairs]
+    values = np.column_stack([halves, given.outside, misfit])
+    table = page.table(tables.by_equation(given, ["Mk0", "M'k0", "of loads", "M*0"], values))
+    sheet.heading("The mismatch in Case 0", "Badir Table 2")
+    if table.rows and table.sample()["Mk0"]:
+        page.work(table.sample()["equation"], table.sample(), wording.MISMATCH)
+    if cases.releases:
+        wording.set_out(sheet, wording.AT_RELEASES)
+        sheet.note(wording.RELEASE_LOADS)
+    page.write(table, bold=["M*0"])
+
+    kept = np.delete(misfit, given.repeated)
+    constants = book.unprinted(_HIDDEN, [[page.ledger.formula(each)] for each in kept])
+    solved = book.unprinted(_HIDDEN, array(-xl.MMULT(inverse, area(constants)), len(kept), 1))
+    cells: Any = np.zeros(len(misfit), object)
+    cells[np.delete(np.arange(len(misfit)), given.idle)] = [cell for (cell,) in solved]
+    X = traced(cells, today.corrections)
+    worked = MultiCell(**vars(given), corrections=X, moments=given.corrected(M0, X))
+    sheet.heading("The corrections")
+    wording.set_out(sheet, wording.CORRECTIONS)
+    sheet.note("To check them, see below that the halves of every sliced member fit.")
+    grid = picked(tables.corrections(worked), ["correction", "joint", "member", "kind", "X"])
+    grid[0][-1] = "value"  # since X is also a coordinate
+    page.write(page.table(grid), bold=["value"])
+    return worked
+
+
+def _write_superposition(page: Page, worked: MultiCell) -> None:
+    sheet, cases = page.sheet, worked.cases
+    sheet.heading(f"Final moments in the cells: {wording.INSIDE}", "Badir Table 3")
+    terms = tables.by_case(cases, cases.m.values * worked.corrections[cases.m.columns])
+    both = np.column_stack([worked.moments.ravel(), worked.case_0.moments.ravel()]).tolist()
+    values = [[*a, *b] for a, b in zip(both, terms, strict=True)]
+    header = ["M", "M0", *tables.numbered(cases, "m·X")]
+    grid = tables.by_station(cases, worked.case_0.determinate, header, values)
+    for cell, (name, own) in enumerate(_by_cell(grid).items()):
+        table = page.table(own)
+        if cell == cases.diagrams.cell[0] and table.rows:
+            row = table.records[0]
+            section = 2 * cases.sections.outline.first[cell]
+            used = [n + 1 for n in cases.diagrams.case[cases.diagrams.cell == cell].tolist()]
+            symbols = {
+                f"m{n}": m
+                for n, m in zip(used, cases.m.values[cases.m.rows == section], strict=True)
+            }
+            symbols |= {f"X{n}": worked.corrections[n - 1] for n in used}
+            pattern = "M = {M0}" + "".join(f" + {{m{n}}}·{{X{n}}}" for n in used)
+            page.work(
+                f"Cell {name}, joint {row['joint']}", {**row, **symbols}, (pattern, "Badir (8)")
+            )
+        if table.rows:
+            sheet.caption(f"Cell {name}")
+            page.write(table, bold=["M"], labels=3)
+    if len(cases.pairs):
+        Mk, other = worked.moments.ravel()[cases.pairs.T]
+        sums: list[Quantity] = [Mk, other, Mk + other, equations.whole_moment(Mk, other)]
+        header = ["Mk", "M'k", "M*", "whole"]
+        table = page.table(tables.by_sliced_section(cases, header, np.column_stack(sums)))
+        sheet.heading("The sliced members, put together", "Badir Table 3")
+        row = table.sample()
+        page.work(row["section"], row, ("M* = {Mk} + {M'k}", "Badir (1)"))
+        page.work(row["section"], row, wording.WHOLE, result="whole")
+        page.write(table, bold=["whole"])
 
 
 def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked:
-    worked = analyse(report.frame, loading)
-    outline = worked.isolated.outline
-    count = len(worked.corrections)
-    report.require_room(count**2 + 2 * worked.cases.moments.nnz + 70 * len(outline.member))
-    moments: dict[int, Expression] = {}
-    moments.update(native.write_known(report, sheet, outline, worked.isolated.known))
-    if outline.count:
-        if "cells" not in report.shared:
-            report.shared["cells"] = _cells(report, worked)
-            native.put_before(report, sheet)
-        cells: _Cells = report.shared["cells"]
-        final = _case_0(report, sheet, worked, loading, cells)
-        if count:
-            corrections = _corrections(report, sheet, worked, cells, final)
-            final = _superposition(report, sheet, worked, cells, final, corrections)
-        moments.update(native.clockwise(outline, final))
-    return Worked(native.write_end_moments(report, sheet, moments))
+    today, page = analyse(report.frame, loading), Page(report, sheet)
+    outline, count = today.isolated.outline, len(today.corrections)
+    report.require_room(count**2 + 2 * len(today.cases.m.values) + 70 * len(outline.member))
+    if outline.count and "cells" not in report.shared:
+        report.shared["cells"] = _write_cells(page.before("Cells", "Cells and unit cases"), today)
+    actions = live_actions(page, loading, report.frame)
+    isolated = isolate(actions, today.isolated.cells)
+    column.write_isolated(page, isolated)
+    if not outline.count:
+        return Worked(column.write_end_moments(page, isolated.known))
+    cells: _Cells = report.shared["cells"]
+    given = continuity(cells.cases, actions, isolated, today.idle, today.repeated)
+    names = tables.cell_names(outline)
+    _write_equilibrants(page, isolated, names)
+    column.write_loaded(page, given.case_0, actions, "Case 0 moments M0", names)
+    worked = MultiCell(**vars(given), corrections=np.zeros(0), moments=given.case_0.moments)
+    if cells.inverse:
+        worked = _solve(page, given, cells.inverse, today)
+        _write_superposition(page, worked)
+    return Worked(column.write_end_moments(page, worked.end_moments, ", added over any halves"))

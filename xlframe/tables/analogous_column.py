@@ -1,7 +1,7 @@
 """The tables of an analogous column, as Cheng sets them out. Tension inside is positive.
 
 Each takes `names` for a set of parts or cells: their heading, and then a name for each. These make
-an extra first column. One cell has none.
+an extra first column. One cell has none. The entries are numbers, or a report's formulas.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,18 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.methods.analogy.columns import Outline, Sections
+from xlframe.methods.analogy.columns import Outline, Sections, together
 from xlframe.methods.analogy.determinate import Loaded
-from xlframe.model.arrays import Floats, largest
-from xlframe.tables.cells import Cell, Grid
+from xlframe.methods.analogy.equations import Quantity, final_moment
+from xlframe.model.arrays import largest
+from xlframe.tables.cells import Grid
 from xlframe.tables.output import rectangular
 
 INFINITE = "∞"
 TOTAL, PRIMED, MOVEMENT = "Total", "M'x, M'y", "Settlement"
-STATICS = ("Fx", "Fy", "M", "ΣFx", "ΣFy", "Md from", "Md to")
-LOAD = ("F from", "F to", "W from", "W to", "P", "Mx", "My")
-TERMS = ("P/A", "M'y·x/I'y", "M'x·y/I'x")
-PAPER_ORDER = [0, 2, 1]  # of the terms of Mi
+SIDE = ("member", "from", "to")
+SECTION = ("member", "L", "EI", "A", "x", "y", "Ix", "Iy", "Ixy")
+PROPERTIES = ("A", "X0", "Y0", "angle", "Ix", "Iy", "Ixy", "I'x", "I'y", "hinges")
+PLANE = ("P/A", "M'y/I'y", "M'x/I'x")
+JOINT_HEADER = ("joint", "member", "x", "y", "Md", "P/A", "M'y·x/I'y", "M'x·y/I'x", "Mi", "M")
 
 _ROUNDING = 1e-12
 
@@ -33,23 +35,32 @@ class Station(NamedTuple):
     sections: list[int]  # each is 2 * side + 0 or 1
 
 
-def tidy(values: Floats, scale: float | None = None) -> Floats:
-    """Without the traces that rounding leaves of zero, which would print as -0.00."""
-    least = _ROUNDING * (largest(values) if scale is None else scale)
+def tidy(values: Quantity, *beside: Quantity) -> Quantity:
+    """Without the traces that rounding leaves of zero, which would print as -0.00.
+
+    They are judged against the largest of `beside`, or of the values. Formulas are left alone.
+    """
+    if values.dtype == object:
+        return values
+    least = _ROUNDING * max(largest(each) for each in beside or (values,))
     return np.where(np.abs(values) <= least, 0.0, values)
 
 
-def stations(outline: Outline, column: int, determinate: Floats) -> list[Station]:
+def picked(table: Grid, columns: Sequence[str]) -> Grid:
+    """Some columns of a table, by their headings."""
+    places = [table[0].index(name) for name in columns]
+    return [[row[place] for place in places] for row in table]
+
+
+def stations(outline: Outline, column: int, determinate: Quantity) -> list[Station]:
     frame, sides = outline.frame, outline.sides(column)
     sections = range(2 * sides.start, 2 * sides.stop)
-    node, moment = outline.nodes.ravel(), determinate.ravel()
-    least = _ROUNDING * largest(determinate[sides])
+    node, own = outline.nodes.ravel(), determinate[sides].ravel()
+    jumps = tidy(own - np.roll(own, 1), own)
 
     def runs_on(one: int, other: int) -> bool:
         whole = outline.share[one // 2] == outline.share[other // 2] == 1
-        return bool(
-            whole and node[one] == node[other] and abs(moment[one] - moment[other]) <= least
-        )
+        return bool(whole and node[one] == node[other] and not jumps[other - sections.start])
 
     groups: list[list[int]] = []
     for section in sections:
@@ -86,56 +97,54 @@ def stacked(
     return rectangular(table)
 
 
-def _inertias(sections: Sections, values: Floats, column: int) -> list[Cell]:
-    return tidy(values, largest(sections.inertia[column])).tolist()
-
-
-def section(sections: Sections, names: Sequence[str] = ()) -> Grid:
-    outline, members = sections.outline, sections.outline.frame.members
-    centres = tidy(sections.strips.centres(sections.xy), largest(sections.xy))
-    length, EI = members.length[outline.member], members.EI[outline.member] * outline.share
-    strips = np.column_stack([length, EI, sections.strips.area, centres]).tolist()
-
-    def rows(column: int) -> Grid:
-        body: Grid = [
-            [
-                members.names[outline.member[side]],
-                *strips[side],
-                *_inertias(sections, sections.inertia_by_side[side], column),
-            ]
-            for side in outline.sides(column)
-        ]
-        inertia = _inertias(sections, sections.inertia[column], column)
-        return [*body, [TOTAL, "", "", float(sections.area[column]), "", "", *inertia]]
-
-    return stacked(outline, names, ["member", "L", "EI", "A", "x", "y", "Ix", "Iy", "Ixy"], rows)
-
-
-def properties(sections: Sections, names: Sequence[str] = ()) -> Grid:
-    origins = tidy(sections.origin, sections.outline.frame.nodes.size)
+def section(
+    sections: Sections, names: Sequence[str] = (), columns: Sequence[str] = SECTION
+) -> Grid:
+    """X and Y are those of each member's own centroid from the datum, and x and y from the axes."""
+    axes, outline, strips = sections.axes, sections.outline, sections.strips
+    places = (axes.run, sections.centres_from_datum, tidy(sections.centres, sections.xy))
+    fixed = np.column_stack([strips.length, strips.EI, *places]).tolist()
+    summed = np.column_stack([strips.area, sections.first_moments, sections.inertia_by_side])
+    totals = outline.total(summed)
 
     def rows(column: int) -> Grid:
-        inertia = _inertias(sections, sections.inertia[column], column)
+        sides = outline.sides(column)
+        values = np.vstack([summed[sides], totals[column]])
+        values[:, 3:] = tidy(values[:, 3:], values[-1, 3:])
+        labels = [*([*side_names(outline, side), *fixed[side]] for side in sides), [TOTAL]]
+        return [[*a, *b] for a, b in zip(rectangular(labels), values.tolist(), strict=True)]
+
+    header = [*SIDE, "L", "EI", "Δx", "Δy", "X", "Y", "x", "y", "A", "A·X", "A·Y"]
+    table = stacked(outline, names, [*header, "Ix", "Iy", "Ixy"], rows)
+    return picked(table, [*names[:1], *columns])
+
+
+def properties(
+    sections: Sections, names: Sequence[str] = (), columns: Sequence[str] = PROPERTIES
+) -> Grid:
+    """The origin is at X0, Y0 in the frame's axes, and at Xc, Yc from the datum in its own."""
+    axes, nodes = sections.axes, sections.outline.frame.nodes
+    (X, Y), cos, sin = sections.centroid.T, np.cos(axes.angle), np.sin(axes.angle)
+    origins = tidy(axes.datum + together([X * cos - Y * sin, X * sin + Y * cos]), nodes.size)
+    node_at = dict(zip(map(tuple, nodes.xy.tolist()), nodes.names, strict=True))
+
+    def rows(column: int) -> Grid:
+        inertia = tidy(sections.inertia[column]).tolist()
         area, *reduced = (
-            resistance if np.isfinite(resistance) else INFINITE if own else 0.0
-            for resistance, own in zip(
-                sections.resistance[column].tolist(), [1, *inertia[:2]], strict=True
+            resistance if acts else INFINITE if own else 0.0
+            for resistance, acts, own in zip(
+                sections.resistance[column].tolist(),
+                axes.acts[column],
+                [1, *inertia[:2]],
+                strict=True,
             )
         )
-        axes = [*origins[column].tolist(), float(np.degrees(sections.angle[column])) + 0.0]
-        return [[area, *axes, *inertia, *reduced, float(sections.hinges[column])]]
+        datum = [node_at.get(tuple(axes.datum[column]), ""), *sections.centroid[column].tolist()]
+        turn = [*origins[column].tolist(), float(np.degrees(axes.angle[column])) + 0.0]
+        return [[area, *turn, *inertia, *reduced, float(axes.hinges[column]), *datum]]
 
-    header = ["A", "X0", "Y0", "angle", "Ix", "Iy", "Ixy", "I'x", "I'y", "hinges"]
-    return stacked(sections.outline, names, header, rows)
-
-
-def met_at_corners(loaded: Loaded, column: int) -> Floats:
-    """The Fx, Fy and M that the walk meets as it enters each side. The first has all before it."""
-    sides = loaded.sections.outline.sides(column)
-    forces, moments = loaded.forces[sides], loaded.determinate[sides]
-    jumps = moments[:, 0] - np.append(0.0, moments[:-1, 1])
-    added = np.diff(forces, axis=0, prepend=0.0)
-    return np.column_stack([tidy(added, largest(forces)), tidy(jumps, largest(moments))])
+    table = stacked(sections.outline, names, [*PROPERTIES, "datum", "Xc", "Yc"], rows)
+    return picked(table, [*names[:1], *columns])
 
 
 def statics(loaded: Loaded, names: Sequence[str] = ()) -> Grid:
@@ -143,45 +152,57 @@ def statics(loaded: Loaded, names: Sequence[str] = ()) -> Grid:
 
     def rows(column: int) -> Grid:
         sides = outline.sides(column)
-        running = [tidy(each[sides]) for each in (loaded.forces, loaded.determinate)]
-        values = np.hstack([met_at_corners(loaded, column), *running]).tolist()
+        met, forces, Md = loaded.met[sides], loaded.forces[sides], loaded.determinate[sides]
+        parts = [tidy(met[:, :2], forces), tidy(met[:, 2:], Md), tidy(forces), tidy(Md)]
+        values = np.hstack(parts).tolist()
         return [[*side_names(outline, side), *row] for side, row in zip(sides, values, strict=True)]
 
-    return stacked(outline, names, ["member", "from", "to", *STATICS], rows)
+    return stacked(outline, names, [*SIDE, "Fx", "Fy", "M", "ΣFx", "ΣFy", "Md from", "Md to"], rows)
 
 
 def elastic_load(loaded: Loaded, names: Sequence[str] = ()) -> Grid:
-    sections, outline = loaded.sections, loaded.sections.outline
-    by_side = (loaded.weights[..., None] * sections.arms).sum(axis=1)
-    primed = sections.primed(loaded.load)
+    outline, primed = loaded.sections.outline, loaded.sections.primed(loaded.load)
 
     def rows(column: int) -> Grid:
         sides = outline.sides(column)
-        values = np.hstack([loaded.free[sides], loaded.weights[sides], by_side[sides]])
-        scale = max(largest(values), largest(loaded.imposed[column]))
+        values = np.hstack([loaded.free[sides], loaded.weights[sides], loaded.load_by_side[sides]])
         body: Grid = [
             [*side_names(outline, side), *row]
-            for side, row in zip(sides, tidy(values, scale).tolist(), strict=True)
+            for side, row in zip(
+                sides, tidy(values, values, loaded.imposed[column]).tolist(), strict=True
+            )
         ]
         for label, load in ((MOVEMENT, loaded.imposed), (TOTAL, loaded.load), (PRIMED, primed)):
-            sums: list[Cell] = tidy(load[column], scale).tolist()
+            sums = tidy(load[column], values, loaded.imposed[column]).tolist()
             if label != MOVEMENT or any(sums):
                 body.append([label, *[""] * 6, "" if label == PRIMED else sums[0], *sums[1:]])
         return body
 
-    return stacked(outline, names, ["member", "from", "to", *LOAD], rows)
+    header = [*SIDE, "F from", "F to", "W from", "W to", "P", "Mx", "My"]
+    return stacked(outline, names, header, rows)
 
 
-JOINT_HEADER = ("joint", "member", "x", "y", "Md", *TERMS, "Mi", "M")
+def planes(
+    sections: Sections, names: Sequence[str], loadings: Sequence[tuple[int, str, Quantity]]
+) -> Grid:
+    """The plane of Mi for each of some loadings: a column, a label, and its P, Mx and My."""
+    loads, on = np.array([load for *_, load in loadings]), [column for column, *_ in loadings]
+    table: Grid = [[names[0], "case", "P", "Mx", "My", "M'x", "M'y", *PLANE]]
+    if loadings:
+        found = zip(loadings, sections.primed(loads, on), sections.plane(loads, on), strict=True)
+        for (column, label, load), primed, plane in found:
+            values = np.concatenate([tidy(load), primed[1:], tidy(plane)])
+            table.append([names[column + 1], label, *values.tolist()])
+    return table
 
 
-def joint_rows(sections: Sections, column: int, determinate: Floats, terms: Floats) -> Grid:
+def joint_rows(sections: Sections, column: int, determinate: Quantity, terms: Quantity) -> Grid:
     """Cheng's Table 1, for one column. `terms` are those of `Sections.terms`."""
     found = stations(sections.outline, column, determinate)
     at = [station.sections[0] for station in found]
-    Md, parts = determinate.ravel()[at], terms.reshape(-1, 3)[at][:, PAPER_ORDER]
+    Md, parts = determinate.ravel()[at], terms.reshape(-1, 3)[at]
     Mi = parts.sum(axis=1)
-    moments = tidy(np.column_stack([Md, parts, Mi, Md - Mi]))
+    moments = tidy(np.column_stack([Md, parts, Mi, final_moment(Md, Mi)]))
     values = np.hstack([tidy(sections.xy.reshape(-1, 2)[at]), moments]).tolist()
     return [[each.joint, each.member, *row] for each, row in zip(found, values, strict=True)]
 

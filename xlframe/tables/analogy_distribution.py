@@ -1,26 +1,26 @@
 """The tables of Cheng's two stages. Those of the sways' correction are moment distribution's."""
 
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from xlframe.methods.analogy_distribution import AnalogyDistribution
-from xlframe.model.arrays import Floats, largest
-from xlframe.tables.analogous_column import JOINT_HEADER, joint_rows, stacked, tidy
+from xlframe.methods.analogy.equations import Quantity
+from xlframe.methods.analogy_distribution import AnalogyDistribution, Parts
+from xlframe.tables.analogous_column import JOINT_HEADER, joint_rows, picked, stacked, tidy
 from xlframe.tables.cells import Cell, Grid
-from xlframe.tables.moment_distribution import FIXED_END_ROW, TOTAL_ROW, end_headings, end_order
+from xlframe.tables.moment_distribution import APPLIED_ROW, FIXED_END_ROW, TOTAL_ROW, by_joint
 from xlframe.tables.output import require_showable
 
 STIFFNESS_ROW, FACTOR_ROW = "Stiffness", "Distribution factor"
-FROM_ROW, CARRY_OVER_ROW, APPLIED_ROW = "Carried from", "Carry-over factor", "Moment on joint"
+FROM_ROW, CARRY_OVER_ROW = "Carried from", "Carry-over factor"
 
-Line = tuple[str, dict[int, Cell]]  # a row's name, and its entries by member end
+SWAY_MOMENTS = (*JOINT_HEADER[:4], "Mx", "My", *JOINT_HEADER[6:8], "M")
 
 
-def part_names(worked: AnalogyDistribution) -> list[str]:
+def part_names(parts: Parts) -> list[str]:
     """The heading, and then each part by its nodes."""
-    outline, names = worked.fixed.sections.outline, worked.frame.nodes.names
-    found = ["part"]
+    outline = parts.sections.outline
+    names, found = outline.frame.nodes.names, ["part"]
     for part in range(outline.count):
         sides = outline.sides(part)
         nodes = [names[node] for node in (*outline.nodes[sides, 0], outline.nodes[sides[-1], 1])]
@@ -28,133 +28,129 @@ def part_names(worked: AnalogyDistribution) -> list[str]:
     return found
 
 
-def joint_name(worked: AnalogyDistribution, part_end: int) -> str:
-    parts = worked.parts
-    return worked.frame.nodes.names[parts.joint_nodes[parts.joints.joint[part_end]]]
+def joint_name(parts: Parts, part_end: int) -> str:
+    return parts.sections.outline.frame.nodes.names[parts.joint_nodes[parts.joints.joint[part_end]]]
 
 
-def turning_ends(worked: AnalogyDistribution, part: int) -> list[int]:
+def turning_ends(parts: Parts, part: int) -> list[int]:
     """The ends of a part that take a share of a balance."""
-    return [end for end in (2 * part, 2 * part + 1) if worked.parts.joints.factor[end]]
+    return [end for end in (2 * part, 2 * part + 1) if parts.joints.factor[end]]
 
 
-def carried_to(worked: AnalogyDistribution, part_end: int) -> list[int]:
+def carried_to(parts: Parts, part_end: int) -> list[int]:
     """The other member ends of the same part that a balance there reaches."""
-    parts, outline = worked.parts, worked.fixed.sections.outline
-    ends = outline.ends[outline.sides(part_end // 2)].ravel().tolist()
-    return [e for e in ends if e != parts.ends[part_end] and parts.carry_over[part_end % 2, e]]
+    outline = parts.sections.outline
+    ends = outline.ends[outline.sides(part_end // 2)].ravel()
+    return ends[tidy(parts.carry_over[part_end % 2, ends], 0.1) != 0].tolist()
 
 
-def sources(worked: AnalogyDistribution) -> list[dict[int, int]]:
+def _sources(parts: Parts) -> list[dict[int, int]]:
     """For each member end, the part end that carries over to it; and then any second one."""
     found: list[dict[int, int]] = [{}, {}]
-    for part_end in np.flatnonzero(worked.parts.joints.factor).tolist():
-        for end in carried_to(worked, part_end):
+    for part_end in np.flatnonzero(parts.joints.factor).tolist():
+        for end in carried_to(parts, part_end):
             found[end in found[0]][end] = part_end
     return [each for each in found if each]
 
 
-def _without_load(worked: AnalogyDistribution, part: int, terms: Floats) -> Grid:
-    sections = worked.fixed.sections
-    return joint_rows(sections, part, np.zeros((len(sections.xy), 2)), terms)
+def _without_load(parts: Parts, part: int, terms: Quantity) -> Grid:
+    return joint_rows(parts.sections, part, np.zeros(terms.shape[:2]), terms)
 
 
-def unit_rotations(worked: AnalogyDistribution) -> Grid:
-    sections = worked.fixed.sections
-    terms = sections.terms(worked.parts.unit_loads)
+def unit_rotations(parts: Parts) -> Grid:
+    terms = parts.sections.terms(parts.unit_loads)
 
     def rows(part: int) -> Grid:
         return [
-            [joint_name(worked, end), *row]
-            for end in turning_ends(worked, part)
-            for row in _without_load(worked, part, terms[end % 2])
+            [joint_name(parts, end), *row]
+            for end in turning_ends(parts, part)
+            for row in _without_load(parts, part, terms[end % 2])
         ]
 
-    return stacked(sections.outline, part_names(worked), ["1 rad at", *JOINT_HEADER], rows)
+    return stacked(parts.sections.outline, part_names(parts), ["1 rad at", *JOINT_HEADER], rows)
 
 
-def factors(worked: AnalogyDistribution) -> Grid:
-    frame, parts = worked.frame, worked.parts
-    node = frame.members.ends.ravel()
+def factors(parts: Parts, only_turning: bool = False) -> Grid:
+    frame = parts.sections.outline.frame
+    node, stiffness = frame.members.ends.ravel(), parts.joints.stiffness.tolist()
+    carry_over = parts.carry_over.tolist()
 
     def rows(part: int) -> Grid:
         body: Grid = []
-        for turned in (2 * part, 2 * part + 1):
-            own = [joint_name(worked, turned), float(parts.joints.stiffness[turned])]
+        for by in turning_ends(parts, part) if only_turning else (2 * part, 2 * part + 1):
             carried = [
-                [frame.nodes.names[node[end]], frame.members.names[end // 2], float(factor[end])]
-                for factor in [parts.carry_over[turned % 2]]
-                for end in carried_to(worked, turned)
+                [frame.nodes.names[node[end]], frame.members.names[end // 2], factor[end]]
+                for factor in [carry_over[by % 2]]
+                for end in carried_to(parts, by)
             ]
-            body += [[*own, *row] for row in carried or [[]]]
+            body += [[joint_name(parts, by), stiffness[by], *row] for row in carried or [[]]]
         return body
 
     header = ["turned at", "stiffness", "joint", "member", "carry-over"]
-    return stacked(worked.fixed.sections.outline, part_names(worked), header, rows)
+    return stacked(parts.sections.outline, part_names(parts), header, rows)
 
 
-def swayed_parts(worked: AnalogyDistribution, sway: int) -> list[int]:
-    """Those that the sway, numbered from 1, bends."""
-    moments = tidy(worked.tables.fixed_end[sway])
-    return np.unique(worked.parts.part[moments != 0]).tolist()
+def swayed_parts(parts: Parts, load: Quantity) -> list[int]:
+    """Those that a sway bends, given each part's elastic load."""
+    return np.unique(parts.part[tidy(parts.swayed(load[None])[0]) != 0]).tolist()
 
 
-def sway_moments(worked: AnalogyDistribution, sway: int) -> Grid:
-    sections, bent = worked.fixed.sections, swayed_parts(worked, sway)
-    terms = sections.terms(worked.sway_loads[sway - 1])
-    loads = tidy(worked.sway_loads[sway - 1])[:, 1:].tolist()
+def sway_moments(parts: Parts, load: Quantity, columns: Sequence[str] = SWAY_MOMENTS) -> Grid:
+    bent, names = swayed_parts(parts, load), part_names(parts)
+    terms, loads = parts.sections.terms(load), tidy(load)[:, 1:].tolist()
 
     def rows(part: int) -> Grid:
-        body = _without_load(worked, part, terms) if part in bent else []
-        return [[*row[:4], *loads[part], *row[6:8], row[9]] for row in body]
+        body = _without_load(parts, part, terms) if part in bent else []
+        return [[*row, *loads[part]] for row in body]
 
-    header = [*JOINT_HEADER[:4], "Mx", "My", *JOINT_HEADER[6:8], "M"]
-    return stacked(sections.outline, part_names(worked), header, rows)
-
-
-def by_joint(worked: AnalogyDistribution, lines: list[Line], blank: Cell = "") -> Grid:
-    order = end_order(worked.frame)
-    rows = [[name, *(entries.get(end, blank) for end in order)] for name, entries in lines]
-    return [*end_headings(worked.frame), *rows]
+    table = stacked(parts.sections.outline, names, [*JOINT_HEADER, "Mx", "My"], rows)
+    return picked(table, [names[0], *columns])
 
 
-def applied_moments(worked: AnalogyDistribution, index: int) -> dict[int, float]:
-    """The moment on each joint that is balanced, set against the first of its part ends."""
-    joints, applied = worked.parts.joints, worked.tables.applied[index]
-    turning = np.flatnonzero(joints.factor)
-    first = turning[np.unique(joints.joint[turning], return_index=True)[1]].tolist()
-    return {end: moment for end in first if (moment := float(applied[joints.joint[end]]))}
+def cycle_names(count: int) -> list[tuple[str, str]]:
+    return [(f"Balance {number}", f"Carry-over {number}") for number in range(1, count + 1)]
+
+
+def distribution_lines(
+    parts: Parts,
+    fixed_end: Quantity,
+    applied: Quantity,
+    balances: Iterable[tuple[tuple[str, str], Quantity]],
+    final: Quantity,
+) -> Iterator[tuple[str, list[Cell]]]:
+    """Cheng's Tables 8 and 9, by member end. `balances` has each cycle's names and its moments."""
+    joints, carrying = parts.joints, _sources(parts)
+    turning, carry_over = np.flatnonzero(joints.factor).tolist(), parts.carry_over.tolist()
+
+    def line(entries: Mapping[int, Cell]) -> list[Cell]:
+        return [entries.get(end, "") for end in range(len(final))]
+
+    def at_joints(values: Quantity, part_ends: Sequence[int] = turning) -> list[Cell]:
+        entries = (values + 0.0).tolist()
+        return line({parts.ends[end]: entries[end] for end in part_ends})
+
+    yield STIFFNESS_ROW, at_joints(joints.stiffness)
+    yield FACTOR_ROW, at_joints(joints.factor)
+    for source in carrying:
+        yield FROM_ROW, line({end: joint_name(parts, by) for end, by in source.items()})
+        yield CARRY_OVER_ROW, line({end: carry_over[by % 2][end] for end, by in source.items()})
+    # The moment on a joint is set against the first of its part ends.
+    first = {joints.joint[end]: end for end in reversed(turning) if applied[joints.joint[end]]}
+    if first:
+        yield APPLIED_ROW, at_joints(applied[joints.joint], list(first.values()))
+    yield FIXED_END_ROW, tidy(fixed_end).tolist()
+    for names, balance in balances:
+        reached = tidy(parts.carried(balance), fixed_end).tolist()
+        yield names[0], at_joints(tidy(balance, fixed_end))
+        yield names[1], line({end: reached[end] for each in carrying for end in each})
+    yield TOTAL_ROW, tidy(final, fixed_end).tolist()
 
 
 def distribution(worked: AnalogyDistribution, index: int) -> Grid:
-    """Cheng's Tables 8 and 9, with a column for every member end."""
+    """Table 0 is that of the loads, and any other a sway's."""
     parts, table = worked.parts, worked.tables.table(index)
     require_showable(2 * table.count + 11, len(table.final))
-    turning = np.flatnonzero(parts.joints.factor)
-    at = parts.ends[turning].tolist()
-    scale = largest(table.fixed_end)
-
-    def on_joints(values: Floats) -> dict[int, Cell]:
-        return dict(zip(at, (values[turning] + 0.0).tolist(), strict=True))
-
-    lines: list[Line] = [
-        (STIFFNESS_ROW, on_joints(parts.joints.stiffness)),
-        (FACTOR_ROW, on_joints(parts.joints.factor)),
-    ]
-    carrying = sources(worked)
-    for source in carrying:
-        passed = {end: float(parts.carry_over[by % 2, end]) for end, by in source.items()}
-        lines.append((FROM_ROW, {end: joint_name(worked, by) for end, by in source.items()}))
-        lines.append((CARRY_OVER_ROW, passed))
-    if applied := applied_moments(worked, index):
-        lines.append((APPLIED_ROW, {int(parts.ends[end]): m for end, m in applied.items()}))
-    lines.append((FIXED_END_ROW, dict(enumerate(tidy(table.fixed_end).tolist()))))
-    balances = islice(parts.balances(table.fixed_end, table.applied), table.count)
-    for number, balance in enumerate(balances, 1):
-        carried = parts.spread(balance)
-        carried[parts.ends] -= balance
-        reached = tidy(carried, scale).tolist()
-        lines.append((f"Balance {number}", on_joints(tidy(balance, scale))))
-        lines.append((f"Carry-over {number}", {e: reached[e] for each in carrying for e in each}))
-    lines.append((TOTAL_ROW, dict(enumerate(tidy(table.final, scale).tolist()))))
-    return by_joint(worked, lines)
+    balances = parts.balances(table.fixed_end, table.applied)
+    cycles = zip(cycle_names(table.count), balances, strict=False)
+    lines = distribution_lines(parts, table.fixed_end, table.applied, cycles, table.final)
+    return by_joint(worked.frame, list(lines))

@@ -43,22 +43,25 @@ class LiveWorking:
 
     def sections(self, section: Function, properties: Function, spare: int = SPARE) -> None:
         sheet = self.sheet
-        sheet.note(f"{wording.SECTION} What depends on EI is shown to five figures at most.")
-        wording.section_units(sheet, self.units)
+        sheet.note(
+            "x and y are those of a member's own centroid, and the equations those of a prismatic "
+            "member. What depends on EI is shown to five figures at most."
+        )
+        wording.set_out(sheet, wording.AREA, *wording.INERTIAS)
         self.rounded(section, spare=spare)
-        sheet.note(wording.AXES)
+        sheet.note(f"The origin X0, Y0 is the centroid. {wording.AXES}")
+        wording.set_out(sheet, *wording.REDUCED)
         self.rounded(properties, spare=spare // SPARE - 1)
 
     def loads(self, statics: Function, elastic_load: Function, spare: int = SPARE) -> None:
         sheet = self.sheet
-        sheet.caption(
-            f"Determinate moments: {wording.INSIDE}", output=wording.force_units(self.units)
-        )
-        sheet.note(wording.STATICS)
+        sheet.caption(f"Determinate moments: {wording.INSIDE}")
+        sheet.note(f"{wording.STATICS} {wording.AT_HINGES}")
+        wording.set_out(sheet, wording.MD_FROM, wording.MD_TO)
         self.table(statics, spare=spare, together=2)
         sheet.caption("Elastic load")
         sheet.note(wording.ELASTIC_LOAD)
-        wording.load_units(sheet, self.units)
+        wording.set_out(sheet, wording.FREE, wording.WEIGHT, *wording.LOAD, *wording.PRIMED)
         self.rounded(elastic_load, spare=spare + 1)
 
     def printed(self, ref: str, remark: str, printed: Mapping[str, Sequence[float]]) -> None:
@@ -66,7 +69,7 @@ class LiveWorking:
         sheet, template = self.sheet, self.template
         sheet.heading("Comparison with the paper", ref)
         sheet.note(f"{remark} The printed values are a fixed record of the paper's own example.")
-        sheet.caption("Clockwise end moments", output=self.units.moment)
+        sheet.caption(self.units.heading("Clockwise end moments", self.units.moment))
         moments = self.call(XF_END_MOMENTS, template.example.method)
         height = len(moments.value) + SPARE
         cells = array(xl.XF_FIT(moments, height, 3), height, 3)

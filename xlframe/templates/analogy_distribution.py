@@ -70,23 +70,22 @@ def cheng_double_gable() -> Book:
 
 
 def _parts(live: LiveWorking) -> None:
-    sheet, units, spare = live.sheet, live.units, 2 * SPARE
+    sheet, spare = live.sheet, 2 * SPARE
     sheet.heading("The analogous column of each part")
     sheet.note(wording.TWO_STAGES)
     live.sections(functions.XF_PART_SECTIONS, functions.XF_PART_PROPERTIES, 3 * SPARE)
     sheet.heading(f"One radian at each joint: {wording.INSIDE}", "Tables 2, 4")
-    sheet.note(wording.UNIT_ROTATION)
-    sheet.caption(wording.STRESS, "eq. 30", units.moment)
+    wording.set_out(sheet, wording.UNIT_ROTATION, wording.STRESS, wording.FINAL, *wording.CONSTANTS)
     live.rounded(functions.XF_PART_ROTATIONS, spare=3 * SPARE)
     sheet.heading("The loads, with the joints held")
     live.loads(functions.XF_PART_STATICS, functions.XF_PART_LOADS, spare + 1)
-    sheet.caption(f"Moments: {wording.INSIDE}", "Tables 3, 5", units.moment)
+    sheet.caption(f"Moments: {wording.INSIDE}", "Tables 3, 5")
     live.table(functions.XF_PART_MOMENTS, spare=spare, together=6)
     sheet.heading(f"Sway 1: {wording.INSIDE}", "Tables 6, 7")
     sheet.note(wording.PART_SWAY)
-    sheet.caption("M = -Mi, for the trial size", output=units.moment)
+    sheet.caption("M = -Mi, for the trial size")
     live.rounded(functions.XF_PART_SWAY_MOMENTS, 1, spare=spare)
-    sheet.caption("Chord rotations ψ for a unit sway; clockwise sway moments", output=units.moment)
+    sheet.caption("Chord rotations ψ for a unit sway; clockwise sway moments")
     live.rounded(functions.XF_PART_CHORDS, 1)
 
 
@@ -110,14 +109,14 @@ def _distribution(live: LiveWorking, cycles: Name) -> None:
     ):
         sheet.heading(heading, ref)
         sheet.note(wording.PART_DISTRIBUTION)
-        sheet.caption("Clockwise end moments", output=units.moment)
+        sheet.caption(units.heading("Clockwise end moments", units.moment))
         by_joint(live.call(functions.XF_PART_DISTRIBUTION, sway, cycles), 2 * _CYCLES, _FACTORS)
     sheet.heading("Correction for sway")
     sheet.note(SWAY_EQUATIONS)
-    sheet.caption("Each row adds up to zero", output=units.force)
+    sheet.caption(units.heading("Each row adds up to zero", units.force))
     equations = live.call(functions.XF_PART_SWAY_EQUATIONS, cycles)
     live_table(sheet, equations, "0.0000", spare_rows=2, spare_columns=2)
-    sheet.caption("The multiplier k, and the sway that takes place", output=units.length)
+    sheet.caption("The multiplier k, and the sway that takes place")
     live.rounded(functions.XF_PART_SWAYS, cycles, spare=2)
-    sheet.caption("Superposition: clockwise end moments", output=units.moment)
+    sheet.caption(units.heading("Superposition: clockwise end moments", units.moment))
     by_joint(live.call(functions.XF_PART_SUPERPOSITION, cycles), 2, {})

@@ -55,7 +55,7 @@ def _one_cell(example: Example) -> LiveWorking:
     sheet.heading("The load on it")
     live.loads(functions.XF_ANALOGY_STATICS, functions.XF_ANALOGY_LOAD)
     sheet.heading(f"The moment at each joint: {wording.INSIDE}", "Table 1")
-    sheet.caption(wording.STRESS, "eq. 30", live.units.moment)
+    wording.set_out(sheet, wording.STRESS, wording.FINAL)
     live.table(functions.XF_ANALOGY_MOMENTS, spare=2 * SPARE, together=6)
     return live
 

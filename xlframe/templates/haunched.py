@@ -1,6 +1,6 @@
 """The template for haunched members: their constants by the analogy, and then their frame."""
 
-from xlframe.calcsheet import Book
+from xlframe.calcsheet import Book, equation
 from xlframe.calcsheet import analogy_wording as wording
 from xlframe.calcsheet.blocks import live_table
 from xlframe.calcsheet.conventions import UnitLabels
@@ -54,23 +54,25 @@ def calc_sheet(example: Example) -> Book:
         "of the free M/EI diagram, in radians, and M its moment about the centroid, which is "
         "measured from the member's start."
     )
-    wording.section_units(sheet, units)
     live.rounded(functions.XF_HAUNCH_STRIPS)
     sheet.heading("Stiffness, carry-over factors and fixed-end moments")
     sheet.note(
-        "With c and d the distances from the centroid to the near and far ends: S = 1/A + c²/I = "
-        "k·EI/L, and C = (c·d/I - 1/A)/S. FEM start = -(P/A - M·c/I) and FEM end = P/A + M·c/I."
+        "Both ends are fixed, moments are clockwise, and S is for one radian. c and d are the "
+        "distances from the centroid to the near and far ends."
     )
-    sheet.caption("Both ends fixed; clockwise moments, and S for one radian", output=units.moment)
+    equation(sheet, "S = 1/A + c²/I = k·EI/L", "Cheng (30)")
+    equation(sheet, "C = (c·d/I - 1/A)/S")
+    equation(sheet, "FEM start = -(P/A - M·c/I),   FEM end = P/A + M·c/I")
     live.rounded(functions.XF_HAUNCH_CONSTANTS)
     sheet.heading(UnitLabels.join("Along member ", member, ", with both ends fixed"))
-    sheet.note("Md is the free moment, Mi = P/A + M·x/I about the centroid, and M = Md - Mi.")
-    sheet.caption("Sagging is positive", output=UnitLabels.join(units.length, ", ", units.moment))
+    sheet.note("Md is the free moment. Sagging is positive.")
+    equation(sheet, "Mi = P/A + M·(x - centroid)/I, with the strip's own P and M", "Cheng (30)")
+    wording.set_out(sheet, wording.FINAL)
     live.rounded(functions.XF_HAUNCH_SLICES, member, None, spare=0)
 
     sheet.heading("Moment distribution with these constants")
     sheet.note("Where the far end is pinned, the stiffness is S(1 - C start × C end).")
-    sheet.caption("Clockwise end moments, with any sway propped", output=units.moment)
+    sheet.caption(units.heading("Clockwise end moments, with any sway propped", units.moment))
     table = live.call(XF_DISTRIBUTION, None, cycles)
     live_table(
         sheet,

@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from math import hypot
 
-from xlframe.calcsheet import Book, Name
+from xlframe.calcsheet import Book, Name, equation
 from xlframe.calcsheet import analogy_wording as wording
 from xlframe.calcsheet.blocks import live_table
-from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.functions import multi_cell as functions
 from xlframe.methods.multi_cell import METHOD
@@ -123,7 +122,7 @@ def _working(example: Example, numbers: Sequence[int]) -> LiveWorking:
     _continuity(live, refs)
     live = LiveWorking(template, template.working_sheet("Moments"))
     live.sheet.heading(f"Final moments in the cells: {wording.INSIDE}", refs[2])
-    live.sheet.caption("M = M0 + Σ m·X, at every section", "eq. 8", live.units.moment)
+    equation(live.sheet, "M = M0 + Σ m·X", "Badir (8)")
     live_table(live.sheet, live.call(functions.XF_CELL_MOMENTS), "0.000", spare_rows=_CELL + 2)
     return live
 
@@ -134,18 +133,13 @@ def _cells(live: LiveWorking) -> None:
     sheet.note(f"{wording.MULTI_CELL} {wording.SLICING}")
     live.sections(functions.XF_CELL_SECTIONS, functions.XF_CELL_PROPERTIES, _CELL)
     sheet.heading("Case 0: each cell alone")
-    sheet.caption(
-        "Loads and equilibrants: to the right, up and clockwise",
-        output=wording.force_units(live.units),
-    )
+    sheet.caption("Loads, and the equilibrants that hold each cell: to the right, up and clockwise")
     sheet.note(wording.EQUILIBRANTS)
     live.table(functions.XF_CELL_EQUILIBRANTS, spare=_CELL, together=6)
     live.loads(functions.XF_CELL_STATICS, functions.XF_CELL_LOADS, _CELL)
     sheet.heading("Straining actions in every case")
-    sheet.note(wording.UNIT_CASES)
-    sheet.caption(
-        "Mi = P/A + (M'y/I'y)·x + (M'x/I'x)·y", output=UnitLabels.join("rad, ", live.units.moment)
-    )
+    sheet.note(f"{wording.UNIT_CASES} {wording.RELEASES}")
+    wording.set_out(sheet, wording.STRESS, wording.FINAL)
     live.rounded(functions.XF_CELL_STRESSES, spare=_CELL)
 
 
@@ -155,17 +149,17 @@ def _by_case(live: LiveWorking, table: Name, first_case: int, spare: int) -> Non
 
 
 def _continuity(live: LiveWorking, refs: Sequence[str]) -> None:
-    sheet, moment = live.sheet, live.units.moment
+    sheet = live.sheet
     sheet.heading(f"Case 0, and the moment coefficients: {wording.INSIDE}", refs[0])
-    sheet.caption("M0 in Case 0, and mn for Xn = 1", output=moment)
+    sheet.caption("M0 in Case 0, and mn for Xn = 1")
     _by_case(live, live.call(functions.XF_CELL_COEFFICIENTS), 5, _CELL + 2)
     sheet.heading("Continuity coefficients and equations", refs[1])
-    sheet.note(wording.CONTINUITY)
-    sheet.caption("Each row, times 1, X1, X2 …, adds up to zero", "eq. 5", moment)
+    wording.set_out(sheet, wording.MISMATCH, wording.CONTINUITY, wording.AT_RELEASES)
     _by_case(live, live.call(functions.XF_CELL_CONTINUITY), 4, _SPARE_CASES)
-    sheet.caption("The corrections", "eq. 7", moment)
+    sheet.caption("The corrections, as multiples of the unit cases")
+    wording.set_out(sheet, wording.CORRECTIONS)
     corrections = live.call(functions.XF_CELL_CORRECTIONS)
     live_table(sheet, corrections, ["General"] * 5 + ["0.0000"], spare_rows=_SPARE_CASES)
     sheet.heading(f"Final moments in the sliced members: {wording.INSIDE}", refs[2])
-    sheet.caption("Half k less half k': M = M0 + Σ m·X", "eq. 9", moment)
+    wording.set_out(sheet, wording.WHOLE)
     _by_case(live, live.call(functions.XF_CELL_SHARED_MOMENTS), 5, _SPARE_CASES)

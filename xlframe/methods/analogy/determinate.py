@@ -3,19 +3,33 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.mechanics.members import built_in_moments, each_times
-from xlframe.mechanics.prismatic import load_shares
-from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections
+from xlframe.methods.analogy.actions import Actions
+from xlframe.methods.analogy.columns import (
+    CLOCKWISE,
+    EVERY,
+    Outline,
+    Sections,
+    find_sections,
+    together,
+    unit_loads,
+)
+from xlframe.methods.analogy.equations import Quantity, moment_of
 from xlframe.methods.analogy.releases import Release
 from xlframe.methods.kinematics import chord_rotation
-from xlframe.methods.statics import loads_at_nodes
 from xlframe.model.arrays import Floats, Ints, freeze, largest
-from xlframe.model.frame import Frame, Loading
 
 _TRACE = 1e-4
+
+
+class Cuts(NamedTuple):
+    """How each column is made determinate."""
+
+    at: Ints  # the section, 2 * side + 0 or 1, where it is cut
+    releases: Sequence[Sequence[Release]] = ()  # its own, which Md must satisfy
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,107 +37,103 @@ class Loaded:
     """Columns under Md. Along a side, Md is a straight line plus the side's own free diagram."""
 
     sections: Sections
-    determinate: Floats  # at each end of each side
-    forces: Floats  # ΣFx and ΣFy behind each side, whose moments make that line, in its axes
-    free: Floats  # the area of the free M/EI diagram, shared between the ends by the lever rule
-    imposed: Floats  # each column's P, Mx and My from movements of its ends
-    cuts: Ints  # where each column is cut to find Md, as 2 * side + 0 or 1
+    cuts: Cuts
+    met: Quantity  # Fx, Fy and M on entering each side. A column's first has all that is behind it
+    forces: Quantity  # ΣFx and ΣFy behind each side, whose moments make that line, in its axes
+    determinate: Quantity  # at each end of each side
+    free: Quantity  # the area of the free M/EI diagram, shared between the ends by the lever rule
+    imposed: Quantity  # each column's P, Mx and My from movements of its ends
 
     def __post_init__(self) -> None:
         freeze(self)
 
     @cached_property
-    def weights(self) -> Floats:
+    def weights(self) -> Quantity:
         """The area of each side's whole Md/EI diagram, shared between its ends."""
-        return each_times(self.sections.strips.flexibility, self.determinate) + self.free
+        return self.sections.strips.weights(self.determinate) + self.free
 
     @cached_property
-    def load(self) -> Floats:
-        return self.sections.load_of(self.weights) + self.imposed
+    def load_by_side(self) -> Quantity:
+        return self.sections.load_of(self.weights)
 
     @cached_property
-    def moments(self) -> Floats:
-        """M = Md - Mi."""
-        return self.determinate - self.sections.terms(self.load).sum(axis=-1)
+    def load(self) -> Quantity:
+        return self.sections.outline.total(self.load_by_side) + self.imposed
+
+    @cached_property
+    def moments(self) -> Quantity:
+        return self.sections.moments(self.load, self.determinate)
 
 
-def member_load_shares(frame: Frame, loading: Loading) -> Floats:
-    """The x and y forces that each member end would pass to its node, if simply supported."""
-    members = frame.members
-    across, along = load_shares(members.length, loading.on_members)
-    forces = across[..., None] * members.normal[:, None]
-    return (forces + along[..., None] * members.direction[:, None]).reshape(-1, 2)
-
-
-def _cut(
-    sections: Sections, loading: Loading, at_corners: Floats, cuts: Ints
-) -> tuple[Floats, Floats]:
-    """The moment at each section, and the force along each side, of the loads since the cut."""
-    outline = sections.outline
-    x, y = np.moveaxis(sections.xy, 2, 0)
-    shares = member_load_shares(outline.frame, loading)[outline.ends] * outline.share[:, None, None]
-    # Along each side come the load at its first corner, and then the two shares of its own loads.
-    met = np.zeros((len(x), 3, 3))
-    met[:, 0], met[:, 1:, :2] = at_corners, shares
-    met[..., :2] = sections.resolved(met[..., :2])
-    met[..., 2] += met[..., 0] * y[:, (0, 0, 1)] - met[..., 1] * x[:, (0, 0, 1)]
-    behind = met.reshape(-1, 3).cumsum(axis=0).reshape(-1, 3, 3)
-    behind -= behind[:, ::2].reshape(-1, 3)[cuts][outline.column, None]
-    Fx, Fy, moment = behind[:, 1].T[..., None]
-    return moment - Fx * y + Fy * x, behind[:, 1, :2]
-
-
-def loaded(
-    sections: Sections,
-    loading: Loading,
-    at_corners: Floats,
-    settled: Floats,
-    cuts: Ints,
-    releases: Sequence[Sequence[Release]] = (),
-) -> Loaded:
-    """Cut each column, and load it with the Md that results.
-
-    `at_corners` has the forces and the moment at each side's first node, and `settled` the
-    movement of every node. Md is made to satisfy each column's own `releases`.
-    """
-    outline, frame = sections.outline, sections.outline.frame
-    moments, forces = _cut(sections, loading, at_corners, cuts)
-    for column, own in enumerate(releases):
-        if own:
-            sides = outline.sides(column)
-            plane = _releasing(sections, sides, moments, own)
-            moments[sides] -= sections.arms[sides] @ plane
-            forces[sides] += plane[1:] * CLOCKWISE
-    # By Mohr's theorems the free diagram's areas are equal and opposite to the fixing moments'.
-    fixing = outline.from_clockwise(built_in_moments(frame.members, loading.on_members))
-    free = -each_times(sections.strips.flexibility, fixing * outline.share[:, None])
-    imposed = sections.imposed(np.repeat(chord_rotation(frame, settled)[:, None], 2, axis=1))
-    return Loaded(sections, moments, forces, free, imposed, cuts)
+def _walk(
+    sections: Sections, met: Quantity, cuts: Ints, at_cuts: Quantity
+) -> tuple[Quantity, Quantity]:
+    """ΣFx and ΣFy along each side, and Md at its ends, working outwards from each cut."""
+    outline, (dx, dy) = sections.outline, sections.axes.run.T
+    Fx, Fy = (outline.running(met[:, axis], cuts // 2, at_cuts[:, axis]) for axis in (0, 1))
+    at_corner, along_side = met[:, 2], moment_of(Fx, Fy, dx, dy)
+    Md = outline.running(together([at_corner, along_side]), cuts, at_cuts[:, 2])
+    return together([Fx, Fy]), Md
 
 
 def _releasing(
-    sections: Sections, sides: range, moments: Floats, releases: Sequence[Release]
-) -> Floats:
-    """The plane of moments, from the least force at the cut, that satisfies the releases."""
-    ends = sections.outline.ends[sides].ravel().tolist()
+    sections: Sections, column: int, Md: Quantity, releases: Sequence[Release], outside: Quantity
+) -> Quantity:
+    """The least Fx, Fy and M to add at the cut, a hinge, for Md to satisfy a column's releases."""
+    sides = sections.outline.sides(column)
+    ends, XY = sections.outline.ends[sides].ravel().tolist(), sections.axes.XY[sides]
     by_end = [dict(zip(each.ends, each.weights, strict=True)) for each in releases]
     weights = np.array([[each.get(end, 0.0) for end in ends] for each in by_end])
     weights *= np.tile(CLOCKWISE, len(sides))
-    left = weights @ moments[sides].ravel() + [each.constant for each in releases]
-    size = np.abs(sections.xy[sides]).max()
-    scale = np.array([1.0, size, size])
-    rows = weights @ sections.arms[sides].reshape(-1, 3) / scale
+    unsatisfied = weights @ Md[sides].ravel() + outside
+
+    # What a unit of M, Fx and Fy at the hinge does to each release, scaled to be of one size.
+    scale = np.array([1.0, -largest(XY), largest(XY)])
+    rows = weights @ unit_loads(XY).reshape(-1, 3) / scale
     norms = np.abs(rows).max(axis=1)
-    return np.linalg.lstsq(rows / norms[:, None], left / norms, rcond=1e-13)[0] / scale
+    inverse = np.linalg.pinv(rows / norms[:, None], 1e-13)
+    inverse[np.abs(inverse) < 1e-15 * largest(inverse)] = 0.0
+    M, Fx, Fy = -(inverse / norms / np.abs(scale)[:, None]) @ unsatisfied
+    return [Fx, Fy, M]
+
+
+def loaded(
+    sections: Sections, cuts: Cuts, actions: Actions, at_corners: Quantity, known: Quantity
+) -> Loaded:
+    """Cut each column, and load it with the Md that results.
+
+    `at_corners` has the forces and the moment at each side's first node, with the members' shares.
+    `known` has the end moments of the members that are in no column.
+    """
+    axes, outline = sections.axes, sections.outline
+    met = np.column_stack([axes.resolved(at_corners[:, :2], outline.column), at_corners[:, 2]])
+    # The member that is cut carries only the share of its own load that the cut end would take.
+    side, end = np.divmod(cuts.at, 2)
+    share = (
+        actions.shares[outline.ends[side, end]] * (outline.share[side] * CLOCKWISE[end])[:, None]
+    )
+    at_cuts = np.column_stack([axes.resolved(share, EVERY), np.zeros(outline.count)])
+    forces, Md = _walk(sections, met, cuts.at, at_cuts)
+    if any(cuts.releases):
+        for column, own in enumerate(cuts.releases):
+            if own:
+                outside = np.array([each.outside(actions, known) for each in own])
+                at_cuts[column] += _releasing(sections, column, Md, own, outside)
+        forces, Md = _walk(sections, met, cuts.at, at_cuts)
+    met[outline.first] = np.column_stack([forces, Md[:, 0]])[outline.first]
+    # By Mohr's theorems the free diagram's areas are equal and opposite to the fixing moments'.
+    free = -sections.strips.weights(outline.from_clockwise(actions.fixing) * outline.share[:, None])
+    imposed = sections.axes.imposed(chord_rotation(outline.frame, actions.settled))
+    return Loaded(sections, cuts, met, forces, Md, free, imposed)
 
 
 def hinged_columns(
-    outline: Outline, releases: Sequence[Release], known: Floats, cuts: Ints
-) -> tuple[Sections, Ints, list[list[Release]]]:
-    """Sections with their hinges, for columns that share no member, and each one's releases.
+    outline: Outline, releases: Sequence[Release], cuts: Ints
+) -> tuple[Sections, Cuts]:
+    """Sections with their hinges, for columns that share no member.
 
-    `known` has the end moments of the members that are in no column. A column with a hinge is cut
-    there instead of at `cuts`. A release that reaches into two columns is left out.
+    A column with a hinge is cut there instead of at `cuts`. A release that reaches into two
+    columns is left out.
     """
     xy = outline.frame.nodes.xy
     place = {end: index for index, end in enumerate(outline.ends.ravel().tolist())}
@@ -135,8 +145,7 @@ def hinged_columns(
         if len(within) != 1 and release.axis is None:
             continue
         column = int(outline.column[within[0] // 2])
-        outside = float(known.ravel()[release.ends] @ release.weights)
-        own[column].append(release._replace(constant=release.constant + outside))
+        own[column].append(release)
         if release.axis is None:
             cuts[column] = within[0]
             points.setdefault(column, []).insert(0, xy[release.node])
@@ -144,12 +153,10 @@ def hinged_columns(
             # A roller is a link with a second hinge, anywhere on the line of its reaction.
             along = np.eye(2)[1 - release.axis] * outline.frame.nodes.size
             points.setdefault(column, []).append(xy[release.node] + along)
-    return Sections(outline, points), cuts, own
+    return find_sections(outline, points), Cuts(cuts, own)
 
 
-def trace_of_loads(loading: Loading, columns: Loaded) -> float:
+def trace_of_loads(actions: Actions, columns: Loaded) -> float:
     """A small part of the moments that the loads could cause, to judge lesser moments against."""
-    frame = columns.sections.outline.frame
-    lever = frame.members.length.mean()
-    of_loads = largest(loads_at_nodes(frame, loading) * (lever, lever, 1.0))
-    return _TRACE * max(of_loads, largest(columns.moments))
+    lever = actions.frame.members.length.mean()
+    return _TRACE * max(largest(actions.at_nodes * (lever, lever, 1.0)), largest(columns.moments))

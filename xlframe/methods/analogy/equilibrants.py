@@ -5,32 +5,52 @@ member that they share (Badir, Figure 6b), and the neighbour takes them reversed
 in no cell, such as an overhang, passes its load on through one node.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from xlframe.methods.analogy.actions import Actions
 from xlframe.methods.analogy.cells import Cells, Plan, on_determinate_supports
-from xlframe.methods.analogy.columns import Outline, Walk
-from xlframe.methods.analogy.determinate import member_load_shares
-from xlframe.methods.statics import loads_at_nodes
-from xlframe.model.arrays import Floats, freeze
-from xlframe.model.frame import Frame, Loading
+from xlframe.methods.analogy.columns import Outline, Walk, together
+from xlframe.methods.analogy.equations import Quantity, Three, moment_of
+from xlframe.model.arrays import freeze
+
+_NOTHING = (0.0, 0.0, 0.0)
+
+
+class Passed(NamedTuple):
+    """What a cell passes to the one that it leans on."""
+
+    cell: int
+    nodes: tuple[int, ...]
+    resultant: Three  # of all else that acts on it, about the middle of those nodes
+    forces: list[Three]  # at each of them
 
 
 @dataclass(frozen=True, eq=False)
 class Isolated:
     """`loads` and `equilibrants` have Fx, Fy and a clockwise moment at each side's first node."""
 
-    outline: Outline
-    on_ground: int  # the number of cells that the ground closes, which come first
-    loads: Floats  # on the node, with any reaction that statics gives and what overhangs bring
-    equilibrants: Floats
-    known: Floats  # the end moments of the members that are in no cell
+    cells: Cells
+    outline: Outline  # those that the ground closes come first
+    reactions: Quantity  # at each node, if statics gives them
+    loads: Quantity  # with the members' shares, those reactions and what overhangs bring
+    equilibrants: Quantity
+    passed: list[Passed]
+    known: Quantity  # the end moments of the members that are in no cell
 
     def __post_init__(self) -> None:
         freeze(self)
+
+    @property
+    def at_corners(self) -> Quantity:
+        return self.loads + self.equilibrants
+
+    @property
+    def on_ground(self) -> int:
+        return len(self.cells.on_ground)
 
 
 class _Leaning(NamedTuple):
@@ -41,14 +61,18 @@ class _Leaning(NamedTuple):
     on: int | None = None
 
 
-def determinate_reactions(frame: Frame, loading: Loading) -> Floats:
+def _determinate_reactions(actions: Actions) -> Quantity:
     """The three reactions of a frame that has no more, from its three equations of equilibrium."""
-    x, y = (frame.nodes.xy - frame.nodes.xy[0]).T
-    resultant = np.tile(np.eye(3), (len(x), 1, 1))
-    resultant[:, 0, 2], resultant[:, 1, 2] = y, -x
-    applied = np.einsum("na,nab->b", loads_at_nodes(frame, loading), resultant)
-    reactions = np.zeros((len(x), 3))
-    reactions[frame.nodes.held] = np.linalg.solve(resultant[frame.nodes.held].T, -applied)
+    nodes = actions.frame.nodes
+    dx, dy = (nodes.xy[nodes.supported[0]] - nodes.xy).T
+
+    def resultants(Fx: Quantity, Fy: Quantity, M: Quantity) -> Quantity:
+        return together([Fx, Fy, M + moment_of(Fx, Fy, dx, dy)])
+
+    of_unit_reactions = resultants(*np.eye(3)[..., None]).swapaxes(0, 1)[nodes.held]
+    reactions = np.zeros_like(actions.at_nodes)
+    applied = resultants(*actions.at_nodes.T).sum(axis=0)
+    reactions[nodes.held] = -np.linalg.inv(of_unit_reactions.T) @ applied
     return reactions
 
 
@@ -88,72 +112,72 @@ def _lean(
 
 
 class _Forces:
-    """Forces, as complex numbers, and clockwise moments at the nodes of one body."""
+    """Fx, Fy and a clockwise moment at the nodes of one body."""
 
     def __init__(self) -> None:
-        self.at: dict[int, tuple[complex, float]] = {}
+        self.at: dict[int, Three] = defaultdict(lambda: _NOTHING)
 
-    def add(self, node: int, force: complex, moment: float = 0.0) -> None:
-        before = self.at.get(node, (0j, 0.0))
-        self.at[node] = (before[0] + force, before[1] + moment)
-
-    def row(self, node: int) -> tuple[float, float, float]:
-        force, moment = self.at.get(node, (0j, 0.0))
-        return force.real, force.imag, moment
+    def add(self, node: int, Fx: Quantity, Fy: Quantity, M: Quantity = 0.0) -> None:
+        before = self.at[node]
+        self.at[node] = (before[0] + Fx, before[1] + Fy, before[2] + M)
 
 
-def _resultant(plan: Plan, about: complex, *groups: _Forces) -> tuple[complex, float]:
-    total, turning = 0j, 0.0
+def _passed(plan: Plan, nodes: tuple[int, ...], *groups: _Forces) -> tuple[Three, list[Three]]:
+    """The forces' resultant, and the same as forces at one node or at two."""
+    first, last = plan.points[nodes[0]], plan.points[nodes[-1]]
+    Rx, Ry, turning = _NOTHING
     for group in groups:
-        for node, (force, moment) in group.at.items():
-            total += force
-            turning += moment + ((plan.points[node] - about) * force.conjugate()).imag
-    return total, turning
+        for node, (Fx, Fy, M) in group.at.items():
+            arm = (first + last) / 2 - plan.points[node]
+            Rx, Ry, turning = Rx + Fx, Ry + Fy, turning + M + moment_of(Fx, Fy, arm.real, arm.imag)
+    if len(nodes) == 1:
+        return (Rx, Ry, turning), [(Rx, Ry, turning)]
+    # Each node takes half the force, and a couple square to the line between them.
+    run = (last - first) / abs(last - first) ** 2
+    x, y = turning * run.imag, turning * run.real
+    return (Rx, Ry, turning), [(Rx / 2 - x, Ry / 2 + y, 0.0), (Rx / 2 + x, Ry / 2 - y, 0.0)]
 
 
-def isolate(frame: Frame, loading: Loading, cells: Cells) -> Isolated:
+def isolate(actions: Actions, cells: Cells) -> Isolated:
     """The cells, renumbered from the ground upwards. A node's load goes to the first to have it."""
+    frame, dtype = actions.frame, actions.on_nodes.dtype
     plan = Plan(frame)
     walks = [*cells.on_ground, *cells.rings]
     uses = np.bincount([end // 2 for walk in walks for end in walk], minlength=len(frame.members))
     bodies = walks + [[2 * member] for member in np.flatnonzero(uses == 0).tolist()]
     corners = [[plan.node[end] for end in (*walk, walk[-1] ^ 1)] for walk in bodies]
     order, owner = _lean(plan, bodies, corners, len(cells.on_ground))
+    kept = [each.body for each in order if each.body < len(walks)]
+    cell = {body: number for number, body in enumerate(kept)}
 
-    on_nodes = loading.on_nodes
+    reactions = np.zeros_like(actions.on_nodes)
     if on_determinate_supports(frame):
-        on_nodes = on_nodes + determinate_reactions(frame, loading)
-    loads, carried, balancing = ([_Forces() for _ in bodies] for _ in range(3))
-    for node in np.flatnonzero(on_nodes.any(axis=1)).tolist():
-        Fx, Fy, moment = on_nodes[node].tolist()
-        loads[owner[node]].add(node, complex(Fx, Fy), moment)
-    halves = np.repeat(np.maximum(uses, 1), 2)
-    shares = (member_load_shares(frame, loading) @ np.array([1, 1j]) / halves).tolist()
-    for walk, own in zip(bodies, carried, strict=True):
+        reactions = _determinate_reactions(actions)
+    loads, balancing = ([_Forces() for _ in bodies] for _ in range(2))
+    for node, load in enumerate((actions.on_nodes + reactions).tolist()):
+        loads[owner[node]].add(node, *load)
+    shares = (actions.shares / np.repeat(np.maximum(uses, 1), 2)[:, None]).tolist()
+    for walk, own in zip(bodies, loads, strict=True):
         for end in (each ^ far for each in walk for far in (0, 1)):
-            own.add(plan.node[end], shares[end])
+            own.add(plan.node[end], *shares[end])
 
-    known = np.zeros((len(frame.members), 2))
+    known, passed = np.zeros((len(frame.members), 2), dtype), []
     for body, nodes, on in reversed(order):
         if on is not None:
-            first, last = plan.points[nodes[0]], plan.points[nodes[-1]]
-            groups = (loads[body], carried[body], balancing[body])
-            force, moment = _resultant(plan, (first + last) / 2, *groups)
-            passed = [(force, moment)]
-            if len(nodes) == 2:
-                pair = 1j * moment / (last - first).conjugate()
-                passed = [(force / 2 + pair, 0.0), (force / 2 - pair, 0.0)]
-            for node, (force, moment) in zip(nodes, passed, strict=True):
-                balancing[body].add(node, -force, -moment)
-                (balancing if len(nodes) == 2 else loads)[on].add(node, force, moment)
-        if body >= len(walks):
-            moments = [loads[body].row(n)[2] + balancing[body].row(n)[2] for n in corners[body]]
+            resultant, forces = _passed(plan, nodes, loads[body], balancing[body])
+            for node, (Fx, Fy, M) in zip(nodes, forces, strict=True):
+                balancing[body].add(node, -Fx, -Fy, -M)
+                (balancing if len(nodes) == 2 else loads)[on].add(node, Fx, Fy, M)
+            if body in cell:
+                passed.append(Passed(cell[body], nodes, resultant, forces))
+        if body not in cell:
+            moments = [loads[body].at[n][2] + balancing[body].at[n][2] for n in corners[body]]
             known[bodies[body][0] // 2] = moments
 
-    kept = [each.body for each in order if each.body < len(walks)]
-    at_corners = [
-        np.array([group[body].row(n) for body in kept for n in corners[body][:-1]]).reshape(-1, 3)
+    at_corners = (
+        np.array([group[body].at[n] for body in kept for n in corners[body][:-1]], dtype)
         for group in (loads, balancing)
-    ]
+    )
+    own_loads, equilibrants = (each.reshape(-1, 3) for each in at_corners)
     outline = Outline(frame, [walks[body] for body in kept])
-    return Isolated(outline, len(cells.on_ground), at_corners[0], at_corners[1], known)
+    return Isolated(cells, outline, reactions, own_loads, equilibrants, passed, known)

@@ -7,8 +7,7 @@ pattern changes no moment, and the continuity equations are singular.
 
 import numpy as np
 
-from xlframe.mechanics.members import each_times
-from xlframe.methods.analogy.columns import Sections
+from xlframe.methods.analogy.columns import Sections, unit_loads
 from xlframe.methods.constraints import Constraints
 from xlframe.model.arrays import Floats, Ints
 
@@ -17,7 +16,7 @@ def _idle_patterns(sections: Sections, pairs: Ints) -> Floats:
     """Planes that agree along every sliced member and vanish on the rest, at each section."""
     outline = sections.outline
     size = np.maximum.reduceat(np.abs(sections.xy).max(axis=(1, 2)), outline.first)
-    arms = sections.arms.copy()
+    arms = unit_loads(sections.xy)
     arms[..., 1:] /= size[outline.column, None, None]
     arms = arms.reshape(-1, 3)
     variables = 3 * np.repeat(outline.column, 2)[:, None] + np.arange(3)
@@ -56,7 +55,7 @@ def redundant(sections: Sections, pairs: Ints) -> tuple[list[int], list[int]]:
     if not len(patterns):
         return [], []
     # By reciprocity, the equations that repeat are those that the patterns' elastic loads weigh.
-    flexibility = sections.strips.flexibility
-    weights = each_times(flexibility, patterns.reshape(len(patterns), -1, 2))
+    # A member's EI only scales its own weights, so the choice holds for any EI.
+    weights = sections.strips.weights(patterns.reshape(len(patterns), -1, 2))
     weights = weights.reshape(patterns.shape)
     return _leading(patterns[:, pairs[:, 0]]), _leading(weights[:, pairs[:, 0]])

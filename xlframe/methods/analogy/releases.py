@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlframe.methods.analogy.actions import Actions
+from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.kinematics import Kinematics, chord_rotation
-from xlframe.methods.statics import loads_at_nodes
 from xlframe.model.arrays import Bools, Floats, Ints
-from xlframe.model.frame import Frame, Loading
+from xlframe.model.frame import Frame
 
 _SURE_PIVOT, _LEAST_PIVOT = 0.1, 1e-9
 
 
 class Release(NamedTuple):
-    """Σ weight × clockwise end moment + constant = 0.
+    """Σ weight × clockwise end moment + the work of the loads = 0.
 
     A hinge or pin takes no moment. A support that slides along `axis` takes no force that way,
     which is said by virtual work: its weights are the chord rotations of a unit slide.
@@ -22,8 +23,16 @@ class Release(NamedTuple):
     node: int
     ends: list[int]
     weights: list[float]
-    constant: float = 0.0
+    is_pin: bool = False  # so that any moment on the node counts
     axis: int | None = None
+    moved: Floats | None = None  # each node, in a unit slide
+
+    def outside(self, actions: Actions, known: Quantity) -> Quantity:
+        """What the loads add to the sum, and the end moments of members that are in no column."""
+        added = known.ravel()[self.ends] @ self.weights
+        if self.moved is not None:
+            return added + load_work(actions, self.moved)
+        return added - actions.on_nodes[self.node, 2] if self.is_pin else added
 
 
 def supported(frame: Frame) -> Bools:
@@ -44,17 +53,14 @@ def hinges(frame: Frame) -> list[Release]:
     return [Release(int(node[end]), [end], [1.0]) for end in released]
 
 
-def pins(frame: Frame, loading: Loading, joints: Bools) -> list[Release]:
+def pins(frame: Frame, joints: Bools) -> list[Release]:
     """For each of those joints that is free to turn: its end moments balance the moment on it."""
     node = frame.members.ends.ravel()
     turning = (joints & ~frame.nodes.held[:, 2])[node] & ~released_ends(frame)
     meeting: dict[int, list[int]] = {}
     for end in np.flatnonzero(turning).tolist():
         meeting.setdefault(int(node[end]), []).append(end)
-    return [
-        Release(at, ends, [1.0] * len(ends), -float(loading.on_nodes[at, 2]))
-        for at, ends in sorted(meeting.items())
-    ]
+    return [Release(at, ends, [1.0] * len(ends), True) for at, ends in sorted(meeting.items())]
 
 
 def movements(kinematics: Kinematics, joints: Bools) -> tuple[Ints, Floats]:
@@ -83,37 +89,35 @@ def movements(kinematics: Kinematics, joints: Bools) -> tuple[Ints, Floats]:
     return np.array(list(leads), np.intp), moved
 
 
-def virtual_work(frame: Frame, loading: Loading, moved: Floats) -> tuple[Floats, Floats]:
-    """For each movement: every member's chord rotation, and the work that the loads do."""
+def rotations(frame: Frame, moved: Floats) -> Floats:
+    """Every member's chord rotation in each movement, without the traces of rounding."""
     rotation = chord_rotation(frame, moved)
     rotation[np.abs(rotation) * frame.members.length < 1e-12] = 0.0
-    return rotation, (moved * loads_at_nodes(frame, loading)[:, :2]).sum(axis=(1, 2))
+    return rotation
 
 
-def _slides(frame: Frame, loading: Loading) -> list[Release]:
+def load_work(actions: Actions, moved: Floats) -> Quantity:
+    """The work that the loads do in a movement of the nodes, or in each of several."""
+    return (moved * actions.at_nodes[:, :2]).sum(axis=(-2, -1))
+
+
+def _slides(frame: Frame) -> list[Release]:
     """The ways that rollers and braces can slide. One that the members hold still acts as a pin."""
     sliding = frame.nodes.held.sum(axis=1) == 1
     if not sliding.any():
         return []
-    leading, moved = movements(Kinematics(frame), sliding)
+    leading, slides = movements(Kinematics(frame), sliding)
     found = []
-    for lead, rotation, work in zip(leading, *virtual_work(frame, loading, moved), strict=True):
+    for lead, moved, rotation in zip(leading, slides, rotations(frame, slides), strict=True):
         by_end = np.repeat(rotation, 2)
         ends = np.flatnonzero(by_end)
         node, axis = divmod(int(lead), 2)
-        found.append(Release(node, ends.tolist(), by_end[ends].tolist(), float(work), axis))
+        found.append(Release(node, ends.tolist(), by_end[ends].tolist(), False, axis, moved))
     return found
 
 
-def cell_releases(frame: Frame, loading: Loading, on_ground: int) -> list[Release]:
+def cell_releases(frame: Frame, on_ground: int) -> list[Release]:
     """A frame's hinges and, if the ground closes any of its cells, its pins and rollers."""
     if not on_ground:
         return hinges(frame)
-    return hinges(frame) + pins(frame, loading, supported(frame)) + _slides(frame, loading)
-
-
-def settled(frame: Frame, loading: Loading) -> Floats:
-    """A movement of every node that follows the supports' settlement and stretches no member."""
-    if not loading.settlement.any():
-        return np.zeros((len(frame.nodes), 2))
-    return Kinematics(frame).imposed(loading.settlement)
+    return hinges(frame) + pins(frame, supported(frame)) + _slides(frame)

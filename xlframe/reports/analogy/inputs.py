@@ -1,0 +1,62 @@
+"""The report's live cells, in the forms that the analogy's own code takes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from xlframe.calcsheet import equation
+from xlframe.calcsheet.traced import traced
+from xlframe.mechanics.nonprismatic import analogous_strip
+from xlframe.methods.analogy import equations
+from xlframe.methods.analogy.actions import Actions, find_actions
+from xlframe.methods.analogy.columns import Sections, find_strips
+from xlframe.model.frame import Frame, Loading
+from xlframe.reports.analogy.page import Page
+from xlframe.reports.frame_context import tidy
+from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.members import strip_section
+from xlframe.reports.frame_parts.truss import settled
+
+
+def live_sections(page: Page, sections: Sections) -> Sections:
+    """The same columns and axes, with every member's EI and haunches following the input."""
+    report, members = page.report, page.report.frame.members
+    length = traced([each.L for each in report.members], members.length)
+    EI = traced([each.EI for each in report.members], members.EI)
+    shapes = np.full((len(members), 3), equations.PRISMATIC, object)
+    haunched = [m for m in np.unique(sections.outline.member).tolist() if report.members[m].strips]
+    if haunched:
+        page.sheet.heading("Haunched members")
+        for m in haunched:
+            today = analogous_strip(members.length[m], members.EI[m], members.profiles.get(m, ()))
+            cells = strip_section(report, page.sheet, m)
+            A, x, I = traced(cells, [today.area, today.centroid, today.inertia])
+            shapes[m] = equations.shape_factors(A, x, I, length[m], EI[m])
+        page.sheet.caption("Shape factors: s = 1, c = 1/2 and n = 12 in a prismatic member")
+        equation(page.sheet, "s = A·EI/L,   c = x̄/L,   n = A·L²/I")
+        rows = [[members.names[m], *shapes[m]] for m in haunched]
+        page.write(page.table([["member", "s", "c", "n"], *rows]))
+    return replace(sections, strips=find_strips(sections.outline, length, EI, shapes))
+
+
+def live_actions(page: Page, loading: Loading, moving: Frame) -> Actions:
+    """`moving` is the frame, or as much of it as decides how it follows a settlement."""
+    report, frame, members = page.report, page.report.frame, page.report.frame.members
+    case, today = report.case(loading), find_actions(frame, loading)
+
+    def share(m: int, end: int, axis: int) -> Any:
+        across, along = members.normal[m, axis], members.direction[m, axis]
+        loads = case.on_members[m]
+        ways = (tidy(load.across * across + load.along * along) for load in loads)
+        return report.book.weighted(zip(ways, (load.shares[end] for load in loads), strict=True))
+
+    shares = [[share(m, end, 0), share(m, end, 1)] for m in range(len(members)) for end in (0, 1)]
+    return Actions(
+        frame,
+        traced(case.applied, today.on_nodes),
+        traced(shares, today.shares),
+        traced(case.at_nodes, today.at_nodes),
+        traced(fixed_end_moments(report, page.sheet, case).built_in, today.fixing),
+        traced(settled(report, case, moving), today.settled),
+    )
