@@ -220,11 +220,38 @@ def test_haunches_mixed_units_zero_loads_and_factors_are_all_live(changed):
     assert [text[:3] for text in checks(changed["haunched"])[-2:]] == ["OK:"] * 2
 
 
-def test_a_uniform_load_can_be_made_to_vary_and_a_member_all_but_rigid(changed):
-    nodes, sections, given = ([list(row) for row in each] for each in TIED)
+def tapered():
+    nodes, sections, given = deepcopy(TIED)
     sections[2][3], given[1][5] = 2e9, -5
-    assert_as_the_library(changed["tapered load"], (nodes, sections, given), "stiffness")
+    return nodes, sections, given
+
+
+def test_a_uniform_load_can_be_made_to_vary_and_a_member_all_but_rigid(changed):
+    assert_as_the_library(changed["tapered load"], tapered(), "stiffness")
     assert first_page(changed["tapered load"])[0].startswith("OK: ")
+
+
+def curves(report, values_from):
+    """The points of the moment, shear, axial force and deflection curves."""
+    cells = with_values(values_from)["Chart data"]
+    return [
+        cell.value or 0
+        for sheet in with_values(report)
+        for chart in sheet._charts
+        for series in chart.series
+        if series.tx.v in ("moments", "moved")
+        for axis in (series.xVal, series.yVal)
+        for (cell,) in cells[axis.numRef.f.partition("!")[2].replace("$", "")]
+    ]
+
+
+def test_the_diagrams_follow_as_if_the_report_were_written_again(reports, changed, tmp_path):
+    afresh = report_on(tmp_path / "frame", tapered())
+    followed = curves(reports["tied"], changed["tapered load"])
+    assert followed == approx(curves(afresh, afresh), abs=1e-3)
+    assert followed != approx(curves(reports["tied"], reports["tied"]), abs=1)
+    greatest = np.abs(values(xf.XF_END_MOMENTS(*tapered()))).max()
+    assert {f"{greatest:.2f}", "12 to -5"} <= {*cached(changed["tapered load"]).values()}
 
 
 def test_an_approximate_methods_error_is_live(changed):

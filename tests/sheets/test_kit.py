@@ -1,13 +1,18 @@
 """Formulas, page breaks and drawings."""
 
+from io import BytesIO
+
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from pytest import approx
 
 from tests.support.frames import paper, random_frame
+from tests.support.workbooks import named_cells
 from xlframe import InputError, solve
 from xlframe import udfs as xf
 from xlframe.calcsheet import Book, Cell, linear, total, xl
+from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.tables.frame_drawing import moment_diagram, sketch
 from xlframe.tables.frame_input import read_frame
 
@@ -31,6 +36,23 @@ def test_formulas_keep_pythons_precedence(sheet):
         assert expression.text("S") == text
     assert total([a, b, *sheet.line(4.0)]).text("S") == "SUM(B5:C5,B6)"
     assert total([a, c]).text("T") == "SUM('S'!B5,'S'!D5)"
+
+
+def test_a_sum_of_any_number_of_scattered_cells_stays_within_a_formulas_limits():
+    book = Book("test", {})
+    sheet = book.sheet("S", "Test")
+    cells = [sheet.line(float(n), None, 0.5)[0] for n in range(600)]
+    sums = sheet.line(total(cells[::2]), book.weighted((2, cell) for cell in cells))
+    written = load_workbook(BytesIO(workbook_bytes(book)), data_only=True)["S"]
+    assert [written[cell.text("S")].value for cell in sums] == [299 * 300, 599 * 600]
+
+
+def test_a_table_that_pages_split_still_has_a_name():
+    book = Book("test", {})
+    rows = [["name", "value"], *([f"r{n}", n] for n in range(150))]
+    book.name_table("long", book.sheet("S", "Test").table(rows))
+    written = load_workbook(BytesIO(workbook_bytes(book)), data_only=True)
+    assert [[cell.value for cell in row] for row in named_cells(written, "long")] == rows
 
 
 def test_a_long_or_wide_table_repeats_its_headings_and_no_part_straddles_a_page(sheet):

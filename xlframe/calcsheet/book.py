@@ -55,6 +55,11 @@ class Book:
         self.names[name] = cells
         return Name(name, [[cell.value for cell in row] for row in cells])
 
+    def name_table(self, name: str, cells: Sequence[Sequence[Cell]]) -> None:
+        """Name a table of results. If pages have split it, the name is of a hidden copy."""
+        is_whole = cells[-1][0].place.row - cells[0][0].place.row < len(cells)
+        self.name(name, cells if is_whole else self.unprinted("Whole tables", cells))
+
     def chart_data(self, rows: Sequence[Sequence[Any]]) -> list[list[Cell]]:
         """Put a chart's points, or other cells of no interest to a reader, on a hidden sheet."""
         return self.unprinted("Chart data", rows)

@@ -1,6 +1,6 @@
 """Puts a drawing's table of points on a sheet as a native chart."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from xlframe.calcsheet import styles
@@ -72,7 +72,7 @@ def figure(
     }
     lines = []
     for name, rows in {**points, **(live_lines or {})}.items():
-        cells = book.chart_data(list(_repeated_after_gaps(rows)))
+        cells = book.chart_data(rows)
         lines.append(Line([x for x, _ in cells], [y for _, y in cells], name, *_PENS[name]))
     labels: dict[str, Rows] = {
         name: [
@@ -85,12 +85,6 @@ def figure(
         labels["values"] = live_values
     placed = {name: book.chart_data(rows) for name, rows in labels.items()}
     return Figure(int(drawing.height), lines, placed)
-
-
-def _repeated_after_gaps(rows: Rows) -> Iterator[Sequence[Any]]:
-    """Calc leaves out the first point after a gap."""
-    for before, row in zip([rows[0], *rows], rows, strict=False):
-        yield from [row] * (2 if before[0] is None else 1)
 
 
 def fixed_drawing(book: Book, sheet: Sheet, drawing: Drawing) -> None:

@@ -143,14 +143,9 @@ def _summary(
     ]
     if len(cases) > 1:
         sheet.note("The first two columns are of case 1.")
-    across = 2 * (sheet.columns // 2) - 1
-    first = sheet.table(
-        [row[:across] for row in (header, *rows)], report.moment_format, split=False
-    )
-    report.book.name("end_moments", [row[:3] for row in first])
-    if len(header) > across:
-        rest = [[row[0], *row[across:]] for row in (header, *rows)]
-        sheet.table(rest, report.moment_format, part_starts=range(1, len(header), 2))
+    starts = range(1, len(header), 2)
+    placed = sheet.table([header, *rows], report.moment_format, part_starts=starts)
+    report.book.name_table("end_moments", [row[:3] for row in placed])
     sheet.heading("Reactions: to the right, up and clockwise")
     columns = [
         column

@@ -163,7 +163,7 @@ class FrameReport:
     def name(self, name: str, cells: Sequence[Sequence[Cell]]) -> None:
         """Name a table of the latest case. From the second on, the name ends in its number."""
         number = len(self.cases)
-        self.book.name(f"{name}_{number}" if number > 1 else name, cells)
+        self.book.name_table(f"{name}_{number}" if number > 1 else name, cells)
 
     def case(self, loading: Loading) -> CaseCells:
         return next(case for case in self.cases if case.loading is loading)

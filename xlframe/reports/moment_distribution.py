@@ -22,7 +22,7 @@ from xlframe.reports.distribution import (
     remainder,
     table_by_joint,
 )
-from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array
+from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, require_room
 from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
 from xlframe.reports.frame_parts.members import stiffness_matrices
 from xlframe.reports.frame_parts.truss import settled
@@ -87,7 +87,9 @@ def _shared(report: FrameReport, working: Sheet, numbers: MomentDistribution) ->
     cycles = read_cycles(report.setting("cycles")) or min(
         max(numbers.tables.count, 2), _MOST_CYCLES
     )
-    report.require_room(numbers.tables.final.size * (2 * cycles + 9))
+    count, ends = numbers.tables.final.shape
+    cells = (count - 1 + len(report.loadings)) * ends * (2 * cycles + 9)
+    require_room(cells, "fewer cycles, use --method stiffness, ")
     sheet = report.book.sheet(
         "Constants", "Stiffnesses and sways, for every load case", columns(frame), working
     )

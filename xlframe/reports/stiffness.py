@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlframe.calcsheet import (
-    SCIENTIFIC,
     Cell,
     Sheet,
     cell_for,
@@ -29,6 +28,7 @@ ASSUMPTIONS = (
     "sways, and the sheet itself solves their equations.",
 )
 
+_MOVED = "0.000E+0;-0.000E+0;0"  # enough figures to repeat an end moment by hand
 _REF = "Slope-deflection"
 
 
@@ -73,7 +73,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     found = _solve(report, sheet, case, unknowns, k, axial, fixed_end, locked_tension)
 
     def from_unknowns(each: Floats) -> Cell | None:
-        return cell_for(weighted(zip(each.tolist(), found, strict=True)), SCIENTIFIC)
+        return cell_for(weighted(zip(each.tolist(), found, strict=True)), _MOVED)
 
     turned = dict(zip(unknowns.turning.tolist(), found, strict=False))
     held = ~frame.members.released
@@ -159,7 +159,7 @@ def _locked(report: FrameReport, sheet: Sheet, case: CaseCells, k: Any, axial: A
     frame, units, look = report.frame, report.units, report.moment_format
     loaded = as_array(fixed_end_moments(report, sheet, case).released)
     moved = settled(report, case, frame)
-    chord = [cell_for(each, SCIENTIFIC) for each in chord_rotation(frame, moved)]
+    chord = [cell_for(each, _MOVED) for each in chord_rotation(frame, moved)]
     tension = [cell_for(each, report.force_format) for each in axial * stretch(frame, moved)]
     moments = [
         [
@@ -247,5 +247,5 @@ def _solve(
         worked_sum(sheet, f"Term in {unknowns.names[i]}", own)
         own = [(where, constant_terms(i), aside(constants[i], report.moment_format))]
         worked_sum(sheet, "Constant", own)
-    formats = look, report.moment_format, SCIENTIFIC
+    formats = look, report.moment_format, _MOVED
     return solve(report.book, sheet, unknowns.equations, unknowns.names, matrix, constants, formats)

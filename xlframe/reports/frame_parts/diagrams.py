@@ -47,6 +47,12 @@ def _point(base: complex, *moves: tuple[complex, Any]) -> list[Any]:
     ]
 
 
+def _lift_pen(report: FrameReport, m: int) -> list[list[Any]]:
+    """After a member, unless the next starts there: Calc drops a point that repeats after a gap."""
+    ends = report.frame.members.ends
+    return [[None, None]] if m + 1 < len(ends) and ends[m + 1, 0] != ends[m, 1] else []
+
+
 def _is_curved(kind: Kind, piece: Piece) -> bool:
     return bool({MOMENT: piece.w, SHEAR: piece.r, AXIAL: piece.s}[kind])
 
@@ -85,7 +91,7 @@ def force_diagram(
             base = fixed.scaled.on_member(m, x)
             tip = [Cell(each) for each in _point(base, (fixed.outwards(m), size * value))]
             line += [tip, _point(base), tip] if hatched else [tip]
-        line += [_point(fixed.scaled.on_member(m, places[m][-1])), [None, None]]
+        line += [_point(fixed.scaled.on_member(m, places[m][-1])), *_lift_pen(report, m)]
     look = report.moment_format if kind is MOMENT else report.force_format
     labels = _Labels(report, kind, fixed, size, greatest, look)
     return figure(book, fixed.drawing, {"moments": line}, labels.of(spans, values))
@@ -203,7 +209,7 @@ def deflected_shape(
             t = step / STEPS
             base = scaled.on_member(m, t * float(frame.members.length[m]))
             line.append(_point(base, (1j * way, size * value), (way, start * (1 - t) + end * t)))
-        line.append([None, None])
+        line += _lift_pen(report, m)
     return figure(book, drawing, {"moved": line}), book.aside(size / scaled.scale)
 
 

@@ -187,7 +187,7 @@ def _reactions(
     worked_sum(sheet, "Ry", rows, units.stated(units.force))
     header, columns = zip(("Node", nodes.names), *reaction_columns(report, reactions), strict=True)
     supports = [row for row in zip(*columns, strict=True) if any(row[1:])]
-    report.name("reactions", sheet.table([header, *supports], "", split=False))
+    report.name("reactions", sheet.table([header, *supports], ""))
     return reactions
 
 

@@ -3,7 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, area, magnitude, quantity, shown, total, xl
+from xlframe.calcsheet import (
+    SCIENTIFIC,
+    Cell,
+    Expression,
+    Sheet,
+    area,
+    magnitude,
+    quantity,
+    shown,
+    total,
+    xl,
+)
 from xlframe.calcsheet.headings import heading, with_headings
 from xlframe.methods.statics import FrameForces
 from xlframe.reports.frame_context import FrameReport
@@ -13,6 +24,8 @@ from xlframe.reports.frame_parts.forces import Forces
 from xlframe.reports.frame_parts.spans import Span
 from xlframe.tables import frame_drawing
 from xlframe.tables.frame_results import DEFLECTIONS_HEADER
+
+_RELATIVE = "These movements are too large to be real: EI is only relative."
 
 
 def drawing_height(report: FrameReport, sheet: Sheet) -> int:
@@ -53,20 +66,28 @@ def write_deflections(report: FrameReport, sheet: Sheet, check: Check, by: str =
     drawn, times = diagrams.deflected_shape(
         report, movements, across, drawing_height(report, sheet)
     )
+    # No frame that first-order theory fits moves by a tenth of its size.
+    is_real = magnitude([cell for row in across for cell in row]) < frame.nodes.size / 10
+    is_real = report.book.aside(xl.IF(is_real, 1, 0)) > 0
+
+    def output(value: Cell) -> Expression:
+        return xl.IF(is_real, quantity(value, units.stated(units.length)), "relative")
+
     sheet.heading(f"Deflected shape{by}")
-    sheet.caption("Movements are drawn " & shown(times, figures=3) & " times their size")
+    scale = "Movements are drawn " & shown(times, figures=3) & " times their size"
+    sheet.caption(xl.IF(is_real, scale, f"The shape only. {_RELATIVE}"))
     drawn.show(sheet)
     sheet.heading("Movements")
-    sheet.note(
-        "From M/EI, as the Check sheet finds them. If EI is only relative, so are these. Rotations "
-        "are clockwise."
+    sheet.note("From M/EI, as the check finds them. Rotations are clockwise.")
+    sheet.line(
+        Cell(xl.IF(is_real, "They are real only if EI is.", _RELATIVE), style="note"), joined=True
     )
     columns = list(zip(*movements.nodes, strict=True))
     sway = report.book.aside(magnitude(columns[0]), SCIENTIFIC)
     if any(map(any, columns)):
         sheet.caption(
             "Of the nodes. The Output is the greatest sway",
-            output=quantity(sway, units.stated(units.length)),
+            output=output(sway),
         )
     headings = (heading(name, units) for name in ("dx", "dy", "rotation"))
     sheet.listing([("Node", frame.nodes.names), *zip(headings, columns, strict=True)])
@@ -79,12 +100,12 @@ def write_deflections(report: FrameReport, sheet: Sheet, check: Check, by: str =
     greatest = report.book.aside(magnitude([row[c] for c in (1, 3) for row in rows]), SCIENTIFIC)
     sheet.caption(
         "Across each member, towards the left hand",
-        output=quantity(greatest, units.stated(units.length)),
+        output=output(greatest),
     )
     sheet.note("Each peak is that of a parabola through the nearest of 13 points along the member.")
     report.name(
         "deflections",
-        sheet.table(with_headings([DEFLECTIONS_HEADER, *rows], units), "", split=False),
+        sheet.table(with_headings([DEFLECTIONS_HEADER, *rows], units), ""),
     )
 
 

@@ -190,7 +190,7 @@ def write_spans(
         EXTREMES_HEADER,
         *([name, *span.extremes] for name, span in zip(names, spans, strict=True)),
     ]
-    report.name("member_extremes", sheet.table(with_headings(table, units), "", split=False))
+    report.name("member_extremes", sheet.table(with_headings(table, units), ""))
     return spans, greatest
 
 
