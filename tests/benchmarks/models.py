@@ -68,3 +68,13 @@ def gables(bays):
             ]
             loads += [[f"{side}{i}", None, "projected", "down", vary(8)] for side in "LT"]
     return nodes, members, loads
+
+
+def combined(storeys, bays, count):
+    """The building under three cases, and so many combinations of them."""
+    nodes, members, (header, *rows) = building(storeys, bays)
+    loads = [["case", *header], *(["G" if row[0] else "W", *row] for row in rows)]
+    loads += [["Q", *row[:-1], vary(15)] for row in rows if row[0]]
+    factors = rng.uniform([1, 0, -1.5], [1.35, 1.5, 1.5], (count, 3)).round(3).tolist()
+    table = [[f"C{n}", "{}G + {}Q + {}W".format(*each)] for n, each in enumerate(factors)]
+    return nodes, members, loads, [["combination", "expression"], *table]

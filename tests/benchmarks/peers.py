@@ -6,6 +6,8 @@ import pycba
 from anastruct import SystemElements
 from Pynite import FEModel3D
 
+from xlframe.model.combination import parse_combination
+
 PATTERNS = ("max,max,min", "min,max,max", "max,min,max", "min,max,min")
 
 
@@ -30,7 +32,7 @@ def by_pycba(spans, supports):
     return np.array(moments)
 
 
-def by_opensees(nodes, members, loads):
+def _opensees_frame(nodes, members):
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     node_tag, member_tag = {}, {}
@@ -44,23 +46,62 @@ def by_opensees(nodes, members, loads):
         member_tag[name] = tag
         ops.element("elasticBeamColumn", tag, node_tag[start], node_tag[end], EA, 1.0, EI, 1)
     ops.timeSeries("Constant", 1)
-    ops.pattern("Plain", 1, 1)
-    for member, node, _, _, value in loads[1:]:
-        if member:
-            ops.eleLoad("-ele", member_tag[member], "-type", "-beamUniform", -value)
-        else:
-            ops.load(node_tag[node], value, 0.0, 0.0)
     ops.system("BandSPD")
     ops.numberer("RCM")
     ops.constraints("Plain")
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear")
     ops.analysis("Static")
+    return node_tag, member_tag
+
+
+def _opensees_solve(node_tag, member_tag, loads):
+    ops.pattern("Plain", 1, 1)
+    for member, node, _, _, value in loads:
+        if member:
+            ops.eleLoad("-ele", member_tag[member], "-type", "-beamUniform", -value)
+        else:
+            ops.load(node_tag[node], value, 0.0, 0.0)
     ops.analyze(1)
     return [(-forces[2], -forces[5]) for forces in map(ops.eleForce, member_tag.values())]
 
 
+def by_opensees(nodes, members, loads):
+    return _opensees_solve(*_opensees_frame(nodes, members), loads[1:])
+
+
+def _factors(combinations):
+    return {name: parse_combination(text, "GQW") for name, text in combinations[1:]}
+
+
+def combinations_by_opensees(nodes, members, loads, combinations):
+    """On one model. It gives end moments only, with no peaks along members."""
+    tags, found = _opensees_frame(nodes, members), []
+    for factors in _factors(combinations).values():
+        factored = [[*row, value * factors[case]] for case, *row, value in loads[1:]]
+        found.append(_opensees_solve(*tags, factored))
+        ops.remove("loadPattern", 1)
+        ops.reset()
+    return np.array(found)
+
+
+def combinations_by_pynite(nodes, members, loads, combinations):
+    """End moments only, likewise."""
+    model = _pynite_frame(nodes, members, loads[1:])
+    for name, factors in _factors(combinations).items():
+        model.add_load_combo(name, factors)
+    model.analyze_linear(check_stability=False)
+    ends = [model.members[row[0]] for row in members[1:]]
+    return np.array([[-each.F(name)[[5, 11], 0] for each in ends] for name, _ in combinations[1:]])
+
+
 def by_pynite(nodes, members, loads):
+    model = _pynite_frame(nodes, members, [["Case 1", *row] for row in loads[1:]])
+    model.analyze_linear(check_stability=False)
+    return [-model.members[row[0]].F()[[5, 11], 0] for row in members[1:]]
+
+
+def _pynite_frame(nodes, members, loads):
     model = FEModel3D()
     model.add_material("unit", 1.0, 0.4, 0.25, 0.0)
     for name, x, y, support in nodes[1:]:
@@ -70,13 +111,12 @@ def by_pynite(nodes, members, loads):
     for name, start, end, EI, EA in members[1:]:
         model.add_section(name, EA or 1e13, EI, EI, EI)
         model.add_member(name, start, end, "unit", name)
-    for member, node, _, _, value in loads[1:]:
+    for case, member, node, _, _, value in loads:
         if member:
-            model.add_member_dist_load(member, "FY", -value, -value)
+            model.add_member_dist_load(member, "FY", -value, -value, case=case)
         else:
-            model.add_node_load(node, "FX", value)
-    model.analyze_linear(check_stability=False)
-    return [-model.members[row[0]].F()[[5, 11], 0] for row in members[1:]]
+            model.add_node_load(node, "FX", value, case)
+    return model
 
 
 def by_anastruct(nodes, members, loads):

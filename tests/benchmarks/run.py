@@ -41,72 +41,63 @@ def heading(*columns):
     print(f"\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
 
 
-def row(work, ours, peer, theirs, target=""):
-    print(
-        f"| {work} | {float(f'{ours:.3g}'):g} | {peer} | {float(f'{theirs:.3g}'):g} | "
-        f"{ours / theirs:.2g} | {target} |",
-        flush=True,
-    )
+def row(work, ours, peer, theirs):
+    own, other = (f"{float(f'{each:.3g}'):g}" for each in (ours, theirs))
+    print(f"| {work} | {own} | {peer} | {other} | {ours / theirs:.2g} |", flush=True)
 
 
 def against_peers():
     from tests.benchmarks import peers
 
-    def four_cases(*tables):
-        return [xf.XF_SUBFRAME_MOMENTS(*tables, pattern) for pattern in peers.PATTERNS]
-
-    def cases_and_envelope(*tables):
-        return four_cases(*tables), xf.XF_SUBFRAME_ENVELOPE(*tables)
-
-    heading("Work", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio", "Target")
+    heading("Work", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio")
     tables = models.subframe()
-    assert_same([values(case) for case in four_cases(*tables)], peers.by_pycba(*tables))
-    for work, ours, target in (
-        (
-            "Sub-frame: four cases and their envelope, in one formula",
-            xf.XF_SUBFRAME_ENVELOPE,
-            "0.33",
-        ),
-        ("The same, and a formula for each case's moments", cases_and_envelope, ""),
-    ):
-        row(work, *interleave(race(models.subframe, [ours, peers.by_pycba], 300), "PyCBA"), target)
+    cases = [values(xf.XF_SUBFRAME_MOMENTS(*tables, pattern)) for pattern in peers.PATTERNS]
+    assert_same(cases, peers.by_pycba(*tables))
+    times = race(models.subframe, [xf.XF_SUBFRAME_ENVELOPE, peers.by_pycba], 300)
+    row("Sub-frame: four cases and their envelope", *interleave(times, "PyCBA"))
 
-    for storeys, bays, runs, target in (
-        (10, 5, 200, "2"),
-        (40, 10, 40, "1, aiming at 0.5"),
-        (100, 20, 15, "1, aiming at 0.5"),
-    ):
+    for storeys, bays, runs in ((10, 5, 200), (40, 10, 40), (100, 20, 15)):
         make, size = partial(models.building, storeys, bays), f"{storeys} x {bays}"
         tables = make()
         assert_same(values(xf.XF_END_MOMENTS(*tables)), peers.by_opensees(*tables))
+        for names, own in (("text", make), ("number", lambda make=make: models.numbered(*make()))):
+            times = race(own, [xf.XF_END_MOMENTS, peers.by_opensees], runs)
+            row(f"{size}, named by {names}", *interleave(times, "OpenSeesPy"))
 
-        def with_and_without(make=make):
-            nodes, members, loads = make()
-            return (nodes, members, loads), (
-                nodes,
-                [members[0], *([*m[:4], None] for m in members[1:])],
-                loads,
-            )
+        def one_load_changed(tables=tables):
+            nodes, members, (header, first, *rest) = tables
+            return nodes, members, [header, [*first[:-1], models.vary(30)], *rest]
 
-        contenders = [
-            lambda a, _: xf.XF_END_MOMENTS(*a),
-            lambda a, _: peers.by_opensees(*a),
-            lambda _, b: xf.XF_END_MOMENTS(*b),
-        ]
-        ours, theirs, rigid = race(with_and_without, contenders, runs)
-        row(f"{size}, with EA", ours, "OpenSeesPy", theirs, target)
-        row(f"{size}, inextensible", rigid, "xlframe with EA", ours, "3")
+        times = race(one_load_changed, [xf.XF_END_MOMENTS, peers.by_opensees], runs)
+        row(f"{size}, after one load is changed", *interleave(times, "OpenSeesPy"))
+
+    make = partial(models.combined, 10, 5, 100)
+    for name, peer, runs in (
+        ("OpenSeesPy", peers.combinations_by_opensees, 15),
+        ("Pynite", peers.combinations_by_pynite, 2),
+    ):
+        tables = make()
+        assert_same(
+            values(xf.XF_END_MOMENTS(*tables[:3], None, tables[3][-1][1])), peer(*tables)[-1]
+        )
+        row(
+            "10 x 5, envelope of 100 combinations",
+            *interleave(race(make, [xf.XF_ENVELOPE, peer], runs), name),
+        )
 
     make = partial(models.building, 10, 5)
     for name, peer in (("Pynite", peers.by_pynite), ("anaStruct", peers.by_anastruct)):
         tables = make()
         assert_same(values(xf.XF_END_MOMENTS(*tables)), peer(*tables), 1e-5)
-        row("10 x 5, with EA", *interleave(race(make, [xf.XF_END_MOMENTS, peer], 9), name))
+        row("10 x 5", *interleave(race(make, [xf.XF_END_MOMENTS, peer], 9), name))
     make = partial(make, stretchy=False)
-    for method in ("moment-distribution", "multi-cell"):
+    for method in ("stiffness", "moment-distribution", "multi-cell"):
         ours, tables = partial(xf.XF_END_MOMENTS, method=method), make()
         assert_same(values(ours(*tables)), peers.by_pynite(*tables), 1e-5)
-        row(f"10 x 5, {method}", *interleave(race(make, [ours, peers.by_pynite], 9), "Pynite"), "1")
+        row(
+            f"10 x 5 with no EA, {method}",
+            *interleave(race(make, [ours, peers.by_pynite], 9), "Pynite"),
+        )
 
 
 def interleave(times, peer):
@@ -160,14 +151,13 @@ def start_up():
         )
 
     compileall.compile_dir(TEMPLATE.parents[1] / "xlframe", quiet=1)  # as pip does on installing
-    heading("Work, in a new process", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio", "Target")
+    heading("Work, in a new process", "xlframe (ms)", "Beside", "Its time (ms)", "Ratio")
     imports = [
         python("-c", f"import {names}") for names in ("xlframe.udfs, xlwings", "numpy, xlwings")
     ]
     row(
         "`import xlframe.udfs`, with xlwings",
         *interleave(race(tuple, imports, 15), "numpy and xlwings alone"),
-        "little more",
     )
     with tempfile.TemporaryDirectory() as folder:
         report, copy = Path(folder, "report.xlsx"), Path(folder, "copy.xlsx")
@@ -179,7 +169,6 @@ def start_up():
         row(
             "`xlframe report` on the UTHM template",
             *interleave(race(tuple, commands, 9), "openpyxl: import, load, save"),
-            "3",
         )
 
 
