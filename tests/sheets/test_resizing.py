@@ -145,6 +145,11 @@ def test_what_would_lose_input_is_refused(run, new, arguments, said):
     assert not new.exists()
 
 
+def test_method_that_does_not_fit_the_frame_is_told(run, new):
+    outcome = run("new", "box_culvert", "--from", RELEASED / "haunched_beam.xlsx", "-o", new)
+    assert "Some of its working cannot be calculated" in outcome.err
+
+
 def test_source_is_never_overwritten(run, tmp_path):
     old, link = tmp_path / "old.xlsx", tmp_path / "link.xlsx"
     old.write_bytes(GABLE.read_bytes())

@@ -158,7 +158,7 @@ class OldJob:
             self.old, {name: each or lost for name, each in self._found.items()}, book
         )
         new = Workbook(formula_bytes(book), "the new calc sheet")
-        recalculate(new)
+        problems = recalculate(new)
         refresh_charts(new)
         notes = [
             f"What was typed just outside the table of {name} is now part of it."
@@ -172,6 +172,8 @@ class OldJob:
         assert place
         if not (check := str(new.sheet(place.sheet).value(place.area.corner))).startswith("OK:"):
             notes.append(f"Its check says: {check}")
+        if problems and check.startswith("OK"):
+            notes.append(f"Some of its working cannot be calculated. {problems[0]}")
         corners = (sheet.value(area.corner) for sheet in new.sheets() for area in sheet.arrays())
         if cramped := any(str(value).startswith(NO_ROOM) for value in corners):
             notes.append("Some tables of its working have no room. The report has them in full.")
