@@ -29,7 +29,7 @@ CARRIED = (
 _MOST_SPARE_ROWS = 500
 
 # The tables of each kind of job. It is known by its first two.
-_TABLES = {
+INPUT_TABLES = {
     "unbraced": (unbraced_input.LEVELS, unbraced_input.COLUMNS, subframe_input.SPANS),
     "subframe": (
         subframe_input.SPANS,
@@ -63,20 +63,22 @@ class OldJob:
 
     def __init__(self, path: Path, name: str = "") -> None:
         self.old = old = OldSheet(path)
-        kinds = (k for k, tables in _TABLES.items() if all(old.place(t.table) for t in tables[:2]))
+        kinds = (
+            k for k, tables in INPUT_TABLES.items() if all(old.place(t.table) for t in tables[:2])
+        )
         self.kind = next(kinds, "")
         if not self.kind:
             raise InputError(
                 f"{path}: this is not an xlframe calc sheet, since it lacks their named tables. To "
                 "put other tables in a template, use xlframe fill."
             )
-        self._found = {layout.table: old.table(layout) for layout in _TABLES[self.kind]}
+        self._found = {layout.table: old.table(layout) for layout in INPUT_TABLES[self.kind]}
         self.tables = {table: found for table, found in self._found.items() if found}
         by_working = (each for prefix, each in _TEMPLATE_OF_WORKING.items() if old.uses(prefix))
         own = _TEMPLATE_OF_KIND[self.kind]
         self.name = name or (next(by_working, own) if self.kind == "frame" else own)
         module = TEMPLATES[self.name].module
-        if (module if module in _TABLES else "frame") != self.kind:
+        if (module if module in INPUT_TABLES else "frame") != self.kind:
             raise InputError(f"{path}: its input does not suit {name}. Use {own}, or give no name.")
         if self.kind != "frame":
             self.name = own

@@ -5,20 +5,10 @@ from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.functions.diagnosis import ERRORS_IN_CELLS
 from xlframe.functions.registry import GROUPS, functions
 from xlframe.hosts.menu.commands import groups_in
-from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
 from xlframe.tables.header import Column
+from xlframe.templates.resizing import INPUT_TABLES
 
-_TABLES = {
-    "A frame": (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS),
-    "A sub-frame": (
-        subframe_input.SPANS,
-        subframe_input.SUPPORTS,
-        subframe_input.SPAN_LOADS,
-        actions.PANELS_TABLE,
-        actions.WALLS,
-    ),
-    "An unbraced frame, besides its spans": (unbraced_input.COLUMNS, unbraced_input.LEVELS),
-}
+_JOBS = {"frame": "A frame", "subframe": "A sub-frame", "unbraced": "An unbraced frame"}
 
 
 def help_bytes(host: str) -> bytes:
@@ -57,8 +47,8 @@ def _described(column: Column) -> str:
 
 
 def _tables(sheet: Sheet) -> None:
-    for title, layouts in _TABLES.items():
-        for layout in layouts:
+    for kind, title in _JOBS.items():
+        for layout in INPUT_TABLES[kind]:
             sheet.heading(f"{title}: {layout.table}")
             for column in layout.columns.values():
                 need = "required" if column.required else ""
