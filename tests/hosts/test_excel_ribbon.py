@@ -1,5 +1,6 @@
 """The ribbon's VBA on the model of Excel, talking to Python through xlwings' own server."""
 
+from functools import cached_property
 from pathlib import Path
 
 import openpyxl
@@ -23,7 +24,7 @@ class Desk:
     the workbook as it is on the screen, and other workbooks are only noted as they are opened."""
 
     def __init__(self, xlam, folder, monkeypatch):
-        self.job, self.edited = folder / "job.xlsx", openpyxl.load_workbook(RELEASED)
+        self.job = folder / "job.xlsx"
         blank = openpyxl.Workbook()
         blank.active.title = "Input"
         blank.save(self.job)
@@ -56,6 +57,10 @@ class Desk:
         )
         copy = method(lambda _, path: self.edited.save(path), name="SaveCopyAs")
         extend(monkeypatch, Workbook, copy, method(ExportAsFixedFormat))
+
+    @cached_property
+    def edited(self):
+        return openpyxl.load_workbook(RELEASED)
 
     def click(self, command):
         """Gives the messages that were shown."""

@@ -40,7 +40,7 @@ def records(path, table):
     ("name", "sizes", "table", "rows"),
     [
         ("uthm_subframe", "--spans 4", "spans", 4),
-        ("unbraced_frame", "--bays 4 --storeys 5", "levels", 5),
+        ("unbraced_frame", "--storeys 5", "levels", 5),
         ("plane_frame", "--bays 3", "members", 7),
         ("rezaiee_example_1", "--spans 2", "members", 7),
         ("haunched_beam", "--spare 20", "loads", 24),
@@ -93,7 +93,8 @@ def test_whatever_else_was_added_is_listed(run, tmp_path, new):
         book.defined_names["grade"] = DefinedName("grade", attr_text="355")
 
     old = edited(GABLE, tmp_path, edit)
-    assert "no place in it" in run("new", "plane_frame", "--from", old, "-o", new).err
+    said = run("new", "box_culvert", "--from", old, "-o", new).err
+    assert "no place in it" in said
     listed = "\n".join(v for (sheet, _), v in cached(new).items() if sheet == "Not carried over")
     wanted = (
         "Mine!A1:  =greatest_moment/2",
