@@ -131,6 +131,7 @@ def test_text_for_a_number_is_refused(filled, out, old, formula, given):
     [
         (200, '=IF(A1="auto",1,A1*2)', "Auto", 1),
         (200, "=IF(ISNUMBER(A1),A1*2,0)", "n/a", 0),
+        (200, "=SUMPRODUCT(--ISERROR(A1:A9))", "n/a", 0),
         (1042, '="Job "&A1', "1042A", "Job 1042A"),
         (200, CHECK, "0250", "FAIL"),
         ("enter", CHECK, "250.0", "FAIL"),
@@ -207,7 +208,7 @@ def test_table_is_filled_by_heading_in_the_templates_units(filled, rows):
     ("rows", "warning"),
     [
         ([["span", "L", "w"], ["X", 6, None]], 'row 2, "w": is blank, but Calc!D2 uses its number'),
-        ([["span", "L"], ["X", 6]], "spans, column 3: is blank"),
+        ([["span", "L"], ["X", 6]], 'spans, "w .kN/m.": is blank'),
         ([["span", "L", "w"], ["X", 6, 2], ["Total:", 6, 2]], 'row 3: "Total:" looks like a total'),
     ],
 )

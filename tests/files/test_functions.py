@@ -51,7 +51,7 @@ KNOWN = {
     "0.1+0.2-0.3": 0,
     "SUM(0.1,0.2,-0.3)": 0,
 }
-# What Excel's help says, where LibreOffice lacks the function or is known to differ.
+# As Excel's help says or its saved files show, where LibreOffice lacks the function or differs.
 DOCUMENTED = {
     "{SUM(_xlfn.TAKE(A1:B3,,1))}": 48,
     "{SUM(_xlfn.TAKE(A1:B3,-2,-1))}": 515,

@@ -12,6 +12,8 @@ from xlframe.files.input import read_input
 from xlframe.functions.frame import XF_END_MOMENTS
 from xlframe.model.errors import InputError
 from xlframe.sheets import fill
+from xlframe.sheets.filling import fill_one
+from xlframe.templates import template_bytes
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 TABLES = ("nodes", "members", "loads")
@@ -66,6 +68,13 @@ def test_released_template_fills_with_no_warning(name, tmp_path, run):
     settings = "--set=job_number=J-12", "--set=date=04/03/2025", "--strict"
     outcome = run("fill", path, *settings, "-o", tmp_path / "out.xlsx")
     assert (outcome.status, outcome.err) == (0, "")
+
+
+def test_table_with_fewer_columns_is_no_cause_for_a_warning(tmp_path):
+    template = tmp_path / "frame.xlsx"
+    template.write_bytes(template_bytes("plane_frame"))
+    given = dict(zip(TABLES, POST, strict=True)) | {"load_case": ""}
+    assert fill_one(template, given, tmp_path / "post.xlsx", False, "builtin").warnings == []
 
 
 def test_amber_check_of_a_released_template_is_a_warning(tmp_path):

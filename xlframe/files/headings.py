@@ -90,8 +90,11 @@ class Headings:
                 return found[0] if len(found) == 1 else None
         return None
 
+    def texts(self) -> dict[int, str]:
+        return {position: own.text for position, own in self._own.items()}
+
     def refusal(self, place: str, heading: Cell) -> InputError:
-        known = [own.text for own in self._own.values()]
+        known = list(self.texts().values())
         return InputError(
             f"{place}, {quoted(heading)}: the template's table has no one such column."
             f"{suggestion(str(heading), known)} Use {listed(known, 'or', most=20)}."

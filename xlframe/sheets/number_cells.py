@@ -28,9 +28,10 @@ class NumberCell(NamedTuple):
         """The first of some uses, by a formula that does not test for one of some words."""
         aware = {use.reader for use in self.uses if use.kind == Kind.TEST and use.word in words}
         if self.is_number:
-            kinds = (
-                kinds | {Kind.NUMBER, Kind.TOTAL} | (set() if self.names_its_row else {Kind.OTHER})
-            )
+            # An XF_ function checks its whole table, of which other formulas only show parts.
+            is_checked = self.in_table and any(use.kind == Kind.OURS for use in self.uses)
+            others = set() if self.names_its_row or is_checked else {Kind.OTHER}
+            kinds = kinds | {Kind.NUMBER, Kind.TOTAL} | others
         return next((u for u in self.uses if u.kind in kinds and u.reader not in aware), None)
 
     def for_text(self, text: str) -> float | str:

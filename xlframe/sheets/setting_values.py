@@ -204,7 +204,7 @@ class _Entry:
             resize_table(self._book, found, len(data))
             body = found.body
         self._require_room(name, Place(found.sheet, body), len(data), 0)
-        self._fill(name, Place(found.sheet, body), data, matches, has_header=True)
+        self._fill(name, Place(found.sheet, body), data, matches, headings)
 
     def _enter_block(self, name: str, place: Place, rows: Range) -> None:
         while rows and all(map(is_blank, rows[-1])):
@@ -212,7 +212,7 @@ class _Entry:
         width = max(map(len, rows), default=0)
         self._require_room(name, place, len(rows), width)
         matches = [Match(n, n, f"column {n + 1}") for n in range(width)]
-        self._fill(name, place, list(enumerate(rows, rows.first_row)), matches, has_header=False)
+        self._fill(name, place, list(enumerate(rows, rows.first_row)), matches, None)
 
     def _require_room(self, name: str, place: Place, height: int, width: int) -> None:
         for given, room, lines in (
@@ -232,13 +232,12 @@ class _Entry:
         body: Place,
         data: list[tuple[int, list[Cell]]],
         matches: list[Match],
-        has_header: bool,
+        headings: Headings | None,
     ) -> None:
         """Enter rows, and clear the old ones. Formulas in the columns not given are kept."""
         sheet, area = self._book.sheet(body.sheet), body.area
         given = {area.left + match.target for match in matches}
-        is_list = 1 in (len(area.rows), len(area.columns)) and not has_header
-        columns = {left: self._column(body, left, has_header) for left in area.columns}
+        columns = {left: self._column(body, left, bool(headings)) for left in area.columns}
         entered = set()
         for row, (number, cells) in enumerate(data, area.top):
             if len(data) > 1 and is_total(title := next(iter(filled_cells(cells)), None)):
@@ -252,10 +251,10 @@ class _Entry:
                 where = f"{name}, row {number}, {quoted(match.heading)}"
                 self._put(where, body.sheet, at, cell, columns[at[1]], match.factor)
                 entered.add(at)
-        for left in columns.keys() - given if data and not is_list else ():
-            if columns[left].holds_numbers and not sheet.cell((area.top, left)).formula:
-                where = f"{name}, column {left - area.left + 1}"
-                self._put(where, body.sheet, (area.top, left), None, columns[left])
+        for position, heading in headings.texts().items() if headings and data else ():
+            at = area.top, area.left + position
+            if at[1] not in given and columns[at[1]].holds_numbers and not sheet.cell(at).formula:
+                self._put(f"{name}, {quoted(heading)}", body.sheet, at, None, columns[at[1]])
         for at in list(area.among(sheet.cells)):
             is_kept = sheet.cells[at].formula is not None and at[1] not in given
             if at not in entered and not is_kept and not sheet.is_empty(at):

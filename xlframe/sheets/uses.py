@@ -22,7 +22,7 @@ class Kind(Enum):
     OTHER = auto()  # looked up, or tested for equality
     OURS = auto()  # by an XF_ function, which checks its own input
     TEST = auto()  # asked whether it is blank, a number or a given word
-    TEXT = auto()
+    TEXT = auto()  # or in any other way for which text is as good as a number
     COPY = auto()  # shown as the formula's own result
 
 
@@ -35,7 +35,19 @@ class Use(NamedTuple):
 
 
 _TESTS = ("ISNUMBER", "ISTEXT", "ISNONTEXT", "ISBLANK", "COUNT", "COUNTA", "COUNTBLANK", "LEN")
+_INDIFFERENT = (
+    "CONCAT",
+    "TEXTJOIN",
+    "ISERROR",
+    "ISERR",
+    "ISNA",
+    "ROW",
+    "ROWS",
+    "COLUMN",
+    "COLUMNS",
+)
 _TOTALS = ("SUMPRODUCT", "SUBTOTAL", "AGGREGATE", "LARGE", "SMALL")
+_ANYWHERE = Place("", WHOLE_SHEET)
 _Found = Iterator[tuple[Place, Kind, str | None]]
 
 
@@ -53,7 +65,7 @@ class Uses:
             cells, seen = [cell], {cell}
             while cells:
                 sheet, at = cells.pop()
-                places = [p for p in self._ranges if p.sheet == sheet and p.area.holds(at)]
+                places = [p for p in self._ranges if p.sheet in (sheet, "") and p.area.holds(at)]
                 for place in (Place(sheet, Area(*at, *at)), *places):
                     found += self._by_place.get(place, ())
                 copies = {use.reader for use in found if use.kind == Kind.COPY} - seen
@@ -72,30 +84,30 @@ class Uses:
         for key in book.formula_keys():
             with suppress(Unsupported, RecursionError):
                 tree = parse(resolve(book, book.formula(key), *key))
-                for place, kind, word in _uses(tree, Kind.COPY, key[0]):
+                for place, kind, word in _uses(tree, Kind.COPY):
                     uses[place].append(Use(kind, key, word))
         return uses
 
 
-def _uses(node: Node | None, kind: Kind, sheet: str) -> _Found:
+def _uses(node: Node | None, kind: Kind) -> _Found:
     if isinstance(node, Token) and node.kind == "area":
         yield place_of(node), kind, None
     elif isinstance(node, Operation):
-        yield from _in_operation(node, kind, sheet)
+        yield from _in_operation(node, kind)
     elif isinstance(node, Function):
         if node.name in ("INDIRECT", "OFFSET"):
-            yield Place(sheet, WHOLE_SHEET), Kind.OTHER, None
+            yield _ANYWHERE, Kind.OTHER, None
         for index, argument in enumerate(node.arguments):
-            yield from _uses(argument, _kind_of(node, index, kind), sheet)
+            yield from _uses(argument, _kind_of(node, index, kind))
 
 
-def _in_operation(node: Operation, kind: Kind, sheet: str) -> _Found:
+def _in_operation(node: Operation, kind: Kind) -> _Found:
     sign = node.signs[0]
     texts = [n.text for n in node.operands if isinstance(n, Token) and n.text.startswith('"')]
     if sign in ("=", "<>") and texts:
         word = texts[0][1:-1].replace('""', '"').casefold()
         for operand in node.operands:
-            for place, found, other in _uses(operand, Kind.TEST, sheet):
+            for place, found, other in _uses(operand, Kind.TEST):
                 yield place, found, word if found == Kind.TEST and other is None else other
         return
     if sign in ("<", ">", "<=", ">="):
@@ -103,7 +115,7 @@ def _in_operation(node: Operation, kind: Kind, sheet: str) -> _Found:
     elif sign not in (":", " "):
         kind = {"&": Kind.TEXT, "=": Kind.OTHER, "<>": Kind.OTHER}.get(sign, Kind.NUMBER)
     for operand in node.operands:
-        yield from _uses(operand, kind, sheet)
+        yield from _uses(operand, kind)
 
 
 def _kind_of(function: Function, index: int, own: Kind) -> Kind:
@@ -115,7 +127,7 @@ def _kind_of(function: Function, index: int, own: Kind) -> Kind:
         return Kind.OURS
     if name in _TESTS:
         return Kind.TEST
-    if name in ("CONCAT", "TEXTJOIN"):
+    if name in _INDIFFERENT:
         return Kind.TEXT
     vouched = FUNCTIONS.get(name)
     parameters = vouched and vouched.parameters_for(len(function.arguments))
