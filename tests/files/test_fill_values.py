@@ -132,6 +132,7 @@ def test_text_for_a_number_is_refused(filled, out, old, formula, given):
         (200, '=IF(A1="auto",1,A1*2)', "Auto", 1),
         (200, "=IF(ISNUMBER(A1),A1*2,0)", "n/a", 0),
         (200, "=SUMPRODUCT(--ISERROR(A1:A9))", "n/a", 0),
+        (200, "=ISNUMBER(SUM(A1:A9))", "n/a", True),
         (1042, '="Job "&A1', "1042A", "Job 1042A"),
         (200, CHECK, "0250", "FAIL"),
         ("enter", CHECK, "250.0", "FAIL"),

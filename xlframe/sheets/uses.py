@@ -133,7 +133,8 @@ def _kind_of(function: Function, index: int, own: Kind) -> Kind:
     parameters = vouched and vouched.parameters_for(len(function.arguments))
     letter = parameters[index].kind if parameters else ""
     if name in _TOTALS or (letter == "r" and vouched and vouched.gives_number):
-        return Kind.TOTAL
+        # ISNUMBER(SUM(range)) only asks whether the range has an error.
+        return Kind.TEXT if own == Kind.TEST else Kind.TOTAL
     if letter in ("n", "x") or name in ("-", "%"):
         return Kind.NUMBER
     return Kind.TEXT if letter == "t" or name == "TEXT" else Kind.OTHER
