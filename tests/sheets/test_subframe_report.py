@@ -19,8 +19,9 @@ from tests.support.workbooks import (
 )
 from xlframe import udfs as xf
 from xlframe.calcsheet.writer import workbook_bytes
-from xlframe.codes.factors import FACTORS
 from xlframe.methods.subframe import schemes
+from xlframe.methods.subframe.analysis import analyse_subframe
+from xlframe.methods.subframe.design import design_if_asked
 from xlframe.reports.subframe import cases, further_loads, spans
 from xlframe.reports.subframe.report import subframe_report
 from xlframe.tables.subframe_input import read_subframe
@@ -107,10 +108,10 @@ def edited(report, name, changes):
 
 
 def chart_values(report):
-    """The points of each line of the summary's charts, read from the cells that they plot."""
+    """The points of each line of the design envelope, read from the cells that are plotted."""
     data = load_workbook(report, data_only=True)
-    for chart in load_workbook(report)["Summary"]._charts:
-        for series in chart.series[:2]:
+    for chart in load_workbook(report)["Design"]._charts:
+        for series in chart.series[-2:]:
             sheet, _, cells = series.yVal.numRef.f.replace("$", "").rpartition("!")
             yield [cell.value for (cell,) in data[sheet.strip("'")][cells]]
 
@@ -187,10 +188,11 @@ LOADED = (
 )
 
 
-def first_page(folder, method="one-level", findings=()):
+def first_page(folder, method="one-level", findings=(), rule=None):
     """The Summary sheet of a small report of one case."""
-    cut = schemes.scheme(read_subframe(*LOADED), method)
-    book = subframe_report(cut, [(True, False)], FACTORS["ec2"], 2, None, {}, findings)
+    analysis = analyse_subframe(read_subframe(*LOADED), [(True, False)], method)
+    design = design_if_asked(analysis, rule)
+    book = subframe_report(analysis, design, [(True, False)], 2, None, {}, findings)
     (folder / "report.xlsx").write_bytes(workbook_bytes(book))
     return load_workbook(folder / "report.xlsx", data_only=True)["Summary"]
 

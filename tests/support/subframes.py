@@ -107,3 +107,48 @@ def as_frame(spans, supports, loads, loaded, factors, columns=True):
                 EI = support[f"{level}_b"] * support[f"{level}_h"] ** 3 / 12e6
                 members.append({"member": far, "start": name, "end": far, "EI": EI})
     return table(nodes), table(members), table(applied)
+
+
+# The example of the Reinforced Concrete Council's spreadsheet RCC41, with an effective depth added.
+RCC41 = (
+    [
+        ["span", "L", "b", "h", "Gk", "Qk", "d"],
+        ["1", 8, 300, 500, 25.8, 20, 450],
+        ["2", 6, 300, 500, 25.8, 20, 450],
+    ],
+    [
+        ["support", *COLUMN_HEADER, "redistribution"],
+        *(
+            [name, 3.5, 300, 300, "fixed", below, 300, 300, "pinned", percent]
+            for name, below, percent in (("A", 4, 20), ("B", 5, 30), ("C", 4, 0))
+        ),
+    ],
+)
+
+
+def with_columns(rows, **columns):
+    """The table with these columns set: each to one value, or to a list with one for each row."""
+    changed = records(rows)
+    for name, values in columns.items():
+        values = values if isinstance(values, list) else [values] * len(changed)
+        for record, value in zip(changed, values, strict=True):
+            record[name] = value
+    return table(changed)
+
+
+def random_floor(seed, most=5):
+    """A random sub-frame, with every kind of input for design."""
+    spans, supports, loads = random_subframe(seed, most)
+    rng = np.random.default_rng(seed + 1000)
+    spans, supports = records(spans), records(supports)
+    for span in spans:
+        span.update(d=span["h"] - 50, stiffness=rng.choice([None, 0.5]))
+        if not span.get("bf") and rng.random() < 0.4:
+            span.update(hf=150, spacing=round(rng.uniform(1, 6), 1))
+            span["spacing_2"] = rng.choice([None, 0, 3])
+    for support in supports:
+        support.update(redistribution=int(rng.choice([0, 10, 20, 30])))
+        support["stiffness"] = rng.choice([None, 0.7])
+        if support.get("type") != "free":
+            support["width"] = rng.choice([None, None, 0, 250, 600])
+    return table(spans), table(supports), loads

@@ -183,17 +183,18 @@ def live_table(
     by_row: bool = False,
     bold: Sequence[str] = (),
     ref: str = "",
+    widest: int = 0,
 ) -> list[list[Cell]]:
     """The table that a `call` gives, as array formulas with room for it to grow.
 
-    It is cut into parts if it is wider than the page. Without `formats`, each column's comes from
-    its present values, or each row's with `by_row`. Rows whose label starts with one of `bold` are
-    set in bold. With one row of `headers`, it shows engineers' headings. Returns the cells, as
-    one table.
+    It is cut into parts if it is wider than the page, or than `widest` columns. Without `formats`,
+    each column's comes from its present values, or each row's with `by_row`. Rows whose label
+    starts with one of `bold` are set in bold. With one row of `headers`, it shows engineers'
+    headings. Returns the cells, as one table.
     """
     values = result.value
     height, used = len(values) + spare_rows, len(values[0])
-    step = min(used + spare_columns, sheet.columns) - labels
+    step = min(used + spare_columns, widest or sheet.columns) - labels
     parts = max(ceil((used + spare_columns - labels) / step), 1) if step else 1
     if formats is None:
         lines = values if by_row else list(zip(*values, strict=True))

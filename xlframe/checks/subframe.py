@@ -5,10 +5,13 @@ from itertools import islice
 
 import numpy as np
 
+from xlframe.checks.design_answer import DesignAnswer
+from xlframe.checks.design_limits import design_doubts
 from xlframe.checks.stiffnesses import LARGE_MOVEMENT
 from xlframe.checks.subframe_answer import Floor, FloorAnswer
 from xlframe.checks.verdict import REPORT_IT, Verdict
 from xlframe.methods.subframe.analysis import SubFrameAnalysis
+from xlframe.methods.subframe.design import Design, design_if_asked
 from xlframe.model.subframe import LEVELS, SubFrame
 
 _SLENDEREST = 120  # a length over the fourth root of I: about 55 depths of a usual rectangle
@@ -19,7 +22,22 @@ _MOST_DOUBTS = 10
 CONVERTED = "Results are in kN and m."
 
 
-def check_subframe(analysis: SubFrameAnalysis) -> Verdict:
+def check_subframe(analysis: SubFrameAnalysis, rule: str | None = None) -> Verdict:
+    """With a rule for redistribution, or any input for design, design values are checked too."""
+    return with_design(check_elastic(analysis), design_if_asked(analysis, rule))
+
+
+def with_design(verdict: Verdict, design: Design | None) -> Verdict:
+    if design is None:
+        return verdict
+    found = islice(DesignAnswer(Floor(design.subframe), design).failures(), 1)
+    return verdict._replace(
+        failures=verdict.failures or tuple(f"{each} {REPORT_IT}" for each in found),
+        doubts=(*verdict.doubts, *islice(design_doubts(design), _MOST_DOUBTS)),
+    )
+
+
+def check_elastic(analysis: SubFrameAnalysis) -> Verdict:
     subframe = analysis.actions.subframe
     floor = Floor(subframe)
     failures = [
@@ -70,7 +88,7 @@ def _sizes(subframe: SubFrame, floor: Floor) -> Iterator[str]:
                 inertia,
             )
             for span, inertia, tip in zip(
-                subframe.spans, floor.inertia, floor.is_cantilever, strict=True
+                subframe.spans, floor.gross, floor.is_cantilever, strict=True
             )
         ]
     for name, length, depth, inertia in members:

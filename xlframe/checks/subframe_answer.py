@@ -15,7 +15,9 @@ from xlframe.model.arrays import Floats, largest
 from xlframe.model.sections import Section
 from xlframe.model.subframe import Column, SubFrame
 
-_SECTIONS = np.linspace(0, 1, 9)[1:-1] + 0.003  # clear of where loads are usually put
+SECTIONS = np.linspace(0, 1, 9)[1:-1] + 0.003  # clear of where loads are usually put
+
+Compared = tuple[str, Sequence[str], Any]  # what it is, the names of its rows, and their errors
 
 
 def _inertia(section: Section) -> float:
@@ -23,6 +25,26 @@ def _inertia(section: Section) -> float:
     parts = [(section.b, section.h), ((section.bf or section.b) - section.b, section.hf or 0)]
     area, first = sum(b * h for b, h in parts), sum(b * h**2 / 2 for b, h in parts)
     return sum(b * h**3 / 3 for b, h in parts) - first**2 / area
+
+
+def _beam_inertia(subframe: SubFrame, index: int) -> float:
+    """Gross, with any flange found again from the spacing."""
+    span, last = subframe.spans[index], len(subframe.spans) - 1
+    if not span.section:
+        return span.I or 0.0
+    if span.spacing is None:
+        return _inertia(span.section)
+    left, right = (support.type for support in subframe.supports[index : index + 2])
+    if "free" in (left, right):
+        l0 = span.L + (0.15 * subframe.spans[1 if left == "free" else -2].L if last else 0)
+    else:
+        hogging_ends = (index > 0 or left == "fixed") + (index < last or right == "fixed")
+        l0 = span.L * (1 - 0.15 * hogging_ends)
+    width = web = span.section.b / 1000
+    for spacing in (span.spacing, span.spacing if span.spacing_2 is None else span.spacing_2):
+        if spacing:
+            width += min((spacing - web) / 2, (spacing - web + l0) / 10, l0 / 5)
+    return _inertia(span.section._replace(bf=1000 * width))
 
 
 def _column_stiffness(column: Column | None) -> float:
@@ -37,12 +59,17 @@ class Floor:
     def __init__(self, subframe: SubFrame) -> None:
         spans, self.supports = subframe.spans, subframe.supports
         self.length = np.array([span.L for span in spans], float)
-        self.inertia = np.array([_inertia(s.section) if s.section else s.I for s in spans], float)
+        self.gross = np.array(
+            [_beam_inertia(subframe, index) for index in range(len(spans))], float
+        )
+        self.inertia = self.gross * [span.stiffness or 1 for span in spans]
+        self.depth = np.array([span.d or 0 for span in spans]) / 1000
         self.free = np.array([support.type == "free" for support in self.supports])
         self.is_cantilever = self.free[:-1] | self.free[1:]
+        self.held = ~np.column_stack([self.free[:-1], self.free[1:]])
         self.columns = np.array(
             [[_column_stiffness(s.upper), _column_stiffness(s.lower)] for s in self.supports]
-        )
+        ) * [[support.stiffness or 1] for support in self.supports]
         self.names = [span.name for span in spans]
         self.loads = [self._simply_supported(subframe, action) for action in ("G", "Q")]
         # The start's shear is the last row of each, and the end's is that beyond every load.
@@ -67,6 +94,15 @@ class Floor:
         free = np.array([loads.section(x, inclusive)[1] for loads in self.loads])
         share = x / self.length
         return (factors * free[:, None]).sum(0) + ends[..., 0] * (1 - share) - ends[..., 1] * share
+
+    def shear(self, factors: Floats, ends: Floats, x: Floats) -> Floats:
+        """In each case, at one distance along each span."""
+        free = np.array([loads.section(x)[0] for loads in self.loads])
+        return (factors * free[:, None]).sum(0) - ends.sum(axis=2) / self.length
+
+    def reactions(self, factors: Floats, ends: Floats) -> Floats:
+        start, end = np.moveaxis(self.shears(factors, ends), -1, 0)
+        return np.pad(start, ((0, 0), (0, 1))) - np.pad(end, ((0, 0), (1, 0)))
 
     def shears(self, factors: Floats, ends: Floats) -> Floats:
         simple = np.einsum("acs,ase->cse", factors, self._shears)
@@ -140,8 +176,13 @@ class FloorAnswer:
         """The least and the greatest of the cases, or of every arrangement made from them."""
         if not self.analysis.superposed:
             return np.array([values.min(axis=0), values.max(axis=0)])
-        changes = values[1:] - values[0]
-        return values[0] + np.array([changes.clip(max=0).sum(0), changes.clip(min=0).sum(0)])
+        size, bounds = len(self.floor.names) + 1, []
+        for first in range(0, len(values), size):  # of each expression
+            changes = values[first + 1 : first + size] - values[first]
+            bounds += [
+                values[first] + each.sum(0) for each in (changes.clip(max=0), changes.clip(min=0))
+            ]
+        return np.array([np.min(bounds, axis=0), np.max(bounds, axis=0)])
 
     def _bending(self, x: Floats) -> Floats:
         """The range of the bending moment, on either side of a section in each span."""
@@ -154,9 +195,7 @@ class FloorAnswer:
         supports = [support.name for support in floor.supports]
         shears = floor.shears(self.factors, self.ends)
         lever = self._scale / (largest(shears) or 1.0)
-        reactions = np.pad(shears[..., 0], ((0, 0), (0, 1))) - np.pad(
-            shears[..., 1], ((0, 0), (1, 0))
-        )
+        reactions = floor.reactions(self.factors, self.ends)
         columns = np.array([self._range(each) for each in self.columns])
         greatest = np.abs(self._range(shears)).max(axis=0)
         M_start, M_span, x_span, M_end, V_start, V_end = analysis.envelope()
@@ -164,9 +203,8 @@ class FloorAnswer:
             np.clip(x_span + step * length, 1e-12, length * (1 - 1e-12)) for step in (-1e-9, 1e-9)
         )
         at_peak = np.max([self._bending(x)[0, 1] for x in near], axis=0)
-        elsewhere = np.max([self._bending(share * length)[0, 1] for share in _SECTIONS], axis=0)
-        held = ~np.column_stack([floor.free[:-1], floor.free[1:]])
-        compared: Sequence[tuple[str, Sequence[str], Any]] = (
+        elsewhere = np.max([self._bending(share * length)[0, 1] for share in SECTIONS], axis=0)
+        compared: Sequence[Compared] = (
             ("end moments of span", floor.names, (analysis.end_moments - self.ends).swapaxes(0, 1)),
             (
                 "column moments at support",
@@ -183,7 +221,7 @@ class FloorAnswer:
             (
                 "shears in span",
                 floor.names,
-                (np.column_stack([V_start, V_end]) - greatest) * held * lever,
+                (np.column_stack([V_start, V_end]) - greatest) * floor.held * lever,
             ),
             (
                 "envelope's moments in span",
@@ -198,10 +236,14 @@ class FloorAnswer:
                 ),
             ),
         )
-        for what, names, errors in compared:
-            shares = np.nan_to_num(np.abs(errors) / self._scale, nan=1.0).reshape(len(names), -1)
-            if shares.max() > AGREEMENT:
-                yield (
-                    f"the {what} {names[shares.max(axis=1).argmax()]} are not those of an "
-                    f"independent solution ({percent(shares.max())} out)."
-                )
+        yield from disagreements(compared, self._scale)
+
+
+def disagreements(compared: Sequence[Compared], scale: float) -> Iterator[str]:
+    for what, names, errors in compared:
+        shares = np.nan_to_num(np.abs(errors) / scale, nan=1.0).reshape(len(names), -1)
+        if shares.max() > AGREEMENT:
+            yield (
+                f"the {what} {names[shares.max(axis=1).argmax()]} are not those of an "
+                f"independent solution ({percent(shares.max())} out)."
+            )

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
 
 from xlframe.checks.frame import check_frame
-from xlframe.checks.subframe import CONCRETE, CONVERTED, check_subframe
+from xlframe.checks.subframe import CONCRETE, CONVERTED, check_elastic, with_design
 from xlframe.checks.verdict import AGREEMENT, REPORT_IT, Verdict
-from xlframe.codes.factors import WITH_WIND
+from xlframe.codes.factors import WITH_WIND, Basis
+from xlframe.codes.sway import FIRST_ORDER_FROM
 from xlframe.methods import stiffness
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.subframe.analysis import envelope_of
-from xlframe.methods.unbraced import UnbracedLevel, wind_frame
+from xlframe.methods.subframe.design import design_if_asked
+from xlframe.methods.sway_stability import Stability
+from xlframe.methods.unbraced import UnbracedLevel, gravity_frame, wind_frame
 from xlframe.model.arrays import Floats, largest
+from xlframe.model.errors import ConvergenceError
 from xlframe.model.frame import Frame, Sections
 from xlframe.model.unbraced import UnbracedFrame, storey_heights
 
@@ -23,24 +28,54 @@ _NO_EA = "Analyse the whole frame as a plane frame, with each member's EA."
 
 
 def check_unbraced(
-    building: UnbracedFrame, level: int, worked: UnbracedLevel, method: str, wind_moments: Floats
+    building: UnbracedFrame,
+    level: int,
+    worked: UnbracedLevel,
+    method: str,
+    wind_moments: Floats,
+    rule: str | None,
 ) -> Verdict:
-    frame = _in_concrete(building)
+    frame = _in_concrete(building, wind_frame(building))
     exact = stiffness.analyse(frame, frame.loading())
     forces = FrameForces(frame, exact.loading, wind_moments)
     wind = check_frame([(forces, exact)], method, _NO_EA)
-    braced, gravity = check_subframe(worked.braced), check_subframe(worked.gravity)
+    braced = check_elastic(worked.braced)
+    gravity = [text for each in worked.combined for text in check_elastic(each.gravity).failures]
     own = (f"{each} {REPORT_IT}" for each in _failures(building, level, worked, forces))
-    failures = (*braced.failures, *gravity.failures, *wind.failures, *islice(own, 1))
+    failures = (*braced.failures, *gravity, *wind.failures, *islice(own, 1))
     # A slip in a section or a storey would be told again as one of the whole frame.
-    doubts = (*_low_storeys(building), *braced.doubts) or wind.doubts
+    doubts = (*_low_storeys(building), *braced.doubts) or (
+        *wind.doubts,
+        *_near_buckling(building, worked.braced.basis),
+    )
     units = f" {CONVERTED}" * building.converted
-    return Verdict(wind.passed + units, failures[:1], doubts)
+    verdict = Verdict(wind.passed + units, failures[:1], doubts)
+    return with_design(verdict, design_if_asked(worked.braced, rule, worked.wind_cases))
 
 
-def _in_concrete(building: UnbracedFrame) -> Frame:
-    """The wind frame with real sections, so that its movements can be judged."""
-    frame = wind_frame(building)
+@lru_cache(maxsize=8)
+def critical_factor(building: UnbracedFrame, basis: Basis) -> float:
+    """Of the whole frame in concrete, under gravity. It is infinite with no downward load."""
+    frame = _in_concrete(building, gravity_frame(building, basis))
+    return Stability(stiffness.solver_for(frame), stiffness.analyse(frame, frame.loading())).factor
+
+
+def _near_buckling(building: UnbracedFrame, basis: Basis) -> Iterator[str]:
+    try:
+        factor = critical_factor(building, basis)
+    except ConvergenceError as error:
+        yield f"the frame's critical load factor is not known. {error}"
+        return
+    if factor < FIRST_ORDER_FROM:
+        yield (
+            f"the frame's critical load factor is {factor:.3g}, with E = {CONCRETE / 1e6:g} GPa "
+            f"and this level's design load on every level. Below {FIRST_ORDER_FROM:g}, sway adds "
+            "to the moments: stiffen it, or analyse it as a plane frame to second order."
+        )
+
+
+def _in_concrete(building: UnbracedFrame, frame: Frame) -> Frame:
+    """The whole frame with real sections, so that its movements can be judged."""
     depths = [line.h for line in building.columns]
     depths += [span.section.h if span.section else np.nan for span in building.spans]
     inertia = frame.members.EI
@@ -81,21 +116,18 @@ def _failures(
     at_start, at_end = start == levels[level].y, end == levels[level].y
     beams, lower = moments[at_start & at_end], moments[~at_start & at_end, 1]
     upper = moments[at_start & ~at_end, 0] if level + 1 < len(levels) else 0 * lower
-    gravity, braced = worked.gravity, worked.braced.envelope()
-    hogging = np.minimum(
-        np.column_stack([braced.M_start, braced.M_end]),
-        gravity.end_moments[0] * (1, -1) - np.abs(beams),
-    )
+    braced = worked.braced.envelope()
+    hogging = np.column_stack([braced.M_start, braced.M_end])
+    (least, most), blown = worked.braced.column_range(), np.column_stack([upper, lower])
+    cases, errors = worked.wind_cases, []
+    for place, (_, factors, gravity) in enumerate(worked.combined):
+        for case, share in enumerate((factors.W / WITH_WIND, -factors.W / WITH_WIND), 2 * place):
+            hogging = np.minimum(hogging, (gravity.end_moments[0] + share * beams) * (1, -1))
+            column = gravity.column_moments[0] + share * blown
+            least, most = np.minimum(least, column), np.maximum(most, column)
+            errors += [cases.sway[case] - share * beams, cases.columns[case] - column]
     shown = envelope_of(worked.governing)
-    least, most = worked.braced.column_range()
-    blown = np.abs(np.column_stack([upper, lower]))
-    columns = (
-        np.minimum(least, gravity.column_moments[0] - blown),
-        np.maximum(most, gravity.column_moments[0] + blown),
-    )
-    apart = max(
-        largest(np.column_stack([shown.M_start, shown.M_end]) - hogging),
-        largest(np.subtract(worked.column_range(), columns)),
-    )
-    if apart > AGREEMENT * max(largest(hogging), largest(moments)):
+    errors.append(np.column_stack([shown.M_start, shown.M_end]) - hogging)
+    errors.append(np.subtract(worked.column_range(), (least, most)))
+    if max(map(largest, errors)) > AGREEMENT * max(largest(hogging), largest(moments)):
         yield "the envelope is not that of gravity with the wind from either side."

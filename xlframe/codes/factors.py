@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from xlframe.codes.concrete import ACI_318, BS_8110, EN_1992, EN_1992_UK, Limits
 from xlframe.model import limits
-from xlframe.model.errors import InputError, listed
+from xlframe.model.errors import InputError, listed, not_one_of
 
 
 class Psi(NamedTuple):
@@ -54,18 +55,90 @@ class Factors(NamedTuple):
     Q: float
 
 
+class WithWind(NamedTuple):
+    """On permanent and variable load on every span, and on wind."""
+
+    G: float
+    Q: float
+    W: float
+
+
+class Basis(NamedTuple):
+    """A code's values for a floor. They may be a report's cells, and its factors then formulas."""
+
+    G_max: Any
+    G_min: Any
+    Q: Any
+    limits: Limits = EN_1992
+    xi: Any = None  # with it, the worse of EN 1990's 6.10a and 6.10b is taken
+    G_alone: Any = None  # in a further case with no variable load
+    psi0: Any = RECOMMENDED.psi["imposed B"].psi0
+    psi2: Any = RECOMMENDED.psi["imposed B"].psi2
+    psi0_wind: Any = RECOMMENDED.psi["wind"].psi0
+
+    @property
+    def expressions(self) -> dict[str, Factors]:
+        """Each set of factors to be tried, by its number in the code. A single one has no name."""
+        G_max, G_min, Q = self[:3]
+        if self.xi is not None:
+            return {
+                "6.10a": Factors(G_max, G_min, self.psi0 * Q),
+                "6.10b": Factors(self.xi * G_max, self.xi * G_min, Q),
+            }
+        if self.G_alone is not None:
+            return {
+                "5.3.1b": Factors(G_max, G_min, Q),
+                "5.3.1a": Factors(self.G_alone, self.G_alone, 0),
+            }
+        return {"": Factors(G_max, G_min, Q)}
+
+    @property
+    def service(self) -> dict[str, Factors]:
+        """EN 1990:2002, expressions 6.14b and 6.16b."""
+        return {"characteristic": Factors(1, 1, 1), "quasi-permanent": Factors(1, 1, self.psi2)}
+
+    @property
+    def with_wind(self) -> dict[str, WithWind]:
+        """EN 1990:2002, 6.4.3.2, with imposed load and wind leading in turn."""
+        G, Q, favourable = self.G_max, self.Q, RECOMMENDED.gamma_G_favourable
+        beside_Q, beside_W = self.psi0 * Q, self.psi0_wind * Q
+        found = {}
+        if self.xi is not None:
+            found, G = {"6.10a": WithWind(G, beside_Q, beside_W)}, self.xi * G
+        return found | {
+            "Q leads": WithWind(G, Q, beside_W),
+            "W leads": WithWind(G, beside_Q, Q),
+            "W, no Q": WithWind(G, 0, Q),
+            "W, least G": WithWind(favourable, 0, Q),
+        }
+
+
+def _en1990(annex: Annex, limits: Limits) -> Basis:
+    """Expression 6.10, with one factor on G throughout (Table A1.2(B), Note 3)."""
+    G = annex.gamma_G
+    return Basis(G, G, annex.gamma_Q, limits, psi0_wind=annex.psi["wind"].psi0)
+
+
 FACTORS = {
-    # EN 1990 expression 6.10 and Table A1.2(B), with one factor on G throughout (its Note 3).
-    "ec2": Factors(1.35, 1.35, 1.5),
-    # BS 8110-1 Table 2.1 and 3.2.1.2.2.
-    "bs8110": Factors(1.4, 1.0, 1.6),
+    "ec2": _en1990(RECOMMENDED, EN_1992),
+    "bs8110": Basis(1.4, 1.0, 1.6, BS_8110),  # BS 8110-1:1997, Table 2.1 and 3.2.1.2.2
+    "ec2-6.10ab": _en1990(RECOMMENDED, EN_1992)._replace(xi=RECOMMENDED.xi),
+    "uk": _en1990(UK, EN_1992_UK),
+    "uk-6.10ab": _en1990(UK, EN_1992_UK)._replace(xi=UK.xi),
+    "aci": Basis(1.2, 1.2, 1.6, ACI_318, G_alone=1.4),  # ACI 318-19, Table 5.3.1
 }
 
 # On dead, imposed and wind load acting together (BS 8110-1 Table 2.1, as Jaini uses it).
 WITH_WIND = 1.2
 
+# What may follow a code's name, to override its value; and the most that each may be.
+OVERRIDES = {
+    **dict.fromkeys(("gamma_G", "gamma_Q", "G_alone", "k2"), limits.MAGNITUDE),
+    **dict.fromkeys(("xi", "psi0", "psi2", "psi0_wind", "k1", "delta_min", "keep", "face"), 1.0),
+}
 
-def own_factors(given: Sequence[float]) -> Factors:
+
+def own_factors(given: Sequence[float]) -> Basis:
     """The user's own three factors, checked."""
     usable = (isinstance(each, Real) and 0 <= each <= limits.MAGNITUDE for each in given)
     if len(given) != len(Factors._fields) or not all(usable):
@@ -73,4 +146,30 @@ def own_factors(given: Sequence[float]) -> Factors:
             f"factors: use {listed(FACTORS, 'or')}, or three numbers of 0 or more: on G where a "
             "span is loaded, on G where it is not, and on Q."
         )
-    return Factors(*given)
+    return Basis(given[0], given[1], given[2])
+
+
+def in_category(basis: Basis, letter: str) -> Basis:
+    """With the ψ factors of a category of imposed load, A to H."""
+    psi = (UK if basis.limits.clause == EN_1992_UK.clause else RECOMMENDED).psi
+    if (action := f"imposed {letter.upper()}") not in psi:
+        raise InputError(f"factors, category: {not_one_of(letter, 'ABCDEFGH')}")
+    return basis._replace(psi0=psi[action].psi0, psi2=psi[action].psi2)
+
+
+def overridden(basis: Basis, name: str, value: float) -> Basis:
+    """With one of the OVERRIDES changed."""
+    if not 0 <= value <= OVERRIDES[name] or (name in ("k2", "xi") and not value):
+        allowed = "from 0 to 1" if OVERRIDES[name] == 1 else "more than 0"
+        raise InputError(f"factors, {name}: must be {allowed}, not {value:g}.")
+    if name == "gamma_G":
+        return basis._replace(
+            G_max=value, G_min=value if basis.G_min == basis.G_max else basis.G_min
+        )
+    field: dict[str, Any] = {"Q" if name == "gamma_Q" else name: value}
+    of_limits = name in Limits._fields
+    if getattr(basis.limits if of_limits else basis, *field) is None:
+        raise InputError(f"factors, {name}: these factors have no such value. Remove it.")
+    if of_limits:
+        return basis._replace(limits=basis.limits._replace(**field))
+    return basis._replace(**field)

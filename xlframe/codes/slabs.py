@@ -14,6 +14,7 @@ RATIOS = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0)
 EDGES = ("continuous", "discontinuous")
 ONE_WAY = "one-way"
 ONE_WAY_SHARE = 0.5
+FIRST_INNER_SHARE = 0.6  # beside the first inner support of a one-way slab (Table 3.12)
 
 
 class EdgeCoefficients(NamedTuple):
@@ -60,18 +61,29 @@ class SlabShare(NamedTuple):
     lx: float
 
 
-def slab_share(panel: str, edge: str, along: float, across: float) -> SlabShare:
+def one_way_share(panel: str, edge: str, is_long: bool, continuity: bool) -> float:
+    """β in a panel that spans one way. With `continuity`, it is no less than at a ratio of 2."""
+    if panel == ONE_WAY:
+        return FIRST_INNER_SHARE if continuity and edge == EDGES[0] else ONE_WAY_SHARE
+    long, short = TABLE[panel][EDGES.index(edge)]
+    at_two = (long[-1] if long else 0.0) if is_long else short or 0.0
+    return max(ONE_WAY_SHARE * is_long, at_two * continuity)
+
+
+def slab_share(
+    panel: str, edge: str, along: float, across: float, continuity: bool = False
+) -> SlabShare:
     """For a beam under the side that is `along` long, of a panel that is `across` wide.
 
     A one-way panel spans on to the beam. Any panel more than twice as long as it is wide spans one
-    way too, so its long edges take half each and its short ones nothing.
+    way too, so its long edges take half each and its short ones nothing, but for `continuity`.
     """
     lx, ly = sorted((along, across))
     ratio = ly / lx
     if panel == ONE_WAY:
-        return SlabShare(ratio, ONE_WAY_SHARE, across)
+        return SlabShare(ratio, one_way_share(panel, edge, True, continuity), across)
     if ratio > RATIOS[-1]:
-        return SlabShare(ratio, ONE_WAY_SHARE if along > across else 0.0, lx)
+        return SlabShare(ratio, one_way_share(panel, edge, along > across, continuity), lx)
     long, short = TABLE[panel][EDGES.index(edge)]
     if along >= across and long:
         return SlabShare(ratio, float(np.interp(ratio, RATIOS, long)), lx)

@@ -16,6 +16,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # The modules of this package that define functions, with their headings in the reference.
 GROUPS = {
     "subframe": "Sub-frames",
+    "subframe_design": "Design values of a concrete floor",
     "subframe_cells": "Single cells of a sub-frame calc sheet",
     "frame": "Any frame",
     "combinations": "Combinations, envelopes and stability",

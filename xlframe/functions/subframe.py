@@ -3,17 +3,24 @@
 from functools import lru_cache
 
 from xlframe.checks.subframe import check_subframe
+from xlframe.codes.factors import Basis
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, Pattern, named_patterns, pattern_text
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
 from xlframe.functions.registry import check_table, xf
-from xlframe.methods.subframe.analysis import SubFrameAnalysis, analyse_patterns
+from xlframe.methods.subframe.analysis import (
+    SubFrameAnalysis,
+    analyse_patterns,
+    heaviest_expression,
+)
+from xlframe.methods.subframe.design import Design
 from xlframe.methods.subframe.schemes import Part, Scheme, scheme
 from xlframe.methods.subframe.spans import SpanActions
 from xlframe.model import limits
 from xlframe.model.subframe import SubFrame
 from xlframe.tables import subframe_results as results
 from xlframe.tables import subframe_working as working
+from xlframe.tables.actions import slab_doubts
 from xlframe.tables.cells import (
     Cell,
     Grid,
@@ -29,7 +36,9 @@ from xlframe.tables.subframe_input import (
     read_method,
     read_pattern,
     read_patterns,
+    read_rule,
     read_subframe,
+    stated_rule,
 )
 
 HELP = {
@@ -38,7 +47,10 @@ HELP = {
     "pattern": "max or min for each span, as text such as max,max,min or as a range.",
     "patterns": "ec2 (if omitted), uk, all, or a range with one pattern to a row.",
     "method": "one-level (if omitted), two-point or one-point.",
-    "factors": "ec2 (if omitted), bs8110, or three numbers: on G if loaded, on G if not, and on Q.",
+    "factors": "ec2 (if omitted), ec2-6.10ab, uk, uk-6.10ab, bs8110 or aci, with any overrides "
+    "such as psi0=1; or three numbers: on G if loaded, on G if not, and on Q.",
+    "rule": "For redistribution: cap (if omitted) or cap-and-raise.",
+    "panels": "A table of the slab panels beside the spans: panel, span, across and edge.",
     "loads": "A table of further loads: span, action, type, value and optional columns.",
     "cycles": "How many balances to make. Omit it to go on to convergence.",
     "part": "Which frame: a span's name for two-point; beam or a support's name for one-point.",
@@ -48,7 +60,7 @@ HELP = {
 }
 
 # Jaini's example.
-FLOOR = (
+FLOOR: tuple[Grid, Grid] = (
     [["span", "L", "b", "h", "Gk", "Qk"], ["A-B", 6, 250, 600, 20.7225, 17.91],
      ["B-C", 6, 250, 600, 19.6875, 16.875], ["C-D", 6, 250, 600, 20.7225, 17.91]],
     [["support", "upper_L", "upper_b", "upper_h", "lower_L", "lower_b", "lower_h"],
@@ -60,6 +72,7 @@ _subframe = cached_on_values(read_subframe)
 _scheme = lru_cache(ENTRIES)(scheme)
 _actions = lru_cache(ENTRIES)(SpanActions)
 _analysis = lru_cache(ENTRIES)(analyse_patterns)
+_design = lru_cache(ENTRIES)(Design)
 _verdict = lru_cache(ENTRIES)(check_subframe)
 
 
@@ -67,17 +80,14 @@ def _analyse(
     subframe: SubFrame,
     patterns: str | tuple[Pattern, ...],
     method: Cell,
-    factors: Cell,
+    basis: Basis,
     cycles: Cell = None,
 ) -> SubFrameAnalysis:
-    cut, balances = (
-        _scheme(subframe, read_method(method)),
-        read_cycles(cycles),
-    )
-    return _analysis(cut, _actions(subframe), patterns, read_factors(factors), balances)
+    cut = _scheme(subframe, read_method(method))
+    return _analysis(cut, _actions(subframe), patterns, basis, read_cycles(cycles))
 
 
-def _case(
+def one_case(
     spans: Cell,
     supports: Cell,
     pattern: Cell,
@@ -87,16 +97,29 @@ def _case(
     cycles: Cell = None,
 ) -> SubFrameAnalysis:
     subframe = _subframe(spans, supports, loads)
-    return _analyse(
-        subframe, (read_pattern(pattern, len(subframe.spans)),), method, factors, cycles
-    )
+    loaded = read_pattern(pattern, len(subframe.spans))
+    basis = heaviest_expression(_actions(subframe), loaded, read_factors(factors))
+    return _analyse(subframe, (loaded,), method, basis, cycles)
 
 
 def _cases(
     spans: Cell, supports: Cell, patterns: Cell, method: Cell, factors: Cell, loads: Cell
 ) -> SubFrameAnalysis:
     subframe = _subframe(spans, supports, loads)
-    return _analyse(subframe, read_patterns(patterns, len(subframe.spans)), method, factors)
+    chosen = read_patterns(patterns, len(subframe.spans))
+    return _analyse(subframe, chosen, method, read_factors(factors))
+
+
+def designed(
+    spans: Cell,
+    supports: Cell,
+    patterns: Cell,
+    method: Cell,
+    factors: Cell,
+    loads: Cell,
+    rule: Cell,
+) -> Design:
+    return _design(_cases(spans, supports, patterns, method, factors, loads), read_rule(rule))
 
 
 def _part(cut: Scheme, part: Cell) -> Part:
@@ -113,7 +136,7 @@ def XF_SUBFRAME_MOMENTS(
     loads: Cell = None,
 ) -> Grid:
     """Each span's end moments in kNm under one pattern, clockwise-positive."""
-    return results.end_moments(_case(spans, supports, pattern, method, factors, loads))
+    return results.end_moments(one_case(spans, supports, pattern, method, factors, loads))
 
 
 @xf(HELP, _CASE)
@@ -126,7 +149,7 @@ def XF_SUBFRAME_REACTIONS(
     loads: Cell = None,
 ) -> Grid:
     """The load in kN that the beam puts on each support under one pattern."""
-    return results.reactions(_case(spans, supports, pattern, method, factors, loads))
+    return results.reactions(one_case(spans, supports, pattern, method, factors, loads))
 
 
 @xf(HELP, FLOOR)
@@ -194,7 +217,7 @@ def XF_SUBFRAME_SPANS(
     Moments are sagging-positive and shears are dM/dx. x_zero_1 and x_zero_2 are the first and the
     last point of contraflexure, and zeros is how many there are.
     """
-    return results.span_results(_case(spans, supports, pattern, method, factors, loads, cycles))
+    return results.span_results(one_case(spans, supports, pattern, method, factors, loads, cycles))
 
 
 @xf(HELP, _CASE)
@@ -211,7 +234,9 @@ def XF_SUBFRAME_COLUMNS(
 
     An inner support is in two two-point frames, and the greater of their moments is given.
     """
-    return results.column_moments(_case(spans, supports, pattern, method, factors, loads, cycles))
+    return results.column_moments(
+        one_case(spans, supports, pattern, method, factors, loads, cycles)
+    )
 
 
 @xf(HELP, FLOOR)
@@ -243,7 +268,7 @@ def XF_SUBFRAME_FEM(
 
     The moments include any further loads. A cantilever's is its whole moment at the support.
     """
-    return working.fixed_end_moments(_case(spans, supports, pattern, None, factors, loads))
+    return working.fixed_end_moments(one_case(spans, supports, pattern, None, factors, loads))
 
 
 @xf(HELP, (*_CASE, None, None, None, 4))
@@ -261,7 +286,7 @@ def XF_SUBFRAME_DISTRIBUTION(
 
     All joints are balanced at once, and the table stops on a balance. Moments are clockwise.
     """
-    case = _case(spans, supports, pattern, method, factors, loads, cycles)
+    case = one_case(spans, supports, pattern, method, factors, loads, cycles)
     return working.distribution(case, _part(case.scheme, part))
 
 
@@ -280,8 +305,8 @@ def XF_SUBFRAME_COMPARE(
     The last two columns give that of the whole one-level sub-frame, and so show how far the
     two-point and one-point methods depart from it.
     """
-    case = _case(spans, supports, pattern, method, factors, loads, cycles)
-    return results.comparison(case, _case(spans, supports, pattern, None, factors, loads))
+    case = one_case(spans, supports, pattern, method, factors, loads, cycles)
+    return results.comparison(case, one_case(spans, supports, pattern, None, factors, loads))
 
 
 @xf(HELP, (*FLOOR, "ec2", 1))
@@ -321,7 +346,7 @@ def XF_SUBFRAME_SKETCH(
     height: Cell = None,
 ) -> Grid:
     """Points for a scatter chart of the sub-frame to scale, with one pattern's design loads."""
-    case = _case(spans, supports, pattern, None, factors, loads)
+    case = one_case(spans, supports, pattern, None, factors, loads)
     drawing = subframe_sketch(case.actions.subframe, case.factors[:, 0], read_depth(depth, HEIGHT))
     return drawing.table(read_height(height))
 
@@ -334,12 +359,20 @@ def XF_SUBFRAME_CHECK(
     method: Cell = None,
     factors: Cell = None,
     loads: Cell = None,
+    rule: Cell = None,
+    panels: Cell = None,
 ) -> Grid:
     """Lists a sub-frame's problems, one to a row, or says OK. It never gives an error itself.
 
     It works every case out again from the tables as typed, and compares the envelope. A row that
     starts "OK, but" is a doubt about the input: the numbers stand, but look at what it names.
+    With a rule, or a redistribution, width or d, it checks the design values and their limits.
     """
-    return check_table(
-        lambda: _verdict(_cases(spans, supports, patterns, method, factors, loads)).lines
-    )
+
+    def check() -> list[str]:
+        analysis = _cases(spans, supports, patterns, method, factors, loads)
+        verdict = _verdict(analysis, stated_rule(rule))
+        steps = slab_doubts(analysis.actions.subframe, panels)
+        return verdict._replace(doubts=(*verdict.doubts, *steps)).lines
+
+    return check_table(check)

@@ -54,7 +54,8 @@ HELP = {
     "partitions": "Partitions, in kN/m², taken as variable. 0 if omitted.",
     "density": "The weight of concrete, in kN/m³. 25 if omitted.",
     "beams": "The columns span, L, b and h of the spans table, with their header.",
-    "panels": "A table of the slab panels beside the spans: panel, span, across and edge.",
+    "panels": SUBFRAME_HELP["panels"],
+    "continuity": "yes, to allow for continuity in a panel that spans one way; or no (if omitted).",
     "walls": "A table of the walls on the spans: span, height (m) and weight (kN/m² of wall).",
     "span": "The span's name.",
     "action": "G or Q.",
@@ -115,30 +116,36 @@ def XF_FIXED_END_MOMENT(
 
 
 @xf(HELP, ("one short", 6, 4))
-def XF_SLAB_COEFFICIENT(panel: Cell, along: Cell, across: Cell, edge: Cell = None) -> float:
+def XF_SLAB_COEFFICIENT(
+    panel: Cell, along: Cell, across: Cell, edge: Cell = None, continuity: Cell = None
+) -> float:
     """The shear coefficient β of BS 8110-1 Table 3.15, interpolated. The beam takes β·n·lx.
 
     lx is the panel's shorter side, or the span of a one-way panel. A panel more than twice as long
-    as it is wide spans one way: 0.5 on a long edge, and 0 on a short one.
+    as it is wide spans one way: 0.5 on a long edge, and 0 on a short one. With continuity, it keeps
+    the table's value for a ratio of 2.
     """
     words = (
         word(panel, "panel", actions.PANEL_WORDS),
         word(edge, "edge", actions.EDGE_WORDS, EDGES[0]),
     )
     sides = positive(along, "along"), positive(across, "across")
+    continuous = word(continuity, "continuity", actions.CONTINUITY_WORDS, "no") == "yes"
     try:
-        return slab_share(*words, *sides).beta
+        return slab_share(*words, *sides, continuous).beta
     except InputError as error:
         raise InputError(f"edge: {error}") from None
 
 
 @xf(HELP, (20.72, 17.91))
 def XF_DESIGN_LOAD(Gk: Cell, Qk: Cell, state: Cell = None, factors: Cell = None) -> float:
-    """The maximum design load, such as 1.35Gk + 1.5Qk, or the minimum."""
-    permanent, variable, chosen = number(Gk, "Gk"), number(Qk, "Qk"), read_factors(factors)
+    """The maximum design load, such as 1.35Gk + 1.5Qk, or the minimum. Of a code's two
+    expressions, it gives the greater maximum and the lesser minimum."""
+    permanent, variable = number(Gk, "Gk"), number(Qk, "Qk")
+    chosen = read_factors(factors).expressions.values()
     if is_omitted(state) or read_pattern(state, 1, "state")[0]:
-        return chosen.G_max * permanent + chosen.Q * variable
-    return chosen.G_min * permanent
+        return max(each.G_max * permanent + each.Q * variable for each in chosen)
+    return min(each.G_min * permanent for each in chosen)
 
 
 @xf(HELP, _SLAB)

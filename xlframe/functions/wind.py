@@ -1,15 +1,18 @@
 """Wind on unbraced frames: the approximate methods, and the envelope at one level."""
 
 from functools import lru_cache
+from math import isfinite
 
-from xlframe.checks.unbraced import check_unbraced
+from xlframe.checks.unbraced import check_unbraced, critical_factor
 from xlframe.checks.verdict import Verdict
 from xlframe.functions.cache import ENTRIES, cached_on_values
 from xlframe.functions.chart_arguments import read_height
 from xlframe.functions.frame_arguments import FRAME_HELP, PORTAL, exact, loaded_frame
 from xlframe.functions.registry import check_table, xf
 from xlframe.functions.subframe import HELP as SUBFRAME_HELP
+from xlframe.functions.subframe_design import TABLE_HELP
 from xlframe.methods import cantilever, portal
+from xlframe.methods.subframe.design import Design
 from xlframe.methods.unbraced import (
     WIND_METHODS,
     UnbracedLevel,
@@ -19,14 +22,19 @@ from xlframe.methods.unbraced import (
 )
 from xlframe.model.arrays import Floats
 from xlframe.model.unbraced import UnbracedFrame
-from xlframe.tables import subframe_results, wind
+from xlframe.tables import subframe_design, subframe_results, wind
 from xlframe.tables.cells import Cell, Grid, Words, is_omitted, numbers, word
-from xlframe.tables.subframe_input import read_factors, read_patterns
-from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_unbraced
+from xlframe.tables.subframe_input import read_factors, read_patterns, read_rule, stated_rule
+from xlframe.tables.unbraced_input import (
+    WIND_METHOD_WORDS,
+    read_combination,
+    read_level,
+    read_unbraced,
+)
 
 HELP = {
     **FRAME_HELP,
-    **{name: SUBFRAME_HELP[name] for name in ("spans", "patterns", "factors", "height")},
+    **{name: SUBFRAME_HELP[name] for name in ("spans", "patterns", "factors", "rule", "height")},
     "areas": "The area of each line of columns, from the left. If omitted: as EA, or else equal.",
     "columns": "A table of the lines of columns, from the left: support, b, h and optionally area.",
     "levels": "A table of the floors: level, y above the bases, and the wind's pressure or force.",
@@ -35,6 +43,7 @@ HELP = {
     "level": "The level's name. The lowest if omitted.",
     "method": "For the wind: cantilever (if omitted), portal or stiffness.",
     "table": "nodes, members or loads.",
+    "combination": "Of gravity with wind: 1.2 (if omitted) on G, Q and W together, or en1990.",
 }
 
 _WINDY = (*PORTAL[:2], [["node", "type", "direction", "value"], ["B", "point", "right", 15]])
@@ -44,6 +53,7 @@ _BUILDING = (
     [["level", "y", "pressure"], ["Roof", 7.5, 1], ["1", 4, 1]],
     4.5,
 )
+_DESIGN_WORDS = Words((*subframe_design.TABLES, "diagram"))
 _TABLE_WORDS = Words(wind.FRAME_TABLES)
 
 _building = cached_on_values(read_unbraced)
@@ -62,21 +72,27 @@ def wind_moments(building: UnbracedFrame, method: str) -> Floats:
 
 
 _analyse_level = lru_cache(ENTRIES)(
-    lambda building, level, method, patterns, factors: analyse_level(
-        building, level, wind_moments(building, method), patterns, factors
+    lambda building, level, method, *choices: analyse_level(
+        building, level, wind_moments(building, method), *choices
     )
 )
+_design = lru_cache(ENTRIES)(lambda level, rule: Design(level.braced, rule, level.wind_cases))
 
 
 @lru_cache(ENTRIES)
 def level_verdict(
-    building: UnbracedFrame, level: int, worked: UnbracedLevel, method: str
+    building: UnbracedFrame, level: int, worked: UnbracedLevel, method: str, rule: str | None
 ) -> Verdict:
-    return check_unbraced(building, level, worked, method, wind_moments(building, method))
+    return check_unbraced(building, level, worked, method, wind_moments(building, method), rule)
 
 
 def _level(
-    building: UnbracedFrame, level: Cell, method: Cell, patterns: Cell, factors: Cell
+    building: UnbracedFrame,
+    level: Cell,
+    method: Cell,
+    patterns: Cell,
+    factors: Cell,
+    combination: Cell,
 ) -> UnbracedLevel:
     return _analyse_level(
         building,
@@ -84,6 +100,7 @@ def _level(
         word(method, "method", WIND_METHOD_WORDS, WIND_METHODS[0]),
         read_patterns(patterns, len(building.spans)),
         read_factors(factors),
+        read_combination(combination),
     )
 
 
@@ -113,7 +130,7 @@ def XF_CANTILEVER_METHOD(
     N is tension, V resists wind to the right, and moments are clockwise. offset is from the
     centroid of the storey's columns.
     """
-    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units, "cantilever")
     return wind.storey_forces(cantilever.analyse(frame, loading, _areas(areas)))
 
 
@@ -138,7 +155,7 @@ def XF_WIND_COMPARE(
 ) -> Grid:
     """End moments by the stiffness, cantilever and portal methods, with the error of the last two
     as a percentage of the largest moment."""
-    frame, loading = loaded_frame(nodes, members, loads, load_case, units)
+    frame, loading = loaded_frame(nodes, members, loads, load_case, units, "cantilever")
     solved = (
         exact(frame, loading),
         cantilever.analyse(frame, loading, _areas(areas)),
@@ -184,11 +201,15 @@ def XF_UNBRACED_CASES(
     method: Cell = None,
     patterns: Cell = None,
     factors: Cell = None,
+    combination: Cell = None,
 ) -> Grid:
     """Each span at one level under 1.2Gk + 1.2Qk, under 1.2Wk, under both with the wind from either
-    side, and under the braced patterns. Moments are sagging-positive."""
+    side, and under the braced patterns. Moments are sagging-positive.
+
+    With en1990 it gives each whole combination, in which +W is the wind from the left.
+    """
     building = _building(spans, columns, levels, spacing, base)
-    return wind.level_cases(_level(building, level, method, patterns, factors))
+    return wind.level_cases(_level(building, level, method, patterns, factors, combination))
 
 
 @xf(HELP, _BUILDING)
@@ -202,13 +223,14 @@ def XF_UNBRACED_ENVELOPE(
     method: Cell = None,
     patterns: Cell = None,
     factors: Cell = None,
+    combination: Cell = None,
 ) -> Grid:
     """The beam's envelope at one level, of the braced patterns and of gravity with wind.
 
     It is laid out as XF_SUBFRAME_ENVELOPE, and adds the most sagging moment at each end.
     """
     building = _building(spans, columns, levels, spacing, base)
-    return wind.level_envelope(_level(building, level, method, patterns, factors))
+    return wind.level_envelope(_level(building, level, method, patterns, factors, combination))
 
 
 @xf(HELP, _BUILDING)
@@ -222,10 +244,11 @@ def XF_UNBRACED_COLUMNS(
     method: Cell = None,
     patterns: Cell = None,
     factors: Cell = None,
+    combination: Cell = None,
 ) -> Grid:
     """The clockwise moments in the columns above and below one level, and their envelope."""
     building = _building(spans, columns, levels, spacing, base)
-    return wind.level_columns(_level(building, level, method, patterns, factors))
+    return wind.level_columns(_level(building, level, method, patterns, factors, combination))
 
 
 @xf(HELP, _BUILDING)
@@ -240,10 +263,16 @@ def XF_UNBRACED_DIAGRAM(
     patterns: Cell = None,
     factors: Cell = None,
     height: Cell = None,
+    combination: Cell = None,
 ) -> Grid:
     """Points for charts of the envelope of bending moment and shear at one level."""
     worked = _level(
-        _building(spans, columns, levels, spacing, base), level, method, patterns, factors
+        _building(spans, columns, levels, spacing, base),
+        level,
+        method,
+        patterns,
+        factors,
+        combination,
     )
     return subframe_results.diagram(worked.governing, read_height(height))
 
@@ -259,6 +288,8 @@ def XF_UNBRACED_CHECK(
     method: Cell = None,
     patterns: Cell = None,
     factors: Cell = None,
+    combination: Cell = None,
+    rule: Cell = None,
 ) -> Grid:
     """Lists an unbraced frame's problems, or says OK and how approximate its wind moments are.
 
@@ -268,7 +299,46 @@ def XF_UNBRACED_CHECK(
     def check() -> list[str]:
         building = _building(spans, columns, levels, spacing, base)
         chosen = word(method, "method", WIND_METHOD_WORDS, WIND_METHODS[0])
-        worked = _level(building, level, chosen, patterns, factors)
-        return level_verdict(building, read_level(level, building), worked, chosen).lines
+        worked = _level(building, level, chosen, patterns, factors, combination)
+        stated = stated_rule(rule)
+        return level_verdict(building, read_level(level, building), worked, chosen, stated).lines
 
     return check_table(check)
+
+
+@xf({**HELP, "table": f"Omit it for the design values; or diagram, {TABLE_HELP}"}, _BUILDING)
+def XF_UNBRACED_DESIGN(
+    spans: Cell,
+    columns: Cell,
+    levels: Cell,
+    spacing: Cell,
+    base: Cell = None,
+    level: Cell = None,
+    method: Cell = None,
+    patterns: Cell = None,
+    factors: Cell = None,
+    combination: Cell = None,
+    rule: Cell = None,
+    table: Cell = None,
+    height: Cell = None,
+) -> Grid:
+    """The design values at one level, as XF_SUBFRAME_DESIGN gives them; or another table of the
+    design step. Gravity's moments are redistributed, and the wind's are added whole."""
+    building = _building(spans, columns, levels, spacing, base)
+    design = _design(
+        _level(building, level, method, patterns, factors, combination), read_rule(rule)
+    )
+    name, rows = word(table, "table", _DESIGN_WORDS, "design"), read_height(height)
+    if name == "diagram":
+        return subframe_design.diagram(design, rows)
+    return subframe_design.TABLES[name](design)
+
+
+@xf(HELP, _BUILDING)
+def XF_UNBRACED_CRITICAL_FACTOR(
+    spans: Cell, columns: Cell, levels: Cell, spacing: Cell, base: Cell = None, factors: Cell = None
+) -> float | str:
+    """The whole frame's elastic critical load factor, with E = 30 GPa, any stiffness factors, and
+    the spans' maximum design load on every level. Below 10, a first-order analysis is in doubt."""
+    found = critical_factor(_building(spans, columns, levels, spacing, base), read_factors(factors))
+    return found if isfinite(found) else "none"

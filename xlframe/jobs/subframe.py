@@ -3,7 +3,8 @@
 from functools import cached_property
 
 from xlframe.calcsheet import Book
-from xlframe.checks.subframe import CONVERTED, check_subframe
+from xlframe.checks.design_limits import design_doubts
+from xlframe.checks.subframe import CONVERTED, check_elastic, with_design
 from xlframe.checks.verdict import Verdict
 from xlframe.codes.patterns import Pattern
 from xlframe.files.input import InputFile
@@ -18,15 +19,23 @@ from xlframe.jobs.job import (
     title_block,
 )
 from xlframe.methods.subframe.analysis import analyse_patterns
+from xlframe.methods.subframe.design import Design, design_if_asked
 from xlframe.methods.subframe.schemes import scheme
 from xlframe.methods.subframe.spans import SpanActions, SpanForces
 from xlframe.model.errors import InputError
 from xlframe.reports.subframe.inputs import TakeDown
 from xlframe.reports.subframe.report import subframe_report
 from xlframe.tables import subframe_results
-from xlframe.tables.actions import SLAB_FIELDS, read_beams, read_slab
-from xlframe.tables.cells import read_cycles
-from xlframe.tables.subframe_input import read_factors, read_method, read_patterns, read_subframe
+from xlframe.tables.actions import SLAB_FIELDS, read_beams, read_slab, slab_doubts
+from xlframe.tables.cells import Grid, read_cycles
+from xlframe.tables.subframe_design import design_values
+from xlframe.tables.subframe_input import (
+    read_factors,
+    read_method,
+    read_patterns,
+    read_subframe,
+    stated_rule,
+)
 
 _CYCLES = 4
 
@@ -39,15 +48,37 @@ def cycles_of(file: InputFile, request: Request) -> int:
     return read_cycles(request.cycles or setting_cells(file, "cycles")) or _CYCLES
 
 
-def beam_summary(forces: SpanForces) -> str:
-    _, *rows = subframe_results.envelope(forces)
+def _worst(header_and_rows: Grid) -> str:
+    _, *rows = header_and_rows
     hogging = min(rows, key=lambda row: min(row[1], row[4]))
-    sagging, shear = max(rows, key=lambda row: row[2]), max(rows, key=lambda row: max(row[5:]))
+    sagging, shear = max(rows, key=lambda row: row[2]), max(rows, key=lambda row: max(row[5:7]))
     return (
-        f"Hogging {min(hogging[1], hogging[4]):z.2f} kNm in {hogging[0]}, sagging "
-        f"{sagging[2]:z.2f} kNm "
-        f"in {sagging[0]}, shear {max(shear[5:]):.2f} kN in {shear[0]}."
+        f"hogging {min(hogging[1], hogging[4]):z.2f} kNm in {hogging[0]}, sagging "
+        f"{sagging[2]:z.2f} kNm in {sagging[0]}, shear {max(shear[5:7]):.2f} kN in {shear[0]}."
     )
+
+
+def beam_summary(forces: SpanForces, design: Design | None) -> list[str]:
+    lines = [_worst(subframe_results.envelope(forces))]
+    if design and design.is_redistributed.any():
+        lines.append(f"After redistribution: {_worst(design_values(design))}")
+    return [line[0].upper() + line[1:] for line in lines]
+
+
+def solved(title: str, envelope: Grid, design: Design | None, note: str) -> Result:
+    """The envelope; or the design values, if the input has anything that they would show."""
+    if design:
+        spans, supports = design.subframe.spans, design.subframe.supports
+        if any(span.d for span in spans) or any(s.redistribution or s.width for s in supports):
+            said = f"These are design values, after redistribution by the rule {design.rule}."
+            return Result(f"Design values{title}", design_values(design), f"{said} {note}".strip())
+    return Result(f"Envelope{title}", envelope, note)
+
+
+def fixed_findings(verdict: Verdict, design: Design | None) -> list[str]:
+    """For a report, which raises the design step's doubts for itself, from its own cells."""
+    live = set(design_doubts(design)) if design else set()
+    return verdict._replace(doubts=tuple(d for d in verdict.doubts if d not in live)).findings
 
 
 class Job:
@@ -68,20 +99,28 @@ class Job:
             else read_method(setting_cells(file, "method"))
         )
         self.patterns = patterns_of(file, request, len(subframe.spans))
-        self.factors = read_factors(setting_cells(file, "factors"))
+        basis = read_factors(setting_cells(file, "factors"))
         self.analysis = analyse_patterns(
-            scheme(subframe, method), SpanActions(subframe), self.patterns, self.factors
+            scheme(subframe, method), SpanActions(subframe), self.patterns, basis
         )
+        self.design = design_if_asked(self.analysis, stated_rule(setting_cells(file, "rule")))
 
     @cached_property
+    def _checked(self) -> Verdict:
+        return with_design(check_elastic(self.analysis), self.design)
+
+    @property
     def verdict(self) -> Verdict:
-        return check_subframe(self.analysis)
+        panels = self.file.table("panels") if self._take_down else None
+        steps = slab_doubts(self.analysis.actions.subframe, panels)
+        return self._checked._replace(doubts=(*self._checked.doubts, *steps))
 
     def solve(self) -> Result:
-        title = f"Envelope (kNm, m, kN), sagging-positive: {self.analysis.scheme.method}"
+        title = f" (kNm, m, kN), sagging-positive: {self.analysis.scheme.method}"
         note = CONVERTED * self.analysis.actions.subframe.converted
-        return Result(title, subframe_results.envelope(self.analysis.governing), note)
+        return solved(title, subframe_results.envelope(self.analysis.governing), self.design, note)
 
+    @cached_property
     def _take_down(self) -> TakeDown | None:
         """The working behind Gk and Qk, if the file has it and it is sound."""
         file = self.file
@@ -98,17 +137,17 @@ class Job:
     def report(self) -> tuple[Book, list[str]]:
         cut, cycles = self.analysis.scheme, cycles_of(self.file, self.request)
         book = subframe_report(
-            cut,
+            self.analysis,
+            self.design,
             self.patterns,
-            self.factors,
             cycles,
-            self._take_down(),
+            self._take_down,
             title_block(self.file),
-            self.verdict.findings,
+            fixed_findings(self._checked, self.design),
         )
         count = len(cut.subframe.spans)
         return book, [
             f"Sub-frame of {count} span{'s' * (count > 1)}, {cut.method} method.",
-            beam_summary(self.analysis.governing),
+            *beam_summary(self.analysis.governing, self.design),
             *self.verdict.lines,
         ]

@@ -14,13 +14,19 @@ from xlframe.jobs.job import (
     setting_cells,
     title_block,
 )
-from xlframe.jobs.subframe import beam_summary, cycles_of, patterns_of
+from xlframe.jobs.subframe import beam_summary, cycles_of, fixed_findings, patterns_of, solved
+from xlframe.methods.subframe.design import design_if_asked
 from xlframe.methods.unbraced import WIND_METHODS, analyse_level
-from xlframe.reports.unbraced import unbraced_report
+from xlframe.reports.unbraced import UnbracedChoices, unbraced_report
 from xlframe.tables import wind
 from xlframe.tables.cells import word
-from xlframe.tables.subframe_input import read_factors
-from xlframe.tables.unbraced_input import WIND_METHOD_WORDS, read_level, read_unbraced
+from xlframe.tables.subframe_input import read_factors, stated_rule
+from xlframe.tables.unbraced_input import (
+    WIND_METHOD_WORDS,
+    read_combination,
+    read_level,
+    read_unbraced,
+)
 
 
 class Job:
@@ -35,36 +41,37 @@ class Job:
         self.level = read_level(setting_cells(file, "level"), building)
         in_file = word(setting_cells(file, "method"), "method", WIND_METHOD_WORDS, WIND_METHODS[0])
         self.method = word(request.method, "--method", WIND_METHOD_WORDS, in_file)
-        self.choices = (
+        self.choices = UnbracedChoices(
+            self.level,
+            self.method,
             patterns_of(file, request, len(building.spans)),
             read_factors(setting_cells(file, "factors")),
+            read_combination(setting_cells(file, "combination")),
         )
         self.worked = analyse_level(
-            building, self.level, wind_moments(building, self.method), *self.choices
+            building, self.level, wind_moments(building, self.method), *self.choices[2:]
         )
+        self.rule = stated_rule(setting_cells(file, "rule"))
+        self.design = design_if_asked(self.worked.braced, self.rule, self.worked.wind_cases)
 
     @property
     def verdict(self) -> Verdict:
-        return level_verdict(self.building, self.level, self.worked, self.method)
+        return level_verdict(self.building, self.level, self.worked, self.method, self.rule)
 
     def solve(self) -> Result:
         name = self.building.levels[self.level].name
-        title = f"Envelope at level {name} (kNm, m, kN), sagging-positive: {self.method}"
-        return Result(title, wind.level_envelope(self.worked), CONVERTED * self.building.converted)
+        title = f" at level {name} (kNm, m, kN), sagging-positive: {self.method}"
+        note = CONVERTED * self.building.converted
+        return solved(title, wind.level_envelope(self.worked), self.design, note)
 
     def report(self) -> tuple[Book, list[str]]:
         building, cycles = self.building, cycles_of(self.file, self.request)
+        findings = fixed_findings(self.verdict, self.design)
         book = unbraced_report(
-            building,
-            self.level,
-            self.method,
-            *self.choices,
-            cycles,
-            title_block(self.file),
-            self.verdict.findings,
+            building, self.choices, self.design, cycles, title_block(self.file), findings
         )
         return book, [
             f"Unbraced frame, level {building.levels[self.level].name}.",
-            beam_summary(self.worked.governing),
+            *beam_summary(self.worked.governing, self.design),
             *self.verdict.lines,
         ]

@@ -40,6 +40,7 @@ class Panel(NamedTuple):
     type: str
     edge: str
     share: SlabShare
+    continuity: str = ""  # yes or no, if it was stated
 
 
 class Wall(NamedTuple):

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.model import limits
+from xlframe.model import design_input, flanges, limits
 from xlframe.model.arrays import Bools, Floats, freeze
+from xlframe.model.choosing import NUMBERS
 from xlframe.model.errors import InputError, MechanismError, Source, not_one_of
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
 from xlframe.model.lookup import choose, index_names, look_up
@@ -26,7 +27,11 @@ _LEAST_INERTIA = 1e4  # mm⁴, beside other members whose sections are in mm
 
 
 class Span(NamedTuple):
-    """Give either a `section` or `I` in mm⁴. `Gk` includes the self-weight."""
+    """Give either a `section` or `I` in mm⁴. `Gk` includes the self-weight.
+
+    `d` is the effective depth, and `stiffness` a factor on I. A flange's width may be left to
+    follow from the `spacing` of the beams in m, with `spacing_2` if the other side differs.
+    """
 
     name: str
     L: float
@@ -34,6 +39,10 @@ class Span(NamedTuple):
     Qk: float
     section: Section | None = None
     I: float | None = None
+    d: float | None = None
+    stiffness: float | None = None
+    spacing: float | None = None
+    spacing_2: float | None = None
 
 
 class Column(NamedTuple):
@@ -55,12 +64,34 @@ class Column(NamedTuple):
 
 
 class Support(NamedTuple):
-    """With no columns it is a knife edge, unless its `type` is fixed, or free at a tip."""
+    """With no columns it is a knife edge, unless its `type` is fixed, or free at a tip.
+
+    `redistribution` is a percentage, `width` is in mm, and `stiffness` is on the columns' I.
+    """
 
     name: str
     upper: Column | None = None
     lower: Column | None = None
     type: str = ""
+    redistribution: float | None = None
+    width: float | None = None
+    stiffness: float | None = None
+
+    @property
+    def width_used(self) -> float:
+        """As given; or else the h of the column below, or of that above; or else 0."""
+        column = self.lower or self.upper
+        return self.width if self.width is not None else column.h if column else 0.0
+
+    @property
+    def is_bearing(self) -> bool:
+        """Whether it leaves the beam free to turn."""
+        return not (self.upper or self.lower) and self.type in ("", "pinned")
+
+
+def as_fraction(percentage: Any, fn: Any = NUMBERS) -> Any:
+    """20 is 20%, and so is 0.2, which is what a cell holds when 20% is typed into it."""
+    return fn.IF(percentage < 1, percentage, percentage / 100)
 
 
 class SpanLoad(NamedTuple):
@@ -101,8 +132,15 @@ class SubFrame:
 
     @property
     def beam_stiffness(self) -> Floats:
-        """I/L in mm³."""
-        return self.inertia / (1000 * self.length)
+        """I/L in mm³, times any factor on it."""
+        factor = np.array([span.stiffness or 1.0 for span in self.spans])
+        return factor * self.inertia / (1000 * self.length)
+
+    @property
+    def has_design_input(self) -> bool:
+        return any(span.d is not None for span in self.spans) or any(
+            s.redistribution is not None or s.width is not None for s in self.supports
+        )
 
     @property
     def cantilever(self) -> Bools:
@@ -179,17 +217,31 @@ def subframe_from_records(
     index_names([support.name for support in supports], of_supports, "support")
     in_mm = any(s.section for s in spans) or any(s.upper or s.lower for s in supports)
     for index, span in enumerate(spans):
-        for column, problem in _span_problems(span, in_mm):
+        found = _span_problems(span, in_mm)
+        if not found and span[-4:] != (None,) * 4:
+            found = list(design_input.span_problems(span))
+        for column, problem in found:
             of_spans.add(index, column, problem)
     for index, support in enumerate(supports):
         for column, problem in _support_problems(support, 0 < index < len(spans)):
             of_supports.add(index, column, problem)
     of_spans.check()
+    for index, support in enumerate(supports):
+        if support[-3:] != (None,) * 3:
+            for column, problem in design_input.support_problems(index, spans, supports):
+                of_supports.add(index, column, problem)
+    spans = [
+        span if span.spacing is None else _flanged(index, spans, supports, of_spans)
+        for index, span in enumerate(spans)
+    ]
+    of_spans.check()
 
     length, inertia, *uniform = np.array(
         [(s.L, s.section.inertia if s.section else s.I, s.Gk, s.Qk) for s in spans], float
     ).T
-    columns = [[_stiffness(support.upper), _stiffness(support.lower)] for support in supports]
+    columns = [
+        [_stiffness(s.upper, s.stiffness), _stiffness(s.lower, s.stiffness)] for s in supports
+    ]
     extra, variable = _placed(loads, span_index, length, of_loads)
     _require_stable(supports)
     return SubFrame(
@@ -207,12 +259,41 @@ def subframe_from_records(
     )
 
 
-def _stiffness(column: Column | None) -> float:
-    return column.stiffness if column else 0.0
+def flange_length(index: int, lengths: Sequence[Any], supports: Sequence[Support]) -> Any:
+    """A span's l0 in mm. The lengths may be a report's cells."""
+    ends = (index, index + 1)
+    if tips := [end for end in ends if supports[end].type == "free"]:
+        back = index + 1 if tips[0] == index else index - 1
+        return flanges.cantilever_length(lengths[index], lengths[back] if len(lengths) > 1 else 0)
+    continuous = sum(0 < end < len(lengths) or supports[end].type == "fixed" for end in ends)
+    return flanges.zero_moment_length(lengths[index], continuous)
+
+
+def _flanged(
+    index: int, spans: Sequence[Span], supports: Sequence[Support], source: Source
+) -> Span:
+    """The span with the flange that its spacing gives."""
+    span = spans[index]
+    assert span.section
+    l0, b = flange_length(index, [each.L for each in spans], supports), span.section.b
+    sides = (span.spacing, span.spacing if span.spacing_2 is None else span.spacing_2)
+    bf = b + float(sum(flanges.outstand(flanges.half_clear_distance(s, b), l0) for s in sides))
+    if span.section.bf and abs(span.section.bf / bf - 1) > 1e-3:
+        source.add(index, "bf", f"the spacing gives {bf:.0f}. Give only one.")
+    if span.I is not None:
+        source.add(index, "I", "the section and its spacing give this. Clear it.")
+    return span._replace(section=span.section._replace(bf=bf))
+
+
+def _stiffness(column: Column | None, factor: float | None) -> float:
+    return column.stiffness * (factor or 1.0) if column else 0.0
 
 
 def _span_problems(span: Span, others_in_mm: bool) -> list[tuple[str, str]]:
-    found = span.section.problems() if span.section else []
+    section = span.section
+    if section and section.hf and span.spacing is not None and not section.bf:
+        section = section._replace(bf=section.b)  # until it is worked out
+    found = section.problems() if section else []
     if problem := length_problem(span.L):
         found.insert(0, ("L", problem))
     if span.I is None:

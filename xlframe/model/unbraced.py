@@ -10,12 +10,20 @@ from xlframe.model.subframe import Column, Span, SubFrame, Support, build_subfra
 
 
 class ColumnLine(NamedTuple):
-    """One section from base to roof. `area` is for the cantilever method, in any unit."""
+    """One section from base to roof. `area` is for the cantilever method, in any unit.
+
+    The rest are as for a sub-frame's support.
+    """
 
     name: str
     b: float
     h: float
     area: float | None = None
+    redistribution: float | None = None
+    stiffness: float | None = None
+
+    def support(self, upper: Column | None, lower: Column) -> Support:
+        return Support(self.name, upper, lower, "", self.redistribution, None, self.stiffness)
 
 
 class Level(NamedTuple):
@@ -60,8 +68,7 @@ class UnbracedFrame:
         """The one-level sub-frame at a level."""
         below, *above = storey_heights(self.levels)[level : level + 2]
         supports = [
-            Support(
-                line.name,
+            line.support(
                 Column(above[0], line.b, line.h) if above else None,
                 Column(below, line.b, line.h, "fixed" if level else self.base),
             )

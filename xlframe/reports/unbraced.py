@@ -1,131 +1,209 @@
 """The report on one level of an unbraced frame."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from math import isfinite
+from typing import Any, NamedTuple
 
-from xlframe.calcsheet import Book, Cell, Sheet, conventions, worked, xl
+import numpy as np
+
+from xlframe.calcsheet import Book, Cell, Sheet, cell_for, conventions, equation, worked, xl
 from xlframe.calcsheet.headings import with_headings
 from xlframe.calcsheet.verdicts import write_verdicts
-from xlframe.codes.factors import WITH_WIND, Factors
+from xlframe.checks.unbraced import critical_factor
+from xlframe.codes.factors import Basis
 from xlframe.codes.patterns import Pattern
+from xlframe.methods.subframe.design import Design
 from xlframe.methods.subframe.schemes import scheme
 from xlframe.methods.unbraced import (
+    WIND_COMBINATIONS,
     WIND_SIDES,
     AtLevel,
     at_level,
 )
 from xlframe.model.subframe import LEVELS
 from xlframe.model.unbraced import UnbracedFrame
-from xlframe.reports.subframe.cases import Case, CaseWriter, Governing, start_cases
+from xlframe.reports.subframe.cases import CaseWriter, Governing, start_cases
 from xlframe.reports.subframe.check import write_check
+from xlframe.reports.subframe.design import ElasticResults, WindCase, write_design, write_summary
 from xlframe.reports.subframe.envelope import write_envelopes
-from xlframe.reports.subframe.inputs import write_inputs
+from xlframe.reports.subframe.inputs import Inputs, write_inputs
 from xlframe.reports.subframe.members import write_members
-from xlframe.reports.subframe.report import write_beam_summary
+from xlframe.reports.subframe.report import write_assumptions, write_beam_summary
 from xlframe.reports.subframe.spans import Item, Loading, SpanCase, write_spans
 from xlframe.reports.unbraced_wind import UNITS, write_wind
 
 _COLUMNS = ("column", "gravity", "wind", "braced_max", "braced_min", "M_max", "M_min")
 
 
+class UnbracedChoices(NamedTuple):
+    level: int
+    method: str  # for the wind
+    patterns: str | Sequence[Pattern]
+    basis: Basis
+    combination: str
+
+
 def unbraced_report(
     building: UnbracedFrame,
-    level: int,
-    method: str,
-    patterns: str | Sequence[Pattern],
-    factors: Factors,
+    choices: UnbracedChoices,
+    design: Design | None,
     cycles: int,
     title: Mapping[str, Any],
     findings: Sequence[str] = (),
 ) -> Book:
+    level, method, patterns, basis, combination = choices
     book, floor = Book("unbraced report", title, UNITS.in_words), building.floor(level)
     summary = book.sheet("Summary", f"Summary: level {building.levels[level].name}")
     given = book.sheet("Input", "Input")
     given.gap()
     given.text(conventions.LIVE_INPUT, style="note")
-    inputs = write_inputs(book, given, floor, factors, "input")
-    whole = write_wind(book, given, building, inputs, method)
-    with_wind, wind = whole.factor, at_level(building, level, whole.end_moments)
+    by_en1990 = combination != WIND_COMBINATIONS[0]
+    inputs = write_inputs(book, given, floor, basis, design.rule if design else None, by_en1990)
+    combinations = _write_combinations(given, inputs) if by_en1990 else None
+    whole = write_wind(book, given, building, inputs, method, by_en1990)
+    wind = at_level(building, level, whole.end_moments)
 
     members = write_members(book, inputs, scheme(floor, "one-level"))
     writer = start_cases(book, members, cycles)
     braced = writer.patterns(patterns)
-    loading = Loading(with_wind, with_wind)
-    gravity = writer.case(
-        "Gravity", [loading] * len(floor.spans), f"{WITH_WIND}Gk + {WITH_WIND}Qk on every span"
-    )
-    by_span = _with_wind(writer, gravity, wind, braced)
+    by_span, winds = [list(cases) for cases in braced.spans], list[WindCase]()
+    for name, (G, Q, W) in (combinations or {"Wind": (whole.factor,) * 3}).items():
+        label = f"{name}: gravity" if by_en1990 else "Gravity"
+        gravity = writer.case(label, [Loading(G, Q)] * len(floor.spans), "on every span")
+        scaled = _scaled(writer.sheet, inputs, wind, W, whole.factor)
+        for side, sign in WIND_SIDES.items():
+            winds.append(WindCase(f"{name}: {side}", gravity, *(each * sign for each in scaled)))
+            for cases, case in zip(by_span, _with_wind(writer, winds[-1]), strict=True):
+                cases.append((winds[-1].name, case))
     sheet = book.sheet("Envelope", "Envelope")
     worst, diagrams = write_envelopes(book, sheet, inputs, by_span)
+    step = None
+    if design:
+        elastic = ElasticResults(design, patterns, braced, by_span, worst, diagrams, winds)
+        step = write_design(book, writer, elastic)
 
-    beam = book.aside(write_check(book, members, writer.written))
-    both = xl.IF(xl.LEFT(beam, 3).equals("OK:"), whole.verdict, beam)
+    beam = book.aside(write_check(book, members, writer.written, step.cases if step else ()))
+    # The worse of the two, and of two that are amber the beam's.
+    beams_stands = xl.AND(xl.LEFT(beam, 3).equals("OK,"), xl.LEFT(whole.verdict, 2).equals("OK"))
+    both = xl.IF(xl.OR(xl.LEFT(beam, 5).equals("CHECK"), beams_stands), beam, whole.verdict)
     write_verdicts(summary, findings, [("", [both])])
     for name, error in whole.errors.items():
         words = f"The {name} method's wind moments are out by up to"
         summary.line(words, *[None] * 4, error, " of the largest.")
-    summary.heading("Basis")
-    for line in (
-        *conventions.UNBRACED_BASIS,
-        conventions.WIND_METHODS.get(method, "Wind by the stiffness method."),
-        conventions.SUBFRAME_BASIS[1],
-    ):
-        summary.text(f"• {line}")
-    write_beam_summary(book, summary, inputs, worst)
-    _columns(book, summary, building, braced, gravity, wind)
-    summary.gap()
-    diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
+    critical = critical_factor(building, basis)
+    summary.line(
+        "Elastic critical load factor: a fixed record",
+        *[None] * 4,
+        Cell(critical if isfinite(critical) else "none", "0.0", "record"),
+        Cell(" E = 30 GPa, and this level's design load on every level", style="note"),
+    )
+    _write_basis(summary, inputs, method, by_en1990)
+    # With a design step, its values take the first page.
+    page = sheet if step else summary
+    write_beam_summary(book, page, inputs, worst)
+    _columns(book, page, sheet, building, braced, winds[:: len(WIND_SIDES)])
+    if step:
+        write_summary(book, summary, inputs, step)
+    else:
+        summary.gap()
+        diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
     return book
 
 
-def _with_wind(
-    writer: CaseWriter, gravity: Case, wind: AtLevel, braced: Governing
-) -> list[list[tuple[str, SpanCase]]]:
-    by_span = [list(cases) for cases in braced.spans]
-    spans = writer.members.inputs.spans
-    for side, sign in WIND_SIDES.items():
-        writer.sheet.heading(f"Gravity, with wind {side}")
-        items = [
-            Item(span.name, design, [own + sign * by for own, by in zip(*pairs, strict=True)])
-            for span, design, *pairs in zip(
-                spans, gravity.designs, gravity.beams, wind.spans, strict=True
-            )
-        ]
-        found = write_spans(writer.sheet, writer.members, f"Wind {side}", items)
-        for cases, case in zip(by_span, found, strict=True):
-            cases.append((f"Wind {side}", case))
-    return by_span
+def _write_basis(sheet: Sheet, inputs: Inputs, method: str, by_en1990: bool) -> None:
+    sheet.heading("Basis")
+    write_assumptions(sheet, inputs, "Unbraced frame, to first order")
+    together = "EN 1990's combinations" if by_en1990 else "one factor on Gk, Qk and Wk together"
+    sheet.text(
+        "• The envelope is of the braced patterns, and of gravity on every span with wind from "
+        f"either side, under {together}."
+    )
+    sheet.text(f"• {conventions.WIND_METHODS.get(method, 'Wind by the stiffness method.')}")
+
+
+def _write_combinations(sheet: Sheet, inputs: Inputs) -> dict[str, Any]:
+    rows: list[list[Any]] = [
+        [name, *(cell_for(each) or 0 for each in factors)]
+        for name, factors in inputs.basis.with_wind.items()
+    ]
+    sheet.heading("Combinations with wind", "EC0 6.4.3.2")
+    equation(sheet, "γQ on the action that leads, and ψ0·γQ on the other. G has 1.0 where it helps")
+    sheet.table([["Combination", "On Gk", "On Qk", "On Wk"], *rows], "0.000")
+    return {name: factors for name, *factors in rows}
+
+
+def _scaled(sheet: Sheet, inputs: Inputs, wind: AtLevel, W: Cell, analysed: Cell) -> list[Any]:
+    """The wind's moments in the spans and the columns, under the factor W."""
+    spans, columns = (np.array(each, object) for each in wind)
+    if W is analysed:
+        return [spans, columns]
+    scaled = np.array([[Cell(each * W / analysed) for each in pair] for pair in spans])
+    sheet.caption("Wind from the left (clockwise)")
+    values = {"γW": W, "as analysed": spans[0, 0], "its factor": analysed}
+    pattern = "M = {γW}·{as analysed}/{its factor}"
+    worked(sheet, inputs.spans[0].name, pattern, values, scaled[0, 0], UNITS.moment)
+    rows = [[span.name, *pair] for span, pair in zip(inputs.spans, scaled, strict=True)]
+    sheet.table([["Span", "M start (kNm)", "M end (kNm)"], *rows], "0.00")
+    return [scaled, np.array([[each * W / analysed for each in pair] for pair in columns], object)]
+
+
+def _with_wind(writer: CaseWriter, case: WindCase) -> list[SpanCase]:
+    writer.sheet.heading(f"{case.name}, with gravity")
+    names = (span.name for span in writer.members.inputs.spans)
+    items = list(map(Item, names, case.gravity.designs, case.gravity.beams + case.spans))
+    return write_spans(writer.sheet, writer.members, case.name, items)
 
 
 def _columns(
     book: Book,
     sheet: Sheet,
+    working: Sheet,
     building: UnbracedFrame,
     braced: Governing,
-    gravity: Case,
-    wind: AtLevel,
+    from_left: Sequence[WindCase],
 ) -> None:
     rows: list[list[Any]] = []
+    parts: list[list[Any]] = []
     for index, line in enumerate(building.columns):
-        for place, name in enumerate(LEVELS):
-            if moment := gravity.columns[0, index, place]:
-                own, blown = Cell(moment), Cell(wind.columns[index][place])
+        for place, level in enumerate(LEVELS):
+            if from_left[0].gravity.columns[0, index, place]:
+                name = f"{line.name} {level}"
+                pairs = [
+                    (Cell(case.gravity.columns[0, index, place]), Cell(case.columns[index, place]))
+                    for case in from_left
+                ]
+                parts.append([name, *(cell for pair in pairs for cell in pair)])
                 by_case = [case.columns[0, index, place] for case in braced.cases]
                 most, least = map(Cell, braced.bounds(by_case))
-                worst = xl.MAX(most, own + xl.ABS(blown)), xl.MIN(least, own - xl.ABS(blown))
-                rows.append([f"{line.name} {name}", own, blown, most, least, *map(Cell, worst)])
+                highest = xl.MAX(most, *(own + xl.ABS(blown) for own, blown in pairs))
+                lowest = xl.MIN(least, *(own - xl.ABS(blown) for own, blown in pairs))
+                rows.append([name, *_greatest(pairs), most, least, Cell(highest), Cell(lowest)])
+    if len(from_left) > 1:
+        working.heading("Column moments in each combination (kNm, clockwise, wind from the left)")
+        header = [
+            f"{c.name.partition(':')[0]}: {n}" for c in from_left for n in ("gravity", "wind")
+        ]
+        working.table([["Column", *header], *parts], "0.00")
     sheet.heading("Column moments")
     sheet.note("They are clockwise, at the beam. The wind may blow from either side.")
     name, own, blown, most, _, greatest, _ = rows[0]
-    values = {"braced max": most, "gravity": own, "wind": blown}
-    worked(
-        sheet,
-        name,
-        "Greatest M = max({braced max}, {gravity} + |{wind}|)",
-        values,
-        greatest,
-        UNITS.moment,
-    )
+    if len(from_left) > 1:
+        equation(sheet, "Greatest M = max(braced max, gravity + |wind| in each combination)")
+        sheet.note("Gravity and wind are those of the combination that bends the column most.")
+    else:
+        values = {"braced max": most, "gravity": own, "wind": blown}
+        pattern = "Greatest M = max({braced max}, {gravity} + |{wind}|)"
+        worked(sheet, name, pattern, values, greatest, UNITS.moment)
     book.name(
         "column_moments", sheet.table(with_headings([_COLUMNS, *rows], UNITS), "0.00", split=False)
     )
+
+
+def _greatest(pairs: Sequence[tuple[Cell, Cell]]) -> Sequence[Cell]:
+    """Of the moments of gravity and wind in each combination, those with the greatest sum."""
+    sizes = [xl.ABS(own) + xl.ABS(blown) for own, blown in pairs]
+    found: Sequence[Any] = pairs[-1]
+    for place in reversed(range(len(pairs) - 1)):
+        is_greatest = sizes[place] >= xl.MAX(*sizes[place + 1 :])
+        found = [xl.IF(is_greatest, *both) for both in zip(pairs[place], found, strict=True)]
+    return [each if isinstance(each, Cell) else Cell(each) for each in found]

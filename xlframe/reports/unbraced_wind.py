@@ -1,6 +1,7 @@
 """The wind on the whole of an unbraced frame: its input, and the sheets of a frame's report."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from xlframe.calcsheet import Book, Cell, Sheet, conventions, magnitude, total, worked, xl
@@ -38,26 +39,28 @@ class Wind(NamedTuple):
 
 
 def write_wind(
-    book: Book, given: Sheet, building: UnbracedFrame, inputs: Inputs, method: str
+    book: Book, given: Sheet, building: UnbracedFrame, inputs: Inputs, method: str, by_en1990: bool
 ) -> Wind:
     """`inputs` are those of one level's sub-frame. Its columns are made to follow the frame's."""
     lines = _column_lines(book, given, building, inputs)
-    factor, winds = _design_wind(book, given, building, inputs)
+    factor, winds = _design_wind(book, given, building, inputs, by_en1990)
     frame = wind_frame(building)
     loading = frame.loading()
     exact = stiffness.analyse(frame, loading)
     report = FrameReport(book, frame, [loading], UNITS, lambda _: None)
     report.take_formats([exact])
     require_room(_CELLS_A_MEMBER * len(frame.members))
-    given.heading("The whole frame")
-    given.text(
-        f"The bases are {building.base}. A column is named by the node at its head. "
-        "EI is for E = 1."
-    )
     inertias = [rectangle_inertia(each["b"], each["h"]) for each in lines]
     inertias += [span.section.inertia if span.section else span.I for span in inputs.spans]
+    members = (*inputs.supports, *inputs.spans)
+    inertias = [I * (each.stiffness or 1) for I, each in zip(inertias, members, strict=True)]
     storey = [*(each.get("area") for each in lines), *[None] * len(inputs.spans)]
     write_members(report, given, [GivenMember(I / _MM4) for I in inertias] * len(building.levels))
+    given.text(
+        f"The bases are {building.base}. A column is named by the node at its head. "
+        "EI is for E = 1.",
+        style="note",
+    )
     areas = storey * len(building.levels) if building.areas else ()
     loads = [
         GivenLoad(f"Wk at {level.name}", _CASE, wind, node=node)
@@ -86,10 +89,15 @@ def write_wind(
     sheet = book.sheet("Wind compared", "The approximate methods beside the stiffness method")
     errors = {}
     for name in conventions.WIND_METHODS:
-        moments = case.end_moments if name == method else by_hand(name, sheet)
-        sheet.heading(f"Errors of the {name} method")
-        theirs, difference = write_comparison(report, sheet, moments, case.exact)
-        largest = magnitude([pair[side] for side in (0, 1) for pair in theirs])
+        if name == method:  # its own check has set it beside the stiffness method
+            pairs = zip(chain(*case.end_moments), chain(*case.exact), strict=True)
+            rows = book.unprinted("Wind errors", [[ours - exact, exact] for ours, exact in pairs])
+            difference, largest = map(magnitude, zip(*rows, strict=True))
+        else:
+            moments = by_hand(name, sheet)
+            sheet.heading(f"Errors of the {name} method")
+            theirs, difference = write_comparison(report, sheet, moments, case.exact)
+            largest = magnitude([pair[side] for side in (0, 1) for pair in theirs])
         errors[name] = Cell(xl.IFERROR(difference / largest, 0), "0.0%")
     return Wind(factor, case.end_moments, case.verdicts[0], errors)
 
@@ -120,12 +128,13 @@ def _column_lines(
 
 
 def _design_wind(
-    book: Book, sheet: Sheet, building: UnbracedFrame, inputs: Inputs
+    book: Book, sheet: Sheet, building: UnbracedFrame, inputs: Inputs, by_en1990: bool
 ) -> tuple[Cell, list[Cell]]:
     """The factor on loads that act with wind, and the characteristic force at each level."""
     sheet.heading("Wind")
     setting(book, sheet, "spacing", "Spacing of the frames", building.spacing, "m")
-    setting(book, sheet, "factor_W", "Factor on G, Q and W together", WITH_WIND)
+    label = "Factor on W, as analysed" if by_en1990 else "Factor on G, Q and W together"
+    setting(book, sheet, "factor_W", label, WITH_WIND, style="record" if by_en1990 else "input")
     spacing, factor = (book.names[name][0][0] for name in ("spacing", "factor_W"))
     rows: list[list[Any]] = [
         [each.name, Cell(each.y), *(Cell(v, style="input") for v in (each.pressure, each.force))]

@@ -1,13 +1,14 @@
 """The load take-down on to a sub-frame's beam: its input tables, and its working."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from xlframe.codes.slabs import EDGES, PANELS, slab_share
+from xlframe.codes.slabs import EDGES, ONE_WAY, PANELS, RATIOS, one_way_share, slab_share
 from xlframe.methods.actions import CONCRETE, Beam, Panel, Slab, Wall
 from xlframe.model.errors import InputError
 from xlframe.model.lookup import index_names, look_up
 from xlframe.model.sections import SMALLEST_MM, Section, looks_like_metres
-from xlframe.model.subframe import length_problem
+from xlframe.model.subframe import SubFrame, length_problem
 from xlframe.tables.cells import Cell, Grid, Words, is_omitted, number
 from xlframe.tables.header import Column, Layout
 from xlframe.tables.reader import InputTable
@@ -28,6 +29,7 @@ PANEL_WORDS = Words(
     },
 )
 EDGE_WORDS = Words(EDGES, {"continuous": "cont", "discontinuous": "discont"})
+CONTINUITY_WORDS = Words(("yes", "no"), {"yes": "y", "no": "n"})
 
 # The spans table, or just its first columns when its Gk and Qk are worked out from them.
 BEAMS = Layout(
@@ -42,6 +44,7 @@ PANELS_TABLE = Layout(
     Column("span", "beam", required=True),
     Column("across", "width", required=True, unit="m"),
     Column("edge", words=EDGE_WORDS),
+    Column("continuity", words=CONTINUITY_WORDS),
 )
 WALLS = Layout(
     "walls",
@@ -90,29 +93,63 @@ def read_beams(spans: Cell, panels: Cell, walls: Cell, slab: Slab) -> list[Beam]
     source.check()
     beams = [Beam(*each, [], []) for each in zip(names, widths, depths, strict=True)]
     if not is_omitted(panels):
-        _add_panels(InputTable(panels, PANELS_TABLE), beams, index, lengths)
+        for span, panel in _panels(InputTable(panels, PANELS_TABLE), index, lengths):
+            beams[span].panels.append(panel)
     if not is_omitted(walls):
         _add_walls(InputTable(walls, WALLS), beams, index)
     return beams
 
 
-def _add_panels(
-    table: InputTable, beams: list[Beam], index: dict[str, int], lengths: Sequence[float]
-) -> None:
+def _panels(
+    table: InputTable, index: dict[str, int], lengths: Sequence[float]
+) -> list[tuple[int, Panel]]:
+    """Each with the index of its span."""
     spans = look_up(table.text("span"), index, table.source, "span", "span").tolist()
-    columns = table.numbers("across").tolist(), table.text("panel"), table.text("edge")
+    columns = table.numbers("across").tolist(), *map(table.text, ("panel", "edge", "continuity"))
     table.source.check()
-    for row, (span, across, panel, edge) in enumerate(zip(spans, *columns, strict=True)):
+    found = []
+    for row, (span, across, panel, edge, continuity) in enumerate(
+        zip(spans, *columns, strict=True)
+    ):
         if problem := length_problem(across):
             table.source.add(row, "across", problem)
             continue
         try:
-            share = slab_share(panel, edge or EDGES[0], lengths[span], across)
+            share = slab_share(panel, edge or EDGES[0], lengths[span], across, continuity == "yes")
         except InputError as error:
             table.source.add(row, "edge", str(error))
         else:
-            beams[span].panels.append(Panel(across, panel, edge or EDGES[0], share))
+            found.append((span, Panel(across, panel, edge or EDGES[0], share, continuity)))
     table.source.check()
+    return found
+
+
+def slab_steps(span: Any, panel: Panel) -> Iterator[tuple[Any, str]]:
+    """Where a panel past 2:1 would give less than at 2:1: whether it is past, and what to say."""
+    if panel.type == ONE_WAY or panel.continuity:
+        return
+    for is_long, (ly, lx) in ((True, (span.L, panel.across)), (False, (panel.across, span.L))):
+        beta, at_two = (one_way_share(panel.type, panel.edge, is_long, c) for c in (False, True))
+        if beta < at_two:
+            yield (
+                ly / lx > RATIOS[-1],
+                f'the "{panel.type}" panel beside span {span.name} is past 2 to 1, so it gives β = '
+                f"{beta:g}, where at 2 to 1 it gives {at_two:g} (BS 8110-1, Table 3.15). In "
+                'panels, type yes under "continuity" to keep that, or else no.',
+            )
+
+
+def slab_doubts(subframe: SubFrame, panels: Cell) -> list[str]:
+    if is_omitted(panels):
+        return []
+    index = {span.name: place for place, span in enumerate(subframe.spans)}
+    table = InputTable(panels, PANELS_TABLE)
+    try:
+        found = _panels(table, index, subframe.length.tolist())
+    except InputError:
+        return []  # Gk and Qk were read as numbers, so they were typed and owe nothing to these
+    steps = (step for span, panel in found for step in slab_steps(subframe.spans[span], panel))
+    return list(dict.fromkeys(said for is_past, said in steps if is_past))
 
 
 def _add_walls(table: InputTable, beams: list[Beam], index: dict[str, int]) -> None:

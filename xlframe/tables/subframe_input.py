@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 
-from xlframe.codes.factors import FACTORS, Factors, own_factors
+from xlframe.codes.concrete import RULES
+from xlframe.codes.factors import FACTORS, OVERRIDES, Basis, in_category, overridden, own_factors
 from xlframe.codes.patterns import PATTERN_SETS, Pattern
 from xlframe.methods.subframe.schemes import SUBFRAME_METHODS
 from xlframe.model import limits
@@ -25,6 +28,7 @@ from xlframe.model.subframe import (
 from xlframe.model.subframe import Column as FloorColumn
 from xlframe.tables.cells import (
     Cell,
+    CellError,
     Words,
     argument,
     as_grid,
@@ -32,7 +36,10 @@ from xlframe.tables.cells import (
     fold,
     is_blank,
     is_omitted,
+    number,
     numbers,
+    to_name,
+    to_number,
     word,
 )
 from xlframe.tables.frame_input import (
@@ -49,15 +56,33 @@ METHOD_WORDS = Words(SUBFRAME_METHODS, {"one-point": "continuous,continuous beam
 ACTION_WORDS = Words(ACTIONS, {"G": "Gk,dead,permanent", "Q": "Qk,live,imposed,variable"})
 SPAN_LOAD_WORDS = Words(SPAN_LOAD_TYPES, LOAD_TYPE_WORDS)
 FAR_END_WORDS = Words(FAR_ENDS, {"fixed": FIXED_WORDS, "pinned": PINNED_WORDS})
-_FACTOR_WORDS = Words(FACTORS, {"ec2": "eurocode,en1990,en1992", "bs8110": "bs"})
+_FACTOR_WORDS = Words(
+    FACTORS,
+    {
+        "ec2": "eurocode,en1990,en1992,ec2-6.10",
+        "bs8110": "bs",
+        "ec2-6.10ab": "en1990-6.10ab,6.10ab",
+        "uk": "uk-6.10",
+        "aci": "aci318,aci318-19",
+    },
+)
+_OVERRIDE_WORDS = Words(
+    (*OVERRIDES, "category"),
+    {"gamma_G": "γG", "gamma_Q": "γQ", "xi": "ξ", "psi0": "ψ0", "psi2": "ψ2"},
+)
+RULE_WORDS = Words(RULES, {"cap-and-raise": "raise,cap & raise"})
 _SET_WORDS = Words(PATTERN_SETS, {"ec2": "eurocode", "uk": "bs8110"})
 _LOADED_WORDS = Words(("max", "min"), {"max": "maximum", "min": "minimum"})
+_NAMES_A_CODE = re.compile(r"\s*([^\W\d]|6\.10ab)")
+_SETTINGS = re.compile(r"(?:[\s;=:()]|(?<!\d),|,(?!\d))+")  # a comma between digits is decimal
 _SEPARATORS = re.compile(r"[\s,;/|\[\]()]+")
 
 SPAN_NAME = Column("span", "name,id,beam,member,label,span name", required=True)
 SPAN_LENGTH = Column("L", "length,span length", required=True, unit="m")
 WEB = (Column("b", "width,breadth,bw", unit="mm"), Column("h", "depth", unit="mm"))
 SUPPORT_NAME = Column("support", "name,id,joint,node,grid,label,column", required=True)
+STIFFNESS = Column("stiffness", "stiffness factor,I factor,cracked", unit="× I")
+REDISTRIBUTION = Column("redistribution", "redist,percent", unit="%")
 
 SPANS = Layout(
     "spans",
@@ -69,6 +94,10 @@ SPANS = Layout(
     Column("I", "inertia,second moment,second moment of area,moment of inertia", unit="mm4"),
     Column("Gk", "G,dead,dead load,permanent,permanent load,DL", required=True, unit="kN/m"),
     Column("Qk", "Q,live,live load,imposed,imposed load,variable,LL", required=True, unit="kN/m"),
+    Column("d", "effective depth", unit="mm"),
+    STIFFNESS,
+    Column("spacing", "spacing_1,centres,beam spacing", unit="m"),
+    Column("spacing_2", "other spacing", unit="m"),
 )
 SUPPORTS = Layout(
     "supports",
@@ -95,6 +124,9 @@ SUPPORTS = Layout(
             },
         ),
     ),
+    REDISTRIBUTION,
+    Column("width", "support width,bearing,bearing width", unit="mm"),
+    STIFFNESS,
 )
 SPAN_LOADS = Layout(
     "loads",
@@ -110,6 +142,24 @@ def number_columns(table: InputTable, *names: str) -> list[list[Cell]]:
     return [table.listed_numbers(name) for name in names]
 
 
+def percentages(table: InputTable, name: str) -> list[float | None]:
+    """A column of numbers that may be typed with a per cent sign. 20% is 20 in the redistribution
+    column, where a number under 1 is a fraction, and 0.2 in any other."""
+    if name not in table:
+        return [None] * len(table)
+    values: list[float | None] = []
+    for row, text in enumerate(table.text(name)):
+        try:
+            value = to_number(text.removesuffix("%")) if text else None
+        except CellError as problem:
+            table.source.add(row, name, str(problem))
+            value = None
+        if value and text.endswith("%") and (name != REDISTRIBUTION.name or 0 < value < 1):
+            value /= 100
+        values.append(value)
+    return values
+
+
 def read_subframe(spans: Cell, supports: Cell, loads: Cell = None) -> SubFrame:
     problems: list[str] = []
     span, support = InputTable(spans, SPANS, problems), InputTable(supports, SUPPORTS, problems)
@@ -123,9 +173,12 @@ def read_subframe(spans: Cell, supports: Cell, loads: Cell = None) -> SubFrame:
 
 def read_spans(table: InputTable) -> list[Span]:
     columns = number_columns(table, "L", "Gk", "Qk", "I", "b", "h", "bf", "hf")
+    d, *spacings = number_columns(table, "d", "spacing", "spacing_2")
+    for_design = zip(d, percentages(table, "stiffness"), *spacings, strict=True)
+    rows = zip(table.text("span"), for_design, *columns, strict=True)
     return [
-        Span(name, L, Gk, Qk, Section(*sizes) if sizes.count(None) < 4 else None, I)
-        for name, L, Gk, Qk, I, *sizes in zip(table.text("span"), *columns, strict=True)
+        Span(name, L, Gk, Qk, Section(*sizes) if sizes.count(None) < 4 else None, I, *more)
+        for name, more, L, Gk, Qk, I, *sizes in rows
     ]
 
 
@@ -139,7 +192,12 @@ def _supports(table: InputTable) -> list[Support]:
                 for L, b, h, end in zip(*sizes, table.text(f"{level}_end"), strict=True)
             ]
         )
-    supports = list(map(Support, table.text("support"), *columns, table.text("type")))
+    for_design = (
+        percentages(table, "redistribution"),
+        table.listed_numbers("width"),
+        percentages(table, "stiffness"),
+    )
+    supports = list(map(Support, table.text("support"), *columns, table.text("type"), *for_design))
     if None in columns[0] or None in columns[1]:
         _question_far_ends(table, supports)
     return supports
@@ -179,6 +237,14 @@ def read_method(method: Cell, name: str = "method") -> str:
     return word(method, name, METHOD_WORDS, SUBFRAME_METHODS[0])
 
 
+def read_rule(rule: Cell) -> str:
+    return word(rule, "rule", RULE_WORDS, RULES[0])
+
+
+def stated_rule(rule: Cell) -> str | None:
+    return None if is_omitted(rule) else read_rule(rule)
+
+
 def _items(cells: Cell) -> list[Cell]:
     """The cells of a range, with the words of any text taken one by one."""
     return [
@@ -192,16 +258,43 @@ def _items(cells: Cell) -> list[Cell]:
     ]
 
 
-def read_factors(factors: Cell) -> Factors:
+def read_factors(factors: Cell) -> Basis:
+    """A code's name, and any of its values to override; or three numbers."""
     if is_omitted(factors):
         return FACTORS["ec2"]
     cells = filled_cells(factors)
+    if isinstance(cells[0], str) and _NAMES_A_CODE.match(cells[0]):
+        return _named_factors(cells)
     if len(cells) == 1 and isinstance(cells[0], str):
-        if cells[0].strip()[:1].isalpha():
-            return FACTORS[word(cells, "factors", _FACTOR_WORDS)]
         # Beside semicolons, a comma is a decimal comma.
         cells = cells[0].split(";") if ";" in cells[0] else _items(cells)
     return own_factors(numbers(cells, "factors"))
+
+
+def _named_factors(cells: list[Cell]) -> Basis:
+    """As in "uk-6.10ab, psi0 = 1", or the same in cells. A number alone after the name is ψ0."""
+    items = [
+        item
+        for cell in cells
+        for item in (filter(None, _SETTINGS.split(cell)) if isinstance(cell, str) else [cell])
+    ]
+    # The name may have spaces in it, as in BS 8110.
+    for words in range(min(len(items), 3), 0, -1):
+        with suppress(CellError):
+            code = _FACTOR_WORDS(" ".join(map(str, items[:words])))
+            break
+    else:
+        code = word(cells[0], "factors", _FACTOR_WORDS)
+    basis, rest = FACTORS[code], items[words:]
+    if len(rest) == 1 and basis.xi is not None and not str(rest[0])[0].isalpha():
+        rest = ["psi0", *rest]
+    for key, value in zip_longest(rest[::2], rest[1::2]):
+        name = argument(key, "factors", _OVERRIDE_WORDS)
+        if name == "category":
+            basis = in_category(basis, argument(value, "factors, category", to_name))
+        elif name:
+            basis = overridden(basis, name, number(value, f"factors, {name}"))
+    return basis
 
 
 def read_pattern(pattern: Cell, count: int, name: str = "pattern") -> Pattern:
@@ -248,10 +341,10 @@ def read_patterns(patterns: Cell, count: int) -> str | tuple[Pattern, ...]:
 def _require_aligned(rows: Sequence[Cell]) -> None:
     """A blank among the patterns of a range would move the words after it to other spans."""
     places = [[i for i, cell in enumerate(row) if not is_blank(cell)] for row in rows]
-    for number, own in enumerate(places, 1):
+    for row, own in enumerate(places, 1):
         if len(own) == len(places[0]) > 1 and own != places[0]:
             raise InputError(
-                f"patterns, row {number}: its words are not under those of row 1. Give each span "
+                f"patterns, row {row}: its words are not under those of row 1. Give each span "
                 "one column, with max or min in every row."
             )
 

@@ -16,6 +16,7 @@ from xlframe.tables.subframe_working import span_names
 
 SUPPORT_HEADER = ["support", "R_max", "R_min", "upper_max", "upper_min", "lower_max", "lower_min"]
 _CHART_STEPS = 12
+_FEW_CASES = 8  # sifting so few would take longer than it saves
 
 
 def support_names(subframe: SubFrame) -> list[str]:
@@ -75,7 +76,8 @@ def contraflexure(forces: SpanForces) -> Grid:
     for index, span in enumerate(forces.actions.subframe.spans):
         hogging: list[tuple[float, float]] = []
         sagging: list[tuple[float, float]] = []
-        for case in range(len(forces.end_moments)):
+        cases = len(forces.end_moments)
+        for case in range(cases) if cases <= _FEW_CASES else forces.outermost(index):
             moment = forces.moment(case, index)
             points = moment.critical_points()
             for start, end in pairwise([0.0, *moment.zeros(), span.L]):
@@ -103,23 +105,34 @@ def _merged(stretches: list[tuple[float, float]], length: float) -> list[tuple[f
     return merged
 
 
-def diagram(forces: SpanForces, height: int | None) -> Grid:
-    """Closed at both ends, and filled to `height` rows with its last point."""
-    steps = _CHART_STEPS
-    if height is not None:
-        pieces = len(forces.actions.pieces.span)
-        steps = min((height - 3) // pieces - 2, 2 * steps)
-        if steps < 1:
-            raise InputError(f"height: the diagram needs {3 * pieces + 3} rows or more.")
-    x, moments, shears = forces.ordinates(steps)
-    bounds = [bound(values, axis=0) for values in (moments, shears) for bound in (np.max, np.min)]
+def chart_steps(forces: SpanForces, height: int | None) -> int:
+    """How many steps of each piece of the beam there is room for."""
+    if height is None:
+        return _CHART_STEPS
+    pieces = len(forces.actions.pieces.span)
+    steps = min((height - 3) // pieces - 2, 2 * _CHART_STEPS)
+    if steps < 1:
+        raise InputError(f"height: the diagram needs {3 * pieces + 3} rows or more.")
+    return steps
+
+
+def closed_lines(x: Floats, lines: dict[str, Floats], height: int | None) -> Grid:
+    """Closed at both ends, and filled to `height` rows with the last point."""
     points = [
-        [0.0] * 5,
-        *(np.column_stack([x, *bounds]) + 0.0).tolist(),
-        [float(x[-1]), *[0.0] * 4],
+        [0.0] * (len(lines) + 1),
+        *(np.column_stack([x, *lines.values()]) + 0.0).tolist(),
+        [float(x[-1]), *[0.0] * len(lines)],
     ]
     points += [points[-1].copy() for _ in range((height or 0) - 1 - len(points))]
-    return [["x", "M_max", "M_min", "V_max", "V_min"], *points]
+    return [["x", *lines], *points]
+
+
+def diagram(forces: SpanForces, height: int | None) -> Grid:
+    x, moments, shears = forces.ordinates(chart_steps(forces, height))
+    bounds = [bound(values, axis=0) for values in (moments, shears) for bound in (np.max, np.min)]
+    return closed_lines(
+        x, dict(zip(("M_max", "M_min", "V_max", "V_min"), bounds, strict=True)), height
+    )
 
 
 def comparison(analysis: SubFrameAnalysis, whole: SubFrameAnalysis) -> Grid:

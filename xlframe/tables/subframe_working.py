@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.codes.factors import Factors
+from xlframe.codes.factors import Basis
 from xlframe.methods.distribution import distribute
 from xlframe.methods.subframe.analysis import SubFrameAnalysis
 from xlframe.methods.subframe.schemes import ENDS, LEFT, LOWER, RIGHT, UPPER, Part, Scheme
@@ -23,10 +23,18 @@ def span_names(subframe: SubFrame) -> list[str]:
     return [span.name for span in subframe.spans]
 
 
-def design_loads(subframe: SubFrame, factors: Factors) -> Grid:
+def design_loads(subframe: SubFrame, basis: Basis) -> Grid:
+    """Of a code's two expressions, the greater maximum with its name, and the lesser minimum."""
     G, Q = subframe.uniform
-    loads = np.column_stack([G, Q, factors.G_max * G + factors.Q * Q, factors.G_min * G])
-    return labelled(["span", "Gk", "Qk", "max", "min"], span_names(subframe), loads)
+    names, factors = zip(*basis.expressions.items(), strict=True)
+    most = np.array([each.G_max * G + each.Q * Q for each in factors])
+    least = np.min([each.G_min * G for each in factors], axis=0)
+    loads = np.column_stack([G, Q, most.max(axis=0), least])
+    rows = labelled(["span", "Gk", "Qk", "max", "min"], span_names(subframe), loads)
+    if len(names) == 1:
+        return rows
+    governs = ["governs", *(names[each] for each in most.argmax(axis=0))]
+    return [[*row, name] for row, name in zip(rows, governs, strict=True)]
 
 
 def stiffness(subframe: SubFrame) -> Grid:
@@ -34,13 +42,12 @@ def stiffness(subframe: SubFrame) -> Grid:
     for span, I, k in zip(
         subframe.spans, subframe.inertia.tolist(), subframe.beam_stiffness.tolist(), strict=True
     ):
-        rows.append([span.name, span.L, I, 1.0, k])
+        rows.append([span.name, span.L, I, span.stiffness or 1.0, k])
     for support, pair in zip(subframe.supports, subframe.column_stiffness.tolist(), strict=True):
         for level, column, k in zip(LEVELS, (support.upper, support.lower), pair, strict=True):
             if column:
-                rows.append(
-                    [f"{support.name} {level}", column.L, column.inertia, FAR_ENDS[column.end], k]
-                )
+                factor = FAR_ENDS[column.end] * (support.stiffness or 1.0)
+                rows.append([f"{support.name} {level}", column.L, column.inertia, factor, k])
     return rows
 
 

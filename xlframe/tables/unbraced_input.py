@@ -2,26 +2,30 @@
 
 from itertools import pairwise
 
-from xlframe.methods.unbraced import WIND_METHODS
+from xlframe.methods.unbraced import WIND_COMBINATIONS, WIND_METHODS
 from xlframe.model import limits
 from xlframe.model.errors import InputError, Source
 from xlframe.model.lookup import index_names
 from xlframe.model.sections import Section
 from xlframe.model.subframe import Column as FloorColumn
-from xlframe.model.subframe import Support, length_problem, subframe_from_records
+from xlframe.model.subframe import length_problem, subframe_from_records
 from xlframe.model.unbraced import ColumnLine, Level, UnbracedFrame
 from xlframe.tables.cells import Cell, Words, argument, is_omitted, number, to_name, word
 from xlframe.tables.header import Column, Layout
 from xlframe.tables.reader import InputTable
 from xlframe.tables.subframe_input import (
     FAR_END_WORDS,
+    REDISTRIBUTION,
     SPANS,
+    STIFFNESS,
     SUPPORT_NAME,
     number_columns,
+    percentages,
     read_spans,
 )
 
 WIND_METHOD_WORDS = Words(WIND_METHODS)
+COMBINATION_WORDS = Words(WIND_COMBINATIONS, {"1.2": "bs8110,1.2(G+Q+W)", "en1990": "ec2,eurocode"})
 
 COLUMNS = Layout(
     "columns",
@@ -29,6 +33,8 @@ COLUMNS = Layout(
     Column("b", "width,breadth", required=True, unit="mm"),
     Column("h", "depth", required=True, unit="mm"),
     Column("area", unit="mm²"),
+    REDISTRIBUTION,
+    STIFFNESS,
 )
 LEVELS = Layout(
     "levels",
@@ -48,7 +54,9 @@ def read_unbraced(
         for cells, layout in ((spans, SPANS), (columns, COLUMNS), (levels, LEVELS))
     )
     beams = read_spans(span)
-    lines = list(map(ColumnLine, column.text("support"), *number_columns(column, "b", "h", "area")))
+    sizes = number_columns(column, "b", "h", "area")
+    for_design = (percentages(column, name) for name in ("redistribution", "stiffness"))
+    lines = list(map(ColumnLine, column.text("support"), *sizes, *for_design))
     rows = zip(level.text("level"), *number_columns(level, "y", "pressure", "force"), strict=True)
     floors = [Level(*row) for row in rows]
     span.source.check()
@@ -63,9 +71,9 @@ def read_unbraced(
     _check_levels(floors, level.source)
     column.source.check()
     # Any height serves to check the beams beside these columns.
-    subframe_from_records(
+    floor = subframe_from_records(
         beams,
-        [Support(line.name, lower=FloorColumn(1.0, line.b, line.h)) for line in lines],
+        [line.support(None, FloorColumn(1.0, line.b, line.h)) for line in lines],
         (),
         [span.source, column.source, level.source],
     )
@@ -74,7 +82,7 @@ def read_unbraced(
         raise InputError(f"spacing: {problem}")
     upwards = sorted(floors, key=lambda each: each.y)
     return UnbracedFrame(
-        tuple(beams),
+        floor.spans,
         tuple(lines),
         tuple(
             Level(name, y, pressure or 0.0, force or 0.0) for name, y, pressure, force in upwards
@@ -111,6 +119,10 @@ def _check_levels(levels: list[Level], source: Source) -> None:
             source.add(
                 row, "level", "the bases are at y = 0, and need no row. Remove or rename it."
             )
+
+
+def read_combination(combination: Cell) -> str:
+    return word(combination, "combination", COMBINATION_WORDS, WIND_COMBINATIONS[0])
 
 
 def read_level(level: Cell, building: UnbracedFrame) -> int:

@@ -36,7 +36,7 @@ def wind_loads(building: UnbracedFrame) -> Grid:
 def frame_table(building: UnbracedFrame, table: str) -> Grid:
     nodes, members, loads = wind_records(building)
     if table == "nodes":
-        return [["node", "x", "y", "support"], *map(list, nodes)]
+        return [["node", "x", "y", "support"], *(list(node[:4]) for node in nodes)]
     if table == "members":
         return [["member", "start", "end", "I"], *(list(member[:4]) for member in members)]
     rows = ([load.node, load.type, load.direction, load.value] for load in loads)
@@ -45,8 +45,18 @@ def frame_table(building: UnbracedFrame, table: str) -> Grid:
 
 def supports_table(building: UnbracedFrame, level: int) -> Grid:
     supports = building.floor(level).supports
-    rows = ([s.name, *(s.upper or [""] * 4), *(s.lower or [""] * 4)] for s in supports)
-    return [list(SUPPORTS.columns)[:-1], *rows]
+    more = [n for n in ("redistribution", "stiffness") if any(getattr(s, n) for s in supports)]
+    rows = (
+        [
+            s.name,
+            *(s.upper or [""] * 4),
+            *(s.lower or [""] * 4),
+            *(getattr(s, n) or "" for n in more),
+        ]
+        for s in supports
+    )
+    header = list(SUPPORTS.columns)
+    return [[*header[: header.index("type")], *more], *rows]
 
 
 def storey_name(worked: WindAnalysis, place: int) -> str:
@@ -107,18 +117,20 @@ def _bending(forces: SpanForces, case: int, span: int) -> list[Cell]:
 
 
 def level_cases(level: UnbracedLevel) -> Grid:
-    subframe = level.gravity.actions.subframe
     braced = subframe_results.envelope(level.braced.governing)
     rows: Grid = [["case", *braced[0]]]
-    for index, span in enumerate(subframe.spans):
-        start, end = level.wind.spans[index]
-        shear = -(start + end) / span.L
-        rows.append(
-            [f"{WITH_WIND}Gk + {WITH_WIND}Qk", span.name, *_bending(level.gravity.spans, 0, index)]
-        )
-        rows.append([f"{WITH_WIND}Wk from the left", span.name, start, "", "", -end, shear, shear])
-        for case, side in enumerate(WIND_SIDES):
-            rows.append([f"Both, {side}", span.name, *_bending(level.with_wind, case, index)])
+    for index, span in enumerate(level.braced.actions.subframe.spans):
+        for place, combined in enumerate(level.combined):
+            (G, Q, W), gravity = combined.factors, combined.gravity.spans
+            start, end = level.wind_in(combined)[0][index].tolist()
+            shear, names = -(start + end) / span.L, [f"Both, {side}" for side in WIND_SIDES]
+            if len(level.combined) == 1:
+                rows.append([f"{G}Gk + {Q}Qk", span.name, *_bending(gravity, 0, index)])
+                rows.append([f"{W}Wk from the left", span.name, start, "", "", -end, shear, shear])
+            else:
+                names = [f"{G:.3g}G + {Q:.3g}Q {sign} {W:.3g}W" for sign in "+−"]
+            for case, name in enumerate(names, len(names) * place):
+                rows.append([name, span.name, *_bending(level.with_wind, case, index)])
         rows.append(["Braced envelope", *braced[index + 1]])
     return rows
 
@@ -133,11 +145,12 @@ def level_envelope(level: UnbracedLevel) -> Grid:
 
 
 def level_columns(level: UnbracedLevel) -> Grid:
+    """Each column's gravity and wind are those of the combination that bends it most."""
+    parts = np.array([[c.gravity.column_moments[0], level.wind_in(c)[1]] for c in level.combined])
+    worst = np.abs(parts).sum(axis=1, keepdims=True).argmax(axis=0, keepdims=True)
     bounds = (*level.braced.column_range()[::-1], *level.column_range()[::-1])
-    values = np.stack(
-        [level.gravity.column_moments[0], np.array(level.wind.columns), *bounds], axis=-1
-    )
-    supports = level.gravity.actions.subframe.supports
+    values = np.stack([*np.take_along_axis(parts, worst, axis=0)[0], *bounds], axis=-1)
+    supports = level.braced.actions.subframe.supports
     rows = [
         [f"{support.name} {name}", *(values[index, place] + 0.0).tolist()]
         for index, support in enumerate(supports)

@@ -82,12 +82,13 @@ def live_beam_charts(
     rows: int,
     height: int,
     envelope: Sequence[Sequence[Cell]] = (),
+    after: Sequence[Any] = (),
 ) -> None:
-    """`function` takes the arguments, then the number of rows to fill.
+    """`function` takes the arguments, then the number of rows to fill, and then any `after`.
 
     With the `envelope` of the same moments, its greatest are written on the chart.
     """
-    points = book.chart_data(array(call(function, *arguments, rows), rows, 5))
+    points = book.chart_data(array(call(function, *arguments, rows, *after), rows, 5))
     x, *curves = zip(*points[1:], strict=True)
     labels = []
     if envelope:

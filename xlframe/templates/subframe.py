@@ -8,6 +8,7 @@ from xlframe.calcsheet.blocks import Room, finish_live_tables, live_table
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
 from xlframe.codes.patterns import named_patterns, pattern_text
 from xlframe.functions import subframe as functions
+from xlframe.functions import subframe_design
 from xlframe.templates.beams import (
     FACTOR_FORMATS,
     UNITS,
@@ -16,6 +17,7 @@ from xlframe.templates.beams import (
     live_distribution,
     span_count,
 )
+from xlframe.templates.design import write_design
 from xlframe.templates.screen import live_check
 from xlframe.templates.subframe_input import SubFrameInput, is_blank
 
@@ -54,6 +56,7 @@ class _SubFrameSheet:
         )
         sheet = self.book.sheet("Envelope", "Envelope, by the chosen method")
         self._envelope(sheet, self.names["method"])
+        self._design()
         self._two_point(self.book.sheet("Two-point", "Two-point sub-frames"))
         fits = 2 * len(self.spans) + 1 <= PORTRAIT
         self._one_point(
@@ -143,16 +146,32 @@ class _SubFrameSheet:
             method,
             *self.given.named("factors", "loads"),
         )
-        pieces = len(self.spans) + 2 * (len(self.names["loads"].value) - 1)
         live_beam_charts(
             self.book,
             sheet,
             functions.XF_SUBFRAME_DIAGRAM,
             arguments,
-            14 * len(self.spans) + 5 * pieces,
+            self._chart_rows,
             height,
             envelope,
         )
+
+    @property
+    def _chart_rows(self) -> int:
+        pieces = len(self.spans) + 2 * (len(self.names["loads"].value) - 1)
+        return 14 * len(self.spans) + 5 * pieces
+
+    def _design(self) -> None:
+        given = self.given
+        choices = given.named("patterns", "method", "factors", "loads", "rule")
+
+        def table(name: str) -> Name:
+            if name == "design":
+                return given.call(subframe_design.XF_SUBFRAME_DESIGN, *choices)
+            return given.call(subframe_design.XF_SUBFRAME_DESIGN_TABLE, name, *choices)
+
+        diagram = given.call(subframe_design.XF_SUBFRAME_DESIGN_DIAGRAM, *choices, self._chart_rows)
+        write_design(self.book, given.message(self.names["method"]), table, diagram)
 
     def _span_envelope(self, sheet: Sheet, method: Any) -> list[list[Cell]]:
         sheet.caption("Beam: most hogging, most sagging, and greatest shears")

@@ -25,6 +25,8 @@ from xlframe.calcsheet.blocks import (
     unless_bad_cycles,
 )
 from xlframe.calcsheet.drawings import live_drawing
+from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
+from xlframe.codes.concrete import RULES
 from xlframe.codes.factors import FACTORS
 from xlframe.codes.patterns import PATTERN_SETS
 from xlframe.functions import subframe as functions
@@ -37,6 +39,7 @@ from xlframe.tables.header import Layout
 from xlframe.tables.output import grid_line
 from xlframe.tables.subframe_drawing import HEIGHT
 from xlframe.tables.subframe_input import SPAN_LOADS, SPANS, SUPPORTS
+from xlframe.templates import design
 from xlframe.templates.beams import (
     CYCLES,
     every_span,
@@ -45,6 +48,8 @@ from xlframe.templates.screen import check_box, show_check, sketch_beside
 
 _SLAB = (150, 0.75, 4.0, 0.5, 25)
 _SPARE_LOADS = 4
+# There is no room for the columns' stiffness. Only its ratio to the beams' matters.
+_SUPPORT_HEADER = [name for name in SUPPORTS.columns if name != "stiffness"]
 _LOAD_COLUMNS = (6, 7)  # of Gk and Qk, in the table of spans
 
 
@@ -71,8 +76,12 @@ class SubFrameInput:
 
     def write(self, source: str) -> None:
         """The Input, Loading and Actions sheets."""
+        widest = max(
+            len({*header, *self._room.get(table, Room()).columns})
+            for table, header in (("spans", design.SPAN_HEADER), ("supports", _SUPPORT_HEADER))
+        )
         sheets = [
-            self.book.sheet("Input", "Specification"),
+            self.book.sheet("Input", "Specification", LANDSCAPE if widest > PORTRAIT else PORTRAIT),
             self.book.sheet("Loading", "Slabs, walls and further loads"),
         ]
         boxes = [check_box(sheet, pinned=True) for sheet in sheets]
@@ -117,7 +126,7 @@ class SubFrameInput:
         book, names = self.book, self.names
         sheet.heading("Basis")
         sheet.text(source)
-        for assumption in conventions.SUBFRAME_BASIS:
+        for assumption in (f"Braced frame. {design.BASIS}", conventions.SUBFRAME_BASIS[1]):
             sheet.text(f"• {assumption}")
         sheet.text("Type in the yellow cells only. All else follows from them.", style="note")
         sheet.heading("Specification")
@@ -129,7 +138,7 @@ class SubFrameInput:
                 "factors",
                 "Partial factors",
                 "ec2",
-                "or three numbers: max G, min G and Q",
+                "or 3 numbers, or as in uk-6.10ab psi0=1",
                 tuple(FACTORS),
             ),
             (
@@ -139,6 +148,7 @@ class SubFrameInput:
                 "or your own: max,min,max; min,max,min",
                 PATTERN_SETS,
             ),
+            ("rule", "Rule", RULES[0], design.RULE_REMARK, RULES),
             (
                 "cycles",
                 "Balances shown",
@@ -151,23 +161,24 @@ class SubFrameInput:
 
         sheet.heading("Spans")
         sheet.note("Gk and Qk come from the Actions sheet. Type over them to give your own.")
+        sheet.note(design.DESIGN_COLUMNS)
         rows: Grid = [
             [span, self._span, 250, 600, None, None, *(Cell(None, "0.00", "body") for _ in "GQ")]
             for span in self.spans
         ]
-        self._table(sheet, SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *rows])
+        self._table(sheet, SPANS, [design.SPAN_HEADER, *rows])
         names["beams"] = book.name("beams", [row[:4] for row in book.names["spans"]])
         sheet.heading("Supports, from left to right")
         sheet.note(
             "With no columns a support is a knife edge. type: fixed is built in, free a "
-            "cantilever's tip."
+            "cantilever's tip. A blank width is the column's h."
         )
         above, below = self._height or 3.5, self._height or 4.0
         rows = [
-            [name, above, 300, 400, "fixed", below, 300, 400, "fixed", None]
+            [name, above, 300, 400, "fixed", below, 300, 400, "fixed", None, 0]
             for name in self.supports
         ]
-        self._table(sheet, SUPPORTS, [list(SUPPORTS.columns), *rows])
+        self._table(sheet, SUPPORTS, [_SUPPORT_HEADER, *rows])
 
     def _characteristic_loads(self) -> None:
         """Give Gk and Qk their formulas, now that the cells they read have names."""
@@ -192,7 +203,8 @@ class SubFrameInput:
     def _load_tables(self, sheet: Sheet) -> None:
         sheet.heading("Slab panels beside the beam", "BS 8110 T3.15")
         sheet.note(
-            "panel names its discontinuous edges. across is its size at right angles to the beam."
+            "panel names its discontinuous edges. across is its size at right angles to the beam. "
+            "continuity is for a panel that spans one way: yes keeps its load at 2 to 1."
         )
         ends = (self.spans[0], self.spans[-1])
         outer = "one short" if len(self.spans) > 1 else "two short"
@@ -214,7 +226,8 @@ class SubFrameInput:
 
     def message(self, method: Any) -> Expression:
         """A fault in the actions is told first, since it makes errors of Gk and Qk."""
-        problems = self.analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method)
+        more = self.named("rule", "panels")
+        problems = self.analysis(functions.XF_SUBFRAME_CHECK, self.names["patterns"], method, *more)
         message = unless_bad_cycles(self.names["cycles"], xl.INDEX(problems, 2, 1))
         spoilt = xl.NOT(xl.ISNUMBER(xl.SUM(self.names["spans"])))
         why = call(XF_WHY, "XF_BEAM_ACTIONS", *self._take_down())
@@ -240,7 +253,8 @@ class SubFrameInput:
         )
         sheet.heading("Design loads", "EN 1990 6.10")
         sheet.caption("Maximum and minimum uniform load")
-        live_table(sheet, self.call(functions.XF_SUBFRAME_LOADS, self.names["factors"]), "0.00")
+        loads = self.call(functions.XF_SUBFRAME_LOADS, self.names["factors"])
+        live_table(sheet, loads, "0.00", spare_columns=1)  # for the expression that governs
         sheet.heading("Stiffness")
         sheet.caption("I = bh³/12 and k = I/L, or 0.75 I/L if the far end is pinned")
         live_table(

@@ -1,9 +1,10 @@
 """The calc sheet for wind on an unbraced frame."""
 
 from collections.abc import Mapping
+from functools import partial
 from itertools import pairwise
 
-from xlframe.calcsheet import Book, Name, Sheet, conventions, xl
+from xlframe.calcsheet import Book, Cell, Name, Sheet, conventions, xl
 from xlframe.calcsheet.blocks import (
     Room,
     blank_kept,
@@ -16,10 +17,11 @@ from xlframe.calcsheet.blocks import (
 )
 from xlframe.calcsheet.drawings import live_drawing
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
+from xlframe.codes.concrete import RULES
 from xlframe.codes.factors import FACTORS, WITH_WIND
 from xlframe.codes.patterns import PATTERN_SETS
 from xlframe.functions import frame, subframe, wind
-from xlframe.methods.unbraced import WIND_METHODS
+from xlframe.methods.unbraced import WIND_COMBINATIONS, WIND_METHODS
 from xlframe.model.subframe import FAR_ENDS
 from xlframe.tables.cells import Grid
 from xlframe.tables.frame_drawing import natural_height
@@ -29,6 +31,7 @@ from xlframe.tables.output import grid_line
 from xlframe.tables.subframe_input import SPANS
 from xlframe.tables.unbraced_input import COLUMNS, LEVELS
 from xlframe.tables.wind import FRAME_TABLES
+from xlframe.templates import design
 from xlframe.templates.beams import (
     CYCLES,
     FACTOR_FORMATS,
@@ -40,6 +43,12 @@ from xlframe.templates.beams import (
 )
 from xlframe.templates.screen import check_box, live_check, show_check, sketch_beside
 
+_ENVELOPE = (
+    "The envelope is of the braced patterns, and of gravity on every span of the one-level "
+    "sub-frame with wind on the whole frame, from either side."
+)
+_MORE_CASES = 6  # rows for each span, under EN 1990's combinations
+
 
 def unbraced_frame(
     bays: int = 3,
@@ -50,10 +59,11 @@ def unbraced_frame(
 ) -> Book:
     """In metres. Without a height, the first storey is 4 and the rest are 3.5."""
     book = Book("unbraced", {"element": "Unbraced frame"})
-    given = book.sheet("Input", "Frame and wind")
+    widest = len({*design.SPAN_HEADER, *(room or {}).get("spans", Room()).columns})
+    given = book.sheet("Input", "Frame and wind", LANDSCAPE if widest > PORTRAIT else PORTRAIT)
     box = check_box(given, pinned=True)
     levels = [round(height * n, 6) if height else 0.5 + 3.5 * n for n in range(1, storeys + 1)]
-    building, choices, areas = _input(book, given, [span] * bays, levels, room or {})
+    building, (*choices, rule), areas = _input(book, given, [span] * bays, levels, room or {})
     last_typed = len(given.rows)
     wind_sheet = book.sheet("Wind", "Wind on the whole frame")
     fits = 3 * bays + 2 <= PORTRAIT
@@ -61,11 +71,13 @@ def unbraced_frame(
         "Gravity", "Sub-frame under gravity with wind", PORTRAIT if fits else LANDSCAPE
     )
     envelope = book.sheet("Envelope", "Envelope at the chosen level")
+    check = xl.INDEX(call(wind.XF_UNBRACED_CHECK, *building, *choices, rule), 2, 1)
+    designed = partial(call, wind.XF_UNBRACED_DESIGN, *building, *choices, rule)
+    design.write_design(book, check, designed, designed("diagram", 20 * bays + 3))
     tables, supports = _model(
         book, book.sheet("Model", "The frame that was analysed"), building, choices[0]
     )
 
-    check = xl.INDEX(call(wind.XF_UNBRACED_CHECK, *building, *choices), 2, 1)
     tall = natural_height(read_frame(*(table.value for table in tables)), given.page_height - 160)
     show_check(book, given, box, check)
     given.heading("Frame to scale")
@@ -80,9 +92,13 @@ def unbraced_frame(
 
     envelope.heading("Level " & choices[0] & ", with wind by the " & choices[1] & " method")
     book.name("check", live_check(book, envelope, check))
+    envelope.note("With E = 30 GPa, and this level's maximum design load on every level.")
+    critical = Cell(call(wind.XF_UNBRACED_CRITICAL_FACTOR, *building, choices[3]), "0.0", "total")
+    envelope.line("Elastic critical load factor", None, None, critical)
+    book.name("critical_factor", critical)
+    envelope.gap()
     results = []
     for caption, function in (
-        ("Each span, case by case. Sagging is positive", wind.XF_UNBRACED_CASES),
         (
             "Envelope of the beam, and the most sagging moment at each end",
             wind.XF_UNBRACED_ENVELOPE,
@@ -98,11 +114,15 @@ def unbraced_frame(
         book,
         envelope,
         wind.XF_UNBRACED_DIAGRAM,
-        (*building, *choices),
+        (*building, *choices[:-1]),
         20 * bays + 3,
         165,
-        results[1],
+        results[0],
+        choices[-1:],
     )
+    envelope.caption("Each span, case by case. Sagging is positive")
+    cases = call(wind.XF_UNBRACED_CASES, *building, *choices)
+    live_table(envelope, cases, "0.00", spare_rows=_MORE_CASES * bays)
     return finish_live_tables(book, UNITS)
 
 
@@ -117,7 +137,11 @@ def _input(
 
     sheet.heading("Basis")
     sheet.text(f"The procedure is that of {conventions.JAINI}.")
-    for assumption in (*conventions.UNBRACED_BASIS, conventions.SUBFRAME_BASIS[1]):
+    for assumption in (
+        f"Unbraced frame, to first order. {design.BASIS}",
+        _ENVELOPE,
+        conventions.SUBFRAME_BASIS[1],
+    ):
         sheet.text(f"• {assumption}")
     sheet.text("Type in the yellow cells only. All else follows from them.", style="note")
     sheet.gap()
@@ -131,24 +155,35 @@ def _input(
             ("method", "Method for the wind", WIND_METHODS[0], "for the envelope", WIND_METHODS),
             ("patterns", "Braced patterns", "ec2", "", PATTERN_SETS),
             ("factors", "Their partial factors", "ec2", "", tuple(FACTORS)),
+            (
+                "combination",
+                "Gravity with wind",
+                "1.2",
+                "1.2(G + Q + W), or EN 1990's",
+                WIND_COMBINATIONS,
+            ),
+            ("rule", "Rule", RULES[0], design.RULE_REMARK, RULES),
         )
     )
     lines = [grid_line(index) for index in range(len(lengths) + 1)]
     sheet.heading("Spans")
     sheet.note("The sections serve at every level. Gk and Qk are those of the level to design.")
+    sheet.note(design.DESIGN_COLUMNS)
     beams: Grid = [
         [f"{a}-{b}", L, 250, 600, None, None, 20.7, 17.9]
         for (a, b), L in zip(pairwise(lines), lengths, strict=True)
     ]
-    spans = table(SPANS, [["span", "L", "b", "h", "bf", "hf", "Gk", "Qk"], *beams])
+    spans = table(SPANS, [design.SPAN_HEADER, *beams])
     sheet.heading("Columns, from left to right")
     sheet.note(
         "h lies in the plane of the frame. With area blank, the cantilever method takes them "
         "as equal."
     )
-    columns = table(COLUMNS, [list(COLUMNS.columns), *([line, 300, 400, None] for line in lines)])
-    last = len(COLUMNS.columns) - 1
-    areas = book.name("areas", [[row[last]] for row in book.names["columns"][1:]])
+    columns = table(
+        COLUMNS, [list(COLUMNS.columns), *([line, 300, 400, None, 0] for line in lines)]
+    )
+    area = list(COLUMNS.columns).index("area")
+    areas = book.name("areas", [[row[area]] for row in book.names["columns"][1:]])
     sheet.heading("Levels")
     sheet.note(
         "y is above the bases. Characteristic wind: pressure on the storey below, and any "
@@ -160,13 +195,16 @@ def _input(
 
 
 def _model(book: Book, sheet: Sheet, building: list[Name], level: Name) -> tuple[list[Name], Name]:
-    def named(name: str, result: Name, formats: str | list[str]) -> Name:
-        live_table(sheet, result, formats)
-        return name_result(book, name, result)
+    def named(name: str, result: Name, formats: str | list[str], spare: int = 0) -> Name:
+        live_table(sheet, result, formats, spare_columns=spare)
+        padded = [[*row, *[""] * spare] for row in result.value]
+        return name_result(book, name, Name(result.text(""), padded))
 
     sheet.heading("The sub-frame's supports")
     sheet.caption("At the level to design")
-    supports = named("level_supports", call(wind.XF_UNBRACED_SUPPORTS, *building, level), "General")
+    supports = named(
+        "level_supports", call(wind.XF_UNBRACED_SUPPORTS, *building, level), "General", 2
+    )
     tables = []
     captions = (
         "x is from the first column, and y above the bases",
@@ -206,6 +244,7 @@ def _gravity(sheet: Sheet, spans: Name, supports: Name) -> None:
     every = every_span(spans)
     factors = f"{WITH_WIND} {WITH_WIND} {WITH_WIND}"
     sheet.heading(f"One-level sub-frame under {WITH_WIND}Gk + {WITH_WIND}Qk")
+    sheet.note("Under en1990, each combination's gravity is distributed in the same way.")
     sheet.caption("Distribution factor = k/Σk")
     live_table(sheet, call(subframe.XF_SUBFRAME_FACTORS, spans, supports), FACTOR_FORMATS)
     sheet.caption("Fixed-end moments, wL²/12")

@@ -1,6 +1,6 @@
 """A sub-frame under a set of load patterns, and the envelope of the results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.codes.factors import FACTORS, Factors, own_factors
+from xlframe.codes.factors import FACTORS, Basis, Factors, own_factors
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, PATTERN_SETS, named_patterns
 from xlframe.methods.distribution import converged, distribute
 from xlframe.methods.subframe.schemes import Scheme, scheme
 from xlframe.methods.subframe.spans import SpanActions, SpanForces, factored, support_reactions
-from xlframe.model.arrays import Floats
+from xlframe.model.arrays import Bools, Floats
 from xlframe.model.errors import InputError, not_one_of
 from xlframe.model.subframe import SubFrame
 
@@ -40,13 +40,26 @@ def envelope_of(forces: SpanForces) -> Envelope:
 
 @dataclass(frozen=True, eq=False)
 class SubFrameAnalysis:
-    """Arrays have a row for each case. Moments at member ends are clockwise-positive."""
+    """Arrays have a row for each case: every pattern, under each of the code's expressions in turn.
+
+    Moments at member ends are clockwise-positive.
+    """
 
     scheme: Scheme
     actions: SpanActions
-    factors: Floats  # on G and on Q, in each case and span
+    loaded: Bools  # the spans at the maximum load, in each pattern
+    basis: Basis
     cycles: int | None = None  # of balancing; None is to convergence
     superposed: bool = False  # the cases are no span loaded, then each alone, to be combined
+
+    @cached_property
+    def factors(self) -> Floats:
+        """On G and on Q, in each case and span."""
+        return factors_on_spans(self.loaded, [*self.basis.expressions.values()])
+
+    def by_expression(self, values: Floats) -> Floats:
+        """Values for each case, with the expressions on a new first axis."""
+        return values.reshape(-1, len(self.loaded), *values.shape[1:])
 
     @cached_property
     def fixed_end(self) -> Floats:
@@ -83,8 +96,10 @@ class SubFrameAnalysis:
     def _range(self, values: Floats) -> tuple[Floats, Floats]:
         if not self.superposed:
             return values.min(axis=0), values.max(axis=0)
-        changes = values[1:] - values[0]
-        return values[0] + np.minimum(changes, 0).sum(0), values[0] + np.maximum(changes, 0).sum(0)
+        cases = self.by_expression(values)
+        changes = cases[:, 1:] - cases[:, :1]
+        least, most = (cases[:, 0] + part(changes, 0).sum(1) for part in (np.minimum, np.maximum))
+        return least.min(axis=0), most.max(axis=0)
 
     def reaction_range(self) -> tuple[Floats, Floats]:
         """The least and the greatest at each support."""
@@ -101,33 +116,55 @@ class SubFrameAnalysis:
         return self._worst_arrangements() if self.superposed else self.spans
 
     def _worst_arrangements(self) -> SpanForces:
-        """Eight arrangements for each span, which are enough.
-
-        Loads anywhere to its left give it diagrams of one shape, differing only in size and sign,
-        so those of one sign are always wanted together. The same holds on the right.
-        """
-        moments = self.end_moments
-        changes = moments[1:] - moments[0]
-        count = len(changes)
-        on_left = np.triu(np.ones((count, count), bool), 1)
-        own = np.eye(count, dtype=bool)
         worst, factors = [], []
-        for left, right, loaded in WORST_CHOICES:
-            chosen = on_left & (left * changes[..., 0] > 0) | own & bool(loaded)
-            chosen |= on_left.T & (right * changes[..., 1] > 0)
-            worst.append(moments[0] + (changes * chosen[..., None]).sum(axis=0))
-            factors.append(self.factors[:, 1:][:, own] if loaded else self.factors[:, 0])
-        return SpanForces(self.actions, np.stack(factors, axis=1), np.array(worst))
+        expressions = self.basis.expressions.values()
+        for own, moments in zip(expressions, self.by_expression(self.end_moments), strict=True):
+            changes = moments[1:] - moments[0]
+            for chosen in worst_for_spans(changes):
+                worst.append(moments[0] + (changes * chosen[..., None]).sum(axis=0))
+                factors.append(factors_on_spans(chosen.diagonal()[None], [own]))
+        return SpanForces(self.actions, np.concatenate(factors, axis=1), np.array(worst))
 
     def envelope(self) -> Envelope:
         return envelope_of(self.governing)
+
+
+def factors_on_spans(loaded: Bools, expressions: Sequence[Factors]) -> Floats:
+    states = loaded.astype(int)
+    each = [np.array([[G_min, G_max], [0.0, Q]])[:, states] for G_max, G_min, Q in expressions]
+    return each[0] if len(each) == 1 else np.concatenate(each, axis=1)
+
+
+def worst_for_spans(changes: Floats) -> Iterator[Bools]:
+    """Eight arrangements for each span, which are enough: a column of each array is one.
+
+    `changes` is what loading each span does to the end moments of every span. Loads anywhere to a
+    span's left give it diagrams of one shape, differing only in size and sign, so those of one sign
+    are always wanted together. The same holds on the right.
+    """
+    count = len(changes)
+    on_left, own = np.triu(np.ones((count, count), bool), 1), np.eye(count, dtype=bool)
+    for left, right, loaded in WORST_CHOICES:
+        chosen = on_left & (left * changes[..., 0] > 0) | own & bool(loaded)
+        yield chosen | on_left.T & (right * changes[..., 1] > 0)
+
+
+def heaviest_expression(actions: SpanActions, pattern: Sequence[bool], basis: Basis) -> Basis:
+    """For the working of one pattern: the expression that puts most on its loaded spans."""
+    expressions = basis.expressions.values()
+    if len(expressions) == 1:
+        return basis
+    G, Q = actions.shares.sum(axis=2) @ (pattern if any(pattern) else np.ones(len(pattern)))
+    return own_factors(
+        max(expressions, key=lambda each: each.G_max * G + each.Q * Q * any(pattern))
+    )
 
 
 def analyse_patterns(
     cut: Scheme,
     actions: SpanActions,
     patterns: str | Sequence[Sequence[bool]],
-    factors: Factors,
+    basis: Basis,
     cycles: int | None = None,
 ) -> SubFrameAnalysis:
     count = len(cut.subframe.spans)
@@ -136,9 +173,7 @@ def analyse_patterns(
         if patterns not in PATTERN_SETS:
             raise InputError(f"patterns: {not_one_of(patterns, PATTERN_SETS)}")
         patterns = named_patterns(patterns, count)
-    loaded = np.array(patterns)
-    on_spans = np.array([[factors.G_min, factors.G_max], [0.0, factors.Q]])[:, loaded.astype(int)]
-    return SubFrameAnalysis(cut, actions, on_spans, cycles, superposed)
+    return SubFrameAnalysis(cut, actions, np.array(patterns), basis, cycles, superposed)
 
 
 def analyse_subframe(
@@ -148,16 +183,13 @@ def analyse_subframe(
     factors: str | Factors = "ec2",
 ) -> SubFrameAnalysis:
     """Distribute to convergence. `patterns` is ec2, uk or all, or lists which spans are loaded."""
-    if isinstance(factors, str):
-        if factors not in FACTORS:
-            raise InputError(f"factors: {not_one_of(factors, FACTORS)}")
-        factors = FACTORS[factors]
+    if isinstance(factors, str) and factors not in FACTORS:
+        raise InputError(f"factors: {not_one_of(factors, FACTORS)}")
     count = len(subframe.spans)
     if not isinstance(patterns, str) and not _are_patterns(patterns, count):
         raise InputError(f"patterns: give each as True or False for each of the {count} spans.")
-    return analyse_patterns(
-        scheme(subframe, method), SpanActions(subframe), patterns, own_factors(factors)
-    )
+    basis = FACTORS[factors] if isinstance(factors, str) else own_factors(factors)
+    return analyse_patterns(scheme(subframe, method), SpanActions(subframe), patterns, basis)
 
 
 def _are_patterns(patterns: Sequence[Sequence[bool]], count: int) -> bool:

@@ -4,7 +4,7 @@ With φ = 4Eθ at each joint, an end's moment is FEM + k·φ + k·φ(far)/2. No 
 pin, so each has an equation, and the equations are tridiagonal.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,12 +36,10 @@ def eliminate(
     coupling: Sequence[Any],
     unbalanced: Sequence[Any],
     turns: Sequence[bool],
-    keep: Callable[[Any], Any] = lambda value: value,
 ) -> Elimination:
     """Solve for φ by elimination from the left, then substitution from the right.
 
-    `coupling` is k/2 of the beam from each joint to the next, or None. The values may be arrays
-    or a report's cells; `keep` is applied to each one that is worked out.
+    `coupling` is k/2 of the beam from each joint to the next, or None.
     """
     count = len(turns)
     linked = [j + 1 < count and turns[j + 1] and coupling[j] is not None for j in range(count)]
@@ -50,13 +48,13 @@ def eliminate(
     for j in (j for j in range(count) if turns[j]):
         if j and turns[j - 1] and linked[j - 1]:
             ratio = coupling[j - 1] / pivot[j - 1]
-            pivot[j] = keep(diagonal[j] - ratio * coupling[j - 1])
-            reduced[j] = keep(unbalanced[j] - ratio * reduced[j - 1])
+            pivot[j] = diagonal[j] - ratio * coupling[j - 1]
+            reduced[j] = unbalanced[j] - ratio * reduced[j - 1]
         else:
-            pivot[j], reduced[j] = keep(diagonal[j]), keep(unbalanced[j])
+            pivot[j], reduced[j] = diagonal[j], unbalanced[j]
     for j in (j for j in reversed(range(count)) if turns[j]):
         moment = reduced[j] + coupling[j] * rotation[j + 1] if linked[j] else reduced[j]
-        rotation[j] = keep(-moment / pivot[j])
+        rotation[j] = -moment / pivot[j]
     return Elimination(pivot, reduced, rotation)
 
 

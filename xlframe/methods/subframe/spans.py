@@ -95,6 +95,15 @@ def factored(characteristic: Floats, factors: Floats) -> Floats:
     return factors[0, ..., None] * characteristic[0] + factors[1, ..., None] * characteristic[1]
 
 
+def together(*forces: "SpanForces") -> "SpanForces":
+    """The cases of each, one after another."""
+    return SpanForces(
+        forces[0].actions,
+        np.concatenate([each.factors for each in forces], axis=1),
+        np.concatenate([each.end_moments for each in forces]),
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class SpanForces:
     """Arrays have a row for each case and a column for each span. Bending is sagging-positive."""
@@ -158,6 +167,39 @@ class SpanForces:
             inside = values[0][:, self.actions.pieces.first], values[2][:, self._last_pieces()]
             return np.minimum(moments, np.stack(inside, axis=-1))
         return moments
+
+    def sections(self, distance: Floats) -> tuple[Floats, Floats]:
+        """The bending moment and the shear at a distance in from each end of each span.
+
+        A load exactly at a section is taken to lie beyond it, so it is in the shear.
+        """
+        pieces, length = self.actions.pieces, self.actions.subframe.length
+        x = np.column_stack([distance[:, 0], length - distance[:, 1]])
+        nudged = x + 1e-9 * length[:, None] * _SIDES
+        passed = np.add.reduceat(1 * (pieces.start[:, None] < nudged[pieces.span]), pieces.first)
+        piece = pieces.first[:, None] + np.maximum(passed - 1, 0)
+        (a, b, c, d), t = self._terms[:, :, piece], x - pieces.start[piece]
+        at_end = distance == 0
+        return (
+            np.where(at_end, self.hogging(), a + t * (b + t * (c + t * d))),
+            np.where(at_end, self.shears, b + t * (2 * c + 3 * t * d)),
+        )
+
+    def select(self, cases: Ints | slice) -> "SpanForces":
+        return SpanForces(self.actions, self.factors[:, cases], self.end_moments[cases])
+
+    def outermost(self, span: int) -> list[int]:
+        """The cases of a span, less those that lie within others all along it."""
+        _, loading = np.unique(self.factors[:, :, span], axis=1, return_inverse=True)
+        found = set()
+        for own in range(loading.max() + 1):
+            cases = np.flatnonzero(loading.ravel() == own)
+            for sign in (1, -1):
+                start, end = (sign * self.end_moments[cases, span] * _SIDES).T
+                order = np.lexsort((-end, -start))
+                reached = np.append(-np.inf, np.maximum.accumulate(end[order])[:-1])
+                found.update(cases[order][end[order] > reached].tolist())
+        return sorted(found)
 
     def peaks(self) -> tuple[Floats, Floats]:
         """Each span's most sagging moment in any of the cases, and the first place that has it."""

@@ -1,7 +1,8 @@
 """A sub-frame's load cases, from the design loads to the reactions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,18 +48,24 @@ class Governing(NamedTuple):
     """The cases that bound each span, and those that bound the supports."""
 
     spans: list[list[tuple[str, SpanCase]]]
-    cases: list[Case]
+    groups: dict[str, list[Case]]  # by the expression
     superposed: bool
+
+    @property
+    def cases(self) -> list[Case]:
+        return [case for cases in self.groups.values() for case in cases]
 
     def bounds(self, values: Sequence[Any]) -> tuple[Expression, Expression]:
         """The greatest and the least of a value that each case has."""
         if not self.superposed:
             return total(values, "MAX"), total(values, "MIN")
-        none, *each = values
+        remaining = iter(values)
+        groups = [list(islice(remaining, len(cases))) for cases in self.groups.values()]
         most, least = (
-            sum((bound(value - none, 0) for value in each), none + 0) for bound in (xl.MAX, xl.MIN)
+            [sum((bound(value - none, 0) for value in each), none + 0) for none, *each in groups]
+            for bound in (xl.MAX, xl.MIN)
         )
-        return most, least
+        return (xl.MAX(*most), xl.MIN(*least)) if len(groups) > 1 else (most[0], least[0])
 
 
 @dataclass
@@ -99,28 +106,38 @@ class CaseWriter:
         sheet.table(list(zip(("Support", "R (kN)"), *held, strict=True)), "0.00")
         return reactions
 
-    def patterns(self, patterns: str | Sequence[Pattern]) -> Governing:
+    def patterns(
+        self, patterns: str | Sequence[Pattern], expressions: Mapping[str, Any] | None = None
+    ) -> Governing:
+        """Under each of the input's expressions, unless others are given."""
         inputs = self.members.inputs
-        count, (G_max, G_min, Q) = len(inputs.spans), inputs.factors
+        count, expressions = len(inputs.spans), expressions or inputs.expressions
         every = named_patterns(patterns, count) if isinstance(patterns, str) else patterns
-        require_room(len(every) * count * (94 + 8 * self.distributor.cycles))
-        loading = Loading(G_min), Loading(G_max, Q)
-        ref = _PATTERN_SOURCES.get(str(patterns), "")
-        cases = [
-            self.case(
-                f"Case {number}", [loading[at] for at in pattern], _describe(inputs, pattern), ref
-            )
-            for number, pattern in enumerate(every, 1)
-        ]
-        if patterns != EVERY_ARRANGEMENT:
-            by_span = [[(case.name, case.spans[span]) for case in cases] for span in range(count)]
-            return Governing(by_span, cases, superposed=False)
-        return Governing([self._worst(span, cases) for span in range(count)], cases, True)
+        require_room(len(expressions) * len(every) * count * (94 + 8 * self.distributor.cycles))
+        ref, superposed = _PATTERN_SOURCES.get(str(patterns), ""), patterns == EVERY_ARRANGEMENT
+        groups: dict[str, list[Case]] = {}
+        by_span: list[list[tuple[str, SpanCase]]] = [[] for _ in range(count)]
+        for name, (G_max, G_min, Q) in expressions.items():
+            loading, lead = (Loading(G_min), Loading(G_max, Q)), f"{name}: " * bool(name)
+            # With no variable load, every pattern is the same.
+            groups[name] = cases = [
+                self.case(
+                    f"{lead}case {number}" if name else f"Case {number}",
+                    [loading[at] for at in pattern],
+                    _describe(inputs, pattern),
+                    ref,
+                )
+                for number, pattern in enumerate(every if Q else [(False,) * count], 1)
+            ]
+            for span, own in enumerate(by_span):
+                listed_out = [(case.name, case.spans[span]) for case in cases]
+                own += self._worst(span, cases, lead) if superposed and Q else listed_out
+        return Governing(by_span, groups, superposed)
 
-    def _worst(self, span: int, cases: Sequence[Case]) -> list[tuple[str, SpanCase]]:
+    def _worst(self, span: int, cases: Sequence[Case], lead: str) -> list[tuple[str, SpanCase]]:
         sheet, subframe = self.sheet, self.members.cut.subframe
         names, cantilever = span_names(subframe), subframe.cantilever
-        sheet.heading(f"Span {names[span]}: the worst of every arrangement")
+        sheet.heading(f"{lead}Span {names[span]}: the worst of every arrangement")
         before, after = ([], []) if cantilever[span] else self._changes(span, cases)
         items = []
         for left, right, loaded in WORST_CHOICES:
@@ -136,7 +153,7 @@ class CaseWriter:
                 )
                 for end in (0, 1)
             ]
-            label = f"L{_SIGNS[left]} " * bool(before) + f"R{_SIGNS[right]} " * bool(after)
+            label = lead + f"L{_SIGNS[left]} " * bool(before) + f"R{_SIGNS[right]} " * bool(after)
             items.append(Item(label + pattern_text([bool(loaded)]), own.designs[span], moments))
         found = write_spans(sheet, self.members, f"Span {names[span]}", items, "Arrangement")
         return [(item.label, case) for item, case in zip(items, found, strict=True)]

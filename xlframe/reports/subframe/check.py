@@ -13,6 +13,7 @@ from xlframe.calcsheet import (
     Cell,
     Expression,
     Sheet,
+    area,
     cell_for,
     equation,
     magnitude,
@@ -21,11 +22,13 @@ from xlframe.calcsheet import (
     worked,
     xl,
 )
+from xlframe.checks.verdict import AMBER
 from xlframe.methods.subframe.schemes import LEFT, LOWER, RIGHT, UPPER, Part
 from xlframe.model.subframe import ACTIONS
 from xlframe.reports.subframe.cases import Case
 from xlframe.reports.subframe.inputs import Inputs, on_spans
 from xlframe.reports.subframe.members import Members
+from xlframe.reports.subframe.spans import SpanCase
 
 _AGREEMENT = 0.005  # kNm or kN: half the last digit shown
 _TO_MM = 1e9  # from kNm² to N·mm²
@@ -44,8 +47,13 @@ class _Free(NamedTuple):
 _FREE_HEADER = ["W (kN)", "Mw (kNm)", "α start (kNm²)", "α end (kNm²)"]
 
 
-def write_check(book: Book, members: Members, cases: Sequence[Case]) -> Expression:
-    """Returns the verdict."""
+def write_check(
+    book: Book,
+    members: Members,
+    cases: Sequence[Case],
+    redistributed: Sequence[Sequence[tuple[str, SpanCase]]] = (),
+) -> Expression:
+    """Returns the verdict. `redistributed` holds each span's cases in any design step."""
     sheet = book.sheet("Check", "Check by statics and compatibility")
     sheet.gap()
     sheet.text(
@@ -56,6 +64,8 @@ def write_check(book: Book, members: Members, cases: Sequence[Case]) -> Expressi
     characteristic = _write_free_spans(sheet, members.inputs)
     free, off = _write_statics(sheet, members.inputs, cases, characteristic)
     off += _write_joints(sheet, members, cases, free)
+    if redistributed:
+        off += _write_redistributed(sheet, members.inputs, redistributed, characteristic)
     worst = Cell(magnitude(off), "0.0000")
     sheet.heading("Verdict")
     said = f"  kNm or kN. The box on the first page is red if this is over {_AGREEMENT}."
@@ -65,12 +75,55 @@ def write_check(book: Book, members: Members, cases: Sequence[Case]) -> Expressi
     )
     agreement = xl.IF(
         worst <= _AGREEMENT,
-        "OK: every span and joint balances, and the slopes at each joint agree, to 0.01 kNm.",
+        _unless_in_doubt(
+            book,
+            members.inputs,
+            "OK: every span and joint balances, and the slopes at each joint agree, to 0.01 kNm.",
+        ),
         "CHECK FAILS: a span or joint does not balance, or slopes differ. See the Check sheet.",
     )
-    bad_input = "CHECK FAILS: an input is blank, not positive, or beyond its span or section."
+    bad_input = (
+        "CHECK FAILS: an input is blank, not positive, out of range, or beyond its span or section."
+    )
     sound = total(cell for (cell,) in broken).equals(0)
     return xl.IFERROR(xl.IF(sound, agreement, bad_input), bad_input)
+
+
+def _unless_in_doubt(book: Book, inputs: Inputs, passed: str) -> Any:
+    """The first doubt that is raised, with how many there are."""
+    if not inputs.doubts:
+        return passed
+    rows = [[xl.IF(raised, 1, 0), said] for raised, said in inputs.doubts]
+    raised, said = (
+        area([[cell] for cell in column])
+        for column in zip(*book.unprinted("Input checks", rows), strict=True)
+    )
+    count = xl.SUM(raised)
+    first = AMBER & xl.INDEX(said, xl.MATCH(1, raised, 0), 1)
+    return xl.IF(count.equals(0), passed, first & xl.IF(count > 1, " (1 of " & count & ")", ""))
+
+
+def _write_redistributed(
+    sheet: Sheet,
+    inputs: Inputs,
+    by_span: Sequence[Sequence[tuple[str, SpanCase]]],
+    characteristic: Sequence[Sequence[_Free]],
+) -> list[Cell]:
+    """Statics alone, since redistribution gives up the fit of the slopes."""
+    rows: list[list[Any]] = []
+    for span, (G, Q), cases in zip(inputs.spans, characteristic, by_span, strict=True):
+        for label, case in cases:
+            on_G, on_Q = case.item.design.loading
+            W, Mw = (Cell(on_G * g + on_Q * q) for g, q in zip(G[:2], Q[:2], strict=True))
+            start, end, V, V_end = map(Cell, (*case.item.moments, *case.forces))
+            left = Cell(start + end + V * span.L - Mw), Cell(V + V_end - W)
+            rows.append([label, span.name, W, Mw, start, end, V, V_end, *left])
+    sheet.heading("Statics of each span, after redistribution")
+    equation(sheet, "Out of balance = M start + M end + R start·L - Mw, and R start + R end - W")
+    header = ["Case", "Span", *_FREE_HEADER[:2], "M start (kNm)", "M end (kNm)", "R start (kN)"]
+    header += ["R end (kN)", "Out of balance (kNm)", "Out of balance (kN)"]
+    sheet.table([header, *rows], "0.00")
+    return [row[column] for column in (-2, -1) for row in rows]
 
 
 def _load_moment(load: Any, L: Cell, k: int) -> Any:

@@ -10,10 +10,15 @@ from xlframe.model.subframe import LEVELS
 from xlframe.reports.subframe.cases import Governing
 from xlframe.reports.subframe.inputs import Inputs
 from xlframe.reports.subframe.members import Members
-from xlframe.reports.subframe.spans import SpanCase
+from xlframe.reports.subframe.spans import SpanCase, first_with
 
 _MOST_CASES_DRAWN = 6
 _MOST_SPANS_LABELLED = 10
+
+ENVELOPE_HEADER = (
+    ["", "Hogging (kNm)", "Sagging (kNm)", "Its place (m)", "Hogging (kNm)", *["Shear (kN)"] * 2],
+    ["Span", "M start", "M span", "x span", "M end", "V start", "V end"],
+)
 
 
 class Diagrams(NamedTuple):
@@ -38,7 +43,8 @@ def write_envelopes(
         _write_span(sheet, span.name, cases)
         for span, cases in zip(inputs.spans, by_span, strict=True)
     ]
-    diagrams = _diagrams(book, inputs, [[case for _, case in cases] for cases in by_span], worst)
+    write_governing(sheet, inputs, by_span, by_span)
+    diagrams = make_diagrams(book, inputs, by_span, worst)
     sheet.heading("Diagrams: the cases and their envelope")
     diagrams.draw(sheet, 260, with_cases=True)
     return worst, diagrams
@@ -59,6 +65,61 @@ def _write_span(sheet: Sheet, name: str, cases: Sequence[tuple[str, SpanCase]]) 
     table: list[list[Any]] = [[*header, "V start (kN)", "V end (kN)"], *body, ["Envelope", *worst]]
     sheet.table(table, "0.00", totals=(-1,), split=False)
     return worst
+
+
+def envelope_cells(cases: Sequence[SpanCase]) -> list[Cell]:
+    """One span's envelope, where its cases have been set out already."""
+    start, peak, x, end, *shears = zip(*(case.results for case in cases), strict=True)
+    most = Cell(xl.MAX(*peak), "0.00")
+    greatest = (xl.MAX(*map(xl.ABS, each)) for each in shears)
+    rest = (first_with(most, peak, x), xl.MIN(*end), *greatest)
+    return [Cell(xl.MIN(*start), "0.00"), most, *(Cell(each, "0.00") for each in rest)]
+
+
+def write_governing(
+    sheet: Sheet,
+    inputs: Inputs,
+    at_supports: Sequence[Sequence[tuple[str, SpanCase]]],
+    elsewhere: Sequence[Sequence[tuple[str, SpanCase]]],
+) -> None:
+    """Name the expression or combination that gives each value. It leads each case's label."""
+
+    def governs(cases: Sequence[tuple[str, SpanCase]], column: int) -> Any:
+        groups: dict[str, list[Any]] = {}
+        for label, case in cases:
+            value = case.results[column]
+            size = xl.ABS(value) if column > 3 else value if column == 1 else -value
+            groups.setdefault(label.rpartition(": ")[0] or "Patterns", []).append(size)
+        sizes = [xl.ROUND(xl.MAX(*each), 9) for each in groups.values()]
+        names = list(groups)
+        found: Any = names.pop()
+        for place in reversed(range(len(names))):
+            found = xl.IF(sizes[place] >= xl.MAX(*sizes[place + 1 :]), names[place], found)
+        return found
+
+    rows = [
+        [span.name, *(governs(ends if n in (0, 3) else others, n) for n in (0, 1, 3, 4, 5))]
+        for span, ends, others in zip(inputs.spans, at_supports, elsewhere, strict=True)
+    ]
+    if not isinstance(rows[0][1], str):
+        sheet.caption("What governs each value", inputs.factors_source)
+        sheet.table([["Span", "M start", "Peak M", "M end", "V start", "V end"], *rows])
+
+
+def named_table(book: Book, sheet: Sheet, name: str, rows: Sequence[Sequence[Any]]) -> None:
+    """The named range starts at the second row of its headings."""
+    book.name(name, sheet.table(rows, "0.00", headers=2, split=False)[1:])
+
+
+def write_greatest(book: Book, sheet: Sheet, envelope: Sequence[Sequence[Cell]]) -> None:
+    start, peak, _, end, first, last = zip(*envelope, strict=True)
+    for label, cells, bound, unit in (
+        ("hogging moment", start + end, "MIN", "kNm"),
+        ("sagging moment", peak, "MAX", "kNm"),
+        ("shear", first + last, "MAX", "kN"),
+    ):
+        ((greatest,),) = book.chart_data([[Cell(total(cells, bound), "0.00")]])
+        sheet.line(f"Greatest {label}", output=quantity(greatest, unit), joined=True)
 
 
 def write_support_envelopes(
@@ -101,17 +162,19 @@ def write_support_envelopes(
     return [[bound for pair in each for bound in pair] for each in zip(*found, strict=True)]
 
 
-def _diagrams(
+def make_diagrams(
     book: Book,
     inputs: Inputs,
-    by_span: Sequence[Sequence[SpanCase]],
+    by_span: Sequence[Sequence[tuple[str, SpanCase]]],
     worst: Sequence[Sequence[Cell]],
 ) -> Diagrams:
     count = max(map(len, by_span))
     rows: list[list[Any]] = [[0.0] * (5 + 2 * count)]
     labels: list[list[Any]] = []
     for index, own in enumerate(by_span):
-        cases = list(islice(cycle(own), count))  # an end span has fewer arrangements
+        cases = list(
+            islice(cycle(case for _, case in own), count)
+        )  # an end span has fewer arrangements
         origin = total(span.L for span in inputs.spans[:index])
         steps = max(12 // len(cases[0].pieces), 4)
         for pieces in zip(*(case.pieces for case in cases), strict=True):

@@ -6,11 +6,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import SCIENTIFIC, Book, Cell, Sheet, cell_for, equation, figures, worked
+from xlframe.calcsheet import (
+    SCIENTIFIC,
+    Book,
+    Cell,
+    Expression,
+    Sheet,
+    cell_for,
+    equation,
+    figures,
+    worked,
+    xl,
+)
 from xlframe.methods.subframe.schemes import LOWER, UPPER, Scheme
+from xlframe.model import flanges
+from xlframe.model.subframe import flange_length
 from xlframe.reports.distribution import Line
 from xlframe.reports.subframe.further_loads import Further, write_further_loads
-from xlframe.reports.subframe.inputs import Inputs
+from xlframe.reports.subframe.inputs import Inputs, link
 from xlframe.tables import subframe_working as tables
 
 JAINI = "Jaini"
@@ -21,7 +34,7 @@ _FLANGED = "{b}·{h}³/12 + ({bf} - {b})·{hf}³/12 + {Aw}·{Af}/({Aw} + {Af})·
 class Members(NamedTuple):
     inputs: Inputs
     cut: Scheme
-    inertia: Sequence[Cell]  # of each span
+    inertia: Sequence[Expression]  # of each span, times any stiffness factor
     column_inertia: Any  # of each support's upper and lower column, or 0
     factor: Line  # at every end of the scheme
     further: Further
@@ -30,21 +43,50 @@ class Members(NamedTuple):
 def write_members(book: Book, inputs: Inputs, cut: Scheme) -> Members:
     sheet = book.sheet("Members", "Stiffness, factors and further loads")
     look = figures(cut.joints.total_stiffness.tolist())
+    _write_flanges(sheet, inputs)
     (beams, columns), stiffness = _write_stiffness(sheet, inputs, look)
     factor = _write_factors(sheet, cut, stiffness, look)
     return Members(inputs, cut, beams, columns, factor, write_further_loads(sheet, inputs))
 
 
+def _write_flanges(sheet: Sheet, inputs: Inputs) -> None:
+    """Make a formula of each flange's width that comes from a spacing."""
+    rows: list[list[Any]] = []
+    for index, span in enumerate(inputs.spans):
+        if span.spacing:
+            b, lengths = span.section.b, [each.L for each in inputs.spans]
+            l0 = Cell(flange_length(index, lengths, inputs.supports))
+            sides = (span.spacing, span.spacing_2 or span.spacing)
+            clear = [Cell(flanges.half_clear_distance(each, b, xl)) for each in sides]
+            outstands = [Cell(flanges.outstand(each, l0, xl)) for each in clear]
+            rows.append([span.name, l0, *clear, *outstands, Cell(sum(outstands, b))])
+            link(span.section.bf, rows[-1][-1], "0")
+    if rows:
+        name, l0, bi, _, first, *_ = rows[0]
+        sheet.heading("Effective width of the flange", "EC2 5.3.2.1")
+        sheet.note(
+            "bi is half the clear distance to the next web. l0 is L, 0.85L or 0.7L if none, one or "
+            "both of the span's ends are continuous; in a cantilever, L + 0.15 of the next."
+        )
+        pattern = "beff,i = min(0.2·{bi} + 0.1·{l0}, 0.2·{l0}, {bi})"
+        worked(sheet, name, pattern, {"bi": bi, "l0": l0}, first, "mm")
+        equation(sheet, "bf = b + beff,1 + beff,2")
+        header = (f"{each} (mm)" for each in ("l0", "b1", "b2", "beff,1", "beff,2", "bf"))
+        sheet.table([["Span", *header], *rows], "0")
+
+
 def _write_stiffness(sheet: Sheet, inputs: Inputs, look: str) -> tuple[Any, Any]:
     """I and k: each as those of the spans, and those of the supports' columns."""
-    spans, columns = inputs.spans, [(s.upper, s.lower) for s in inputs.supports]
+    spans, supports = inputs.spans, inputs.supports
     live = replace(
         inputs.subframe,
         spans=tuple(spans),
-        supports=tuple(inputs.supports),
+        supports=tuple(supports),
         length=np.array([span.L for span in spans]),
         inertia=np.array([Cell(s.section.inertia if s.section else s.I) for s in spans]),
-        column_stiffness=np.array([[c and c.stiffness for c in pair] for pair in columns]),
+        column_stiffness=np.array(
+            [[c and c.stiffness * (s.stiffness or 1) for c in (s.upper, s.lower)] for s in supports]
+        ),
     )
     rows: list[list[Any]] = [
         [name, Cell(L), I if isinstance(I, Cell) else Cell(I), Cell(factor), Cell(k, look)]
@@ -52,7 +94,8 @@ def _write_stiffness(sheet: Sheet, inputs: Inputs, look: str) -> tuple[Any, Any]
     ]
     sheet.heading("Stiffness")
     sheet.note(
-        "Sections are gross and uncracked. The factor is 0.75 if a column's far end is pinned."
+        "I is that of the gross section. The factor is any stiffness factor that was given, times "
+        "0.75 if a column's far end is pinned."
     )
     shown = set()
     for span, row in zip(spans, rows, strict=False):
@@ -72,11 +115,16 @@ def _write_stiffness(sheet: Sheet, inputs: Inputs, look: str) -> tuple[Any, Any]
 
     def by_member(column: int) -> tuple[Any, Any]:
         cells = np.array([row[column] for row in rows])
-        of_columns = np.zeros((len(columns), 2), object)
+        of_columns = np.zeros((len(supports), 2), object)
         of_columns[inputs.subframe.column_stiffness > 0] = cells[len(spans) :]
         return cells[: len(spans)], of_columns
 
-    return by_member(2), by_member(4)
+    of_spans, of_columns = by_member(2)
+    inertia = (
+        of_spans * np.array([span.stiffness or 1 for span in spans], object),
+        of_columns * np.array([[support.stiffness or 1] for support in supports], object),
+    )
+    return inertia, by_member(4)
 
 
 def _write_factors(sheet: Sheet, cut: Scheme, stiffness: Any, look: str) -> Line:

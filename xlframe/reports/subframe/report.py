@@ -3,25 +3,28 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlframe.calcsheet import Book, Cell, Sheet, conventions, quantity, total
+from xlframe.calcsheet import Book, Cell, Sheet, conventions, xl
 from xlframe.calcsheet.drawings import fixed_drawing
 from xlframe.calcsheet.verdicts import write_verdicts
-from xlframe.codes.factors import Factors
 from xlframe.codes.patterns import Pattern
-from xlframe.methods.subframe.schemes import Scheme
+from xlframe.methods.subframe.analysis import SubFrameAnalysis
+from xlframe.methods.subframe.design import Design
 from xlframe.reports.subframe.cases import start_cases
 from xlframe.reports.subframe.check import write_check
-from xlframe.reports.subframe.envelope import write_envelopes, write_support_envelopes
+from xlframe.reports.subframe.design import ElasticResults, write_design, write_summary
+from xlframe.reports.subframe.envelope import (
+    ENVELOPE_HEADER,
+    named_table,
+    write_envelopes,
+    write_greatest,
+    write_support_envelopes,
+)
 from xlframe.reports.subframe.inputs import Inputs, TakeDown, write_inputs
 from xlframe.reports.subframe.members import JAINI, write_members
+from xlframe.reports.subframe.redistribution import source
 from xlframe.reports.subframe.take_down import write_take_down
 from xlframe.tables.subframe_drawing import HEIGHT, subframe_sketch
 
-# Each named range starts at the second row of its headings.
-_ENVELOPE_HEADER = (
-    ["", "Hogging (kNm)", "Sagging (kNm)", "Its place (m)", "Hogging (kNm)", *["Shear (kN)"] * 2],
-    ["Span", "M start", "M span", "x span", "M end", "V start", "V end"],
-)
 _SUPPORT_HEADER = (
     ["", *["Reaction (kN)"] * 2, *["Column (kNm)"] * 4],
     ["Support", "R max", "R min", "Upper max", "Upper min", "Lower max", "Lower min"],
@@ -29,15 +32,15 @@ _SUPPORT_HEADER = (
 
 
 def subframe_report(
-    cut: Scheme,
+    analysis: SubFrameAnalysis,
+    design: Design | None,
     patterns: str | Sequence[Pattern],
-    factors: Factors,
     cycles: int,
     take_down: TakeDown | None,
     title: Mapping[str, Any],
     findings: Sequence[str] = (),
 ) -> Book:
-    book = Book("subframe report", title)
+    book, cut = Book("subframe report", title), analysis.scheme
     summary = book.sheet("Summary", f"Summary: {cut.method} sub-frame")
     given = book.sheet("Input", "Input")
     given.gap()
@@ -46,7 +49,9 @@ def subframe_report(
         "fixed record: to change them, or to add a load, write the report again.",
         style="note",
     )
-    inputs = write_inputs(book, given, cut.subframe, factors, "input")
+    inputs = write_inputs(
+        book, given, cut.subframe, analysis.basis, design.rule if design else None
+    )
     if take_down:
         write_take_down(book, given, inputs, take_down)
     given.heading("Arrangement")
@@ -60,16 +65,27 @@ def subframe_report(
     worst, diagrams = write_envelopes(book, sheet, inputs, governing.spans)
     at_supports = write_support_envelopes(sheet, members, governing)
 
-    write_verdicts(summary, findings, [("", [write_check(book, members, writer.written)])])
+    step = None
+    if design:
+        elastic = ElasticResults(design, patterns, governing, governing.spans, worst, diagrams)
+        step = write_design(book, writer, elastic)
+
+    verdict = write_check(book, members, writer.written, step.cases if step else ())
+    write_verdicts(summary, findings, [("", [verdict])])
     _write_basis(summary, inputs, cut.method, patterns)
-    write_beam_summary(book, summary, inputs, worst)
-    summary.heading("Reactions, and column moments (clockwise, at the beam)")
+    # With a design step, its values take the first page.
+    page = sheet if step else summary
+    write_beam_summary(book, page, inputs, worst)
+    page.heading("Reactions, and column moments (clockwise, at the beam)")
     rows = [
         [support.name, *(0.0 if cell is None and n < 2 else cell for n, cell in enumerate(cells))]
         for support, cells in zip(inputs.supports, at_supports, strict=True)
     ]
-    _named_table(book, summary, "support_envelope", [*_SUPPORT_HEADER, *rows])
-    diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
+    named_table(book, page, "support_envelope", [*_SUPPORT_HEADER, *rows])
+    if step:
+        write_summary(book, summary, inputs, step)
+    else:
+        diagrams.draw(summary, min(max(summary.room_left // 2, 130), 280))
     return book
 
 
@@ -78,33 +94,37 @@ def _write_basis(
 ) -> None:
     sheet.heading("Basis")
     sheet.text(f"• {conventions.SUBFRAME_METHODS[method]}", JAINI)
-    sheet.text(f"• {conventions.SUBFRAME_BASIS[0]}", "EN 1992 5.4")
-    sheet.text(f"• {conventions.SUBFRAME_BASIS[1]}")
+    write_assumptions(sheet, inputs, "Braced frame")
     own = f"Patterns: your own {len(patterns)}."
     sheet.text(f"• {conventions.PATTERN_SETS.get(str(patterns), own)}")
-    G_max, G_min, Q = inputs.factors
-    loads = (
-        "• Design loads: " & G_max & " Gk + " & Q & " Qk at most, and " & G_min & " Gk at least."
-    )
-    sheet.line(Cell(loads, style="text"), ref=inputs.factors_source)
+    write_design_loads(sheet, inputs)
     sheet.text(f"The method is that of {conventions.JAINI}.", style="note")
 
 
-def _named_table(book: Book, sheet: Sheet, name: str, rows: Sequence[Sequence[Any]]) -> None:
-    book.name(name, sheet.table(rows, "0.00", headers=2, split=False)[1:])
+def write_assumptions(sheet: Sheet, inputs: Inputs, frame: str) -> None:
+    factored = any(each.stiffness for each in (*inputs.spans, *inputs.supports))
+    sections = "factors on the gross sections" if factored else "gross concrete sections"
+    ending = "." if inputs.rule else " and no redistribution."
+    sheet.text(f"• {frame}, linear elastic, with {sections}{ending}", "EN 1992 5.4")
+    if inputs.rule:
+        said = ". Columns keep their elastic moments."
+        line = Cell("• Then redistributed, by the rule " & inputs.rule & said, style="text")
+        sheet.line(line, ref=source(inputs))
+    sheet.text(f"• {conventions.SUBFRAME_BASIS[1]}")
+
+
+def write_design_loads(sheet: Sheet, inputs: Inputs) -> None:
+    for name, factors in inputs.expressions.items():
+        G_max, G_min, Q = (xl.ROUND(each, 5) for each in factors)
+        lead = f"• Design loads{f' by {name}' * bool(name)}: "
+        loads = lead & G_max & " Gk + " & Q & " Qk at most, and " & G_min & " Gk at least."
+        sheet.line(Cell(loads, style="text"), ref=inputs.factors_source)
 
 
 def write_beam_summary(
     book: Book, sheet: Sheet, inputs: Inputs, worst: Sequence[Sequence[Cell]]
 ) -> None:
-    sheet.heading("Envelope of the beam")
-    start, peak, _, end, first, last = zip(*worst, strict=True)
-    for label, cells, bound, unit in (
-        ("hogging moment", start + end, "MIN", "kNm"),
-        ("sagging moment", peak, "MAX", "kNm"),
-        ("shear", first + last, "MAX", "kN"),
-    ):
-        ((greatest,),) = book.chart_data([[Cell(total(cells, bound), "0.00")]])
-        sheet.line(f"Greatest {label}", output=quantity(greatest, unit), joined=True)
+    sheet.heading("Elastic envelope of the beam" if inputs.rule else "Envelope of the beam")
+    write_greatest(book, sheet, worst)
     rows = [[span.name, *cells] for span, cells in zip(inputs.spans, worst, strict=True)]
-    _named_table(book, sheet, "envelope", [*_ENVELOPE_HEADER, *rows])
+    named_table(book, sheet, "envelope", [*ENVELOPE_HEADER, *rows])

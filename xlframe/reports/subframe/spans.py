@@ -33,7 +33,7 @@ _PEAK_HEADER = ["Peak at x (m)", "Peak M (kNm)", "M = 0 at x (m)", "and at x (m)
 class Loading(NamedTuple):
     """The factors on one span's Gk and Qk."""
 
-    G: Cell
+    G: Cell | int
     Q: Cell | int = 0
 
     def of(self, permanent: Any, variable: Any) -> Any:
@@ -64,6 +64,7 @@ class SpanCase(NamedTuple):
     results: Sequence[Expression]  # as the envelope's columns, but with signed shears
     forces: tuple[Expression, Expression]
     pieces: Sequence[Piece]
+    item: Item
 
 
 def _example(members: Members, designs: Sequence[Design]) -> int:
@@ -90,9 +91,8 @@ def write_design_loads(sheet: Sheet, members: Members, loadings: Sequence[Loadin
     span, (G, Q), of_further = spans[n], loadings[n], members.further.actions[0, :, n, 1]
     values = {"γG": G, "γQ": Q, "Gk": span.Gk, "Qk": span.Qk, "w": w[n], "L": span.L}
     sheet.caption("Design loads, fixed-end moments (clockwise) and simple reactions")
-    worked(
-        sheet, span.name, "w = {γG}·{Gk} + {γQ}·{Qk}", values, w[n], "kN/m", inputs.factors_source
-    )
+    source = inputs.factors_source if isinstance(G, Cell) else ""  # a plain 1 is characteristic
+    worked(sheet, span.name, "w = {γG}·{Gk} + {γQ}·{Qk}", values, w[n], "kN/m", source)
     if not inputs.subframe.cantilever[n]:
         values |= zip(("further G", "further Q"), of_further, strict=True)
         more = " + {γG}·{further G} + {γQ}·{further Q}" * any(of_further)
@@ -142,9 +142,9 @@ def write_spans(
     for item, moments, forces in zip(items, bending, shears, strict=True):
         row = _Row(item.label, item.design.w, *moments, *map(Cell, forces))
         if members.further.pieces[item.design.span]:
-            row, case = _piece_by_piece(members, item.design, row, of_pieces)
+            row, case = _piece_by_piece(members, item, row, of_pieces)
         else:
-            row, case = _uniform(L[len(rows)], row)
+            row, case = _uniform(item, L[len(rows)], row)
         rows.append(row)
         cases.append(case)
 
@@ -175,18 +175,19 @@ def _work_a_span(sheet: Sheet, row: _Row, V0: Cell, L: Cell, any_uniform: bool) 
         worked(sheet, row.label, pattern, values, row.peak, "kNm")
 
 
-def _uniform(L: Cell, row: _Row) -> tuple[_Row, SpanCase]:
+def _uniform(item: Item, L: Cell, row: _Row) -> tuple[_Row, SpanCase]:
     piece = Piece(0.0, L, row.start, row.first, row.w, None)
     x = Cell(formula(_ZERO_SHEAR, V=row.first, w=row.w, h=L))
     peak, (first_zero, last_zero) = Cell(piece.moment(x)), _zeros(piece)
     results = row.start, peak, x, row.end, row.first, row.last
     row = row._replace(x=x, peak=peak, first_zero=first_zero, last_zero=last_zero)
-    return row, SpanCase(results, (row.first, -row.last), [piece])
+    return row, SpanCase(results, (row.first, -row.last), [piece], item)
 
 
 def _piece_by_piece(
-    members: Members, design: Design, row: _Row, of_pieces: list[list[Any]]
+    members: Members, item: Item, row: _Row, of_pieces: list[list[Any]]
 ) -> tuple[_Row, SpanCase]:
+    design = item.design
     of, free = design.loading.of, members.inputs.subframe.free
     slope = (row.end - row.start) / members.inputs.spans[design.span].L
     pieces, places, peaks = [], [], []
@@ -206,13 +207,13 @@ def _piece_by_piece(
         places.append(place)
         peaks.append(peak)
     peak, tail = Cell(total(peaks, "MAX")), pieces[-1]
-    x = Cell(_first_with(peak, peaks, places))
+    x = Cell(first_with(peak, peaks, places))
     shears = (
         pieces[0].V if free[design.span] else row.first,
         tail.shear(tail.length) if free[design.span + 1] else row.last,
     )
     start, end = xl.MIN(row.start, pieces[0].M), xl.MIN(row.end, tail.moment(tail.length))
-    case = SpanCase((start, peak, x, end, *shears), (row.first, -row.last), pieces)
+    case = SpanCase((start, peak, x, end, *shears), (row.first, -row.last), pieces, item)
     return row._replace(x=x, peak=peak), case
 
 
@@ -232,7 +233,9 @@ def _write_pieces(sheet: Sheet, rows: Sequence[Sequence[Any]], rows_are: str) ->
     sheet.listing(list(zip(header, zip(*rows, strict=True), strict=True)), "0.00")
 
 
-def _first_with(greatest: Cell, values: Sequence[Cell], places: Sequence[Cell]) -> Expression:
+def first_with(
+    greatest: Cell, values: Sequence[Expression], places: Sequence[Expression]
+) -> Expression:
     """The least of the places whose value is the greatest, but for rounding."""
     return xl.MIN(
         *(

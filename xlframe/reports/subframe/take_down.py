@@ -9,7 +9,7 @@ from xlframe.calcsheet.conventions import TAKE_DOWN
 from xlframe.codes import slabs
 from xlframe.methods.actions import Beam, Panel, Slab, Wall
 from xlframe.reports.subframe.inputs import Inputs, TakeDown, link
-from xlframe.tables.actions import SLAB_FIELDS, slab_actions
+from xlframe.tables.actions import SLAB_FIELDS, slab_actions, slab_steps
 
 _TABLE = "BS 8110 T3.15"
 
@@ -37,6 +37,8 @@ def write_take_down(book: Book, given: Sheet, inputs: Inputs, take_down: TakeDow
     for beam, span, linked in zip(take_down.beams, inputs.spans, follows, strict=True):
         if any(linked):
             live = _with_cells(beam, span, coefficients)
+            for panel in live.panels:
+                inputs.doubts += slab_steps(span, panel)
             sums = _write_beam(sheet, live, slab, on_slab, shown)
             inputs.must_hold.append(live.h >= slab.thickness)
             for cell, summed, is_linked in zip((span.Gk, span.Qk), sums, linked, strict=True):
@@ -110,8 +112,12 @@ class _Coefficients:
     def share(self, panel: Panel, along: Cell, across: Cell) -> Any:
         """As `slabs.slab_share` gives it."""
         ratio = Cell(xl.MAX(along, across) / xl.MIN(along, across))
+        on_long, past_two = (
+            slabs.one_way_share(panel.type, panel.edge, is_long, panel.continuity == "yes")
+            for is_long in (True, False)
+        )
         if panel.type == slabs.ONE_WAY:
-            return ratio, Cell(slabs.ONE_WAY_SHARE, "0.000"), Cell(across)
+            return ratio, Cell(on_long, "0.000"), Cell(across)
         long, short = slabs.TABLE[panel.type][slabs.EDGES.index(panel.edge)]
         fresh = [Cell(value or "-") for value in (*(long or [None] * len(self.ratios)), short)]
         *line, on_short = self.lines.setdefault((panel.type, panel.edge), fresh)
@@ -122,7 +128,7 @@ class _Coefficients:
         )
         is_long = along >= across if long else along > across
         two_way = xl.IF(is_long, b0 + (b1 - b0) * (ratio - r0) / (r1 - r0), on_short)
-        one_way = xl.IF(along > across, slabs.ONE_WAY_SHARE, 0)
+        one_way = xl.IF(along > across, on_long, past_two)
         beta = Cell(xl.IF(ratio > self.ratios[-1], one_way, two_way), "0.000")
         return ratio, beta, Cell(xl.MIN(along, across))
 

@@ -1,0 +1,74 @@
+"""From a concrete beam's elastic moments to those it is designed for.
+
+Hogging is positive here. Each equation takes numbers, arrays, or with `fn` a report's cells.
+"""
+
+from typing import Any, NamedTuple
+
+from xlframe.model.choosing import NUMBERS
+
+RULES = CAP, CAP_AND_RAISE = ("cap", "cap-and-raise")
+_CRUSHING_STRAIN = 0.003  # ACI 318-19, 22.2.2.1
+
+
+class Limits(NamedTuple):
+    """What a code allows. None is a rule that it does not have."""
+
+    clause: str
+    delta_min: float
+    k1: float | None = None  # δ ≥ k1 + k2·xu/d. Without them, the limit is on the bars' strain
+    k2: float | None = None
+    deepest: float = 1.0  # xu/d, whatever δ is
+    span_ratio: float | None = None  # of the longer of two adjacent spans to the shorter
+    keep: float = 0.0  # of the elastic envelope, at every section
+    face: float = 0.65  # of the fixed-end moment, at a face (EN 1992-1-1:2004, 5.3.2.2(3))
+    delta_min_swaying: float | None = None  # in an unbraced frame of over SWAY_STOREYS
+
+
+SWAY_STOREYS = 4
+# Up to C50, with bars of class B or C. Class A has a delta_min of 0.8.
+EN_1992 = Limits("EN 1992-1-1:2004, 5.5(4)", 0.7, 0.44, 1.25, span_ratio=2.0)
+EN_1992_UK = EN_1992._replace(clause="EN 1992-1-1:2004, 5.5(4) and its UK Annex", k1=0.4, k2=1.0)
+BS_8110 = Limits("BS 8110-1:1997, 3.2.2", 0.7, 0.4, 1.0, 0.5, keep=0.7, delta_min_swaying=0.9)
+# The deepest is that of a tension-controlled section, with a strain of 0.005.
+ACI_318 = Limits("ACI 318-19, 6.6.5", 0.8, deepest=0.375)
+
+
+def cap(P: Any, r: Any) -> Any:
+    """The most that a support may hog, from P, the most that it hogs in any elastic case."""
+    return (1 - r) * P
+
+
+def redistributed(M: Any, capped: Any, raised_by: Any, fn: Any = NUMBERS) -> Any:
+    """One beam end in one case. `raised_by` is r under cap-and-raise, and 0 under cap."""
+    return fn.MIN((1 + raised_by) * M, capped)
+
+
+def kept(after: Any, elastic: Any, keep: Any, fn: Any = NUMBERS) -> Any:
+    """An envelope's moment of one sign, held to a share of the elastic one (BS 8110-1, 3.2.2.1)."""
+    return fn.IF(elastic > 0, fn.MAX(after, keep * elastic), after)
+
+
+def delta(after: Any, elastic: Any, least: Any, fn: Any = NUMBERS) -> Any:
+    """δ. It is 1 where the elastic moment is no more than `least`, which allows for rounding."""
+    return fn.IF(elastic > least, after / fn.MAX(elastic, least), 1)
+
+
+def neutral_axis_limit(delta: Any, limits: Any, fn: Any = NUMBERS) -> Any:
+    """The greatest xu/d: by EN 1992-1-1 (5.10a), or by the strain that ACI 318-19 6.6.5 asks."""
+    if limits.k1 is None:
+        strain = fn.MAX((1 - delta) / 10, 0.0075)  # 1000·εt per cent may be redistributed
+        return fn.IF(
+            delta < 1 - 1e-9, _CRUSHING_STRAIN / (_CRUSHING_STRAIN + strain), limits.deepest
+        )
+    return fn.MAX(fn.MIN((fn.MIN(delta, 1) - limits.k1) / limits.k2, limits.deepest), 0)
+
+
+def face_moment(at_face: Any, centre: Any, fixed_end: Any, face: Any, fn: Any = NUMBERS) -> Any:
+    """At an inner support that is cast with the beam (EN 1992-1-1:2004, 5.3.2.2(3))."""
+    return fn.MAX(at_face, fn.MIN(face * fixed_end, centre))
+
+
+def over_bearing(M: Any, F: Any, t: Any, fn: Any = NUMBERS) -> Any:
+    """Less F·t/8 (EN 1992-1-1:2004, 5.3.2.2(4)), but not past zero. Uplift gives no relief."""
+    return M - fn.MAX(fn.MIN(F * t / 8, M), 0)

@@ -1,0 +1,91 @@
+"""A concrete floor's design values."""
+
+from xlframe.functions.chart_arguments import read_height
+from xlframe.functions.registry import xf
+from xlframe.functions.subframe import FLOOR, HELP, designed, one_case
+from xlframe.tables import subframe_design as tables
+from xlframe.tables.cells import Cell, Grid, Words, word
+
+TABLE_WORDS = Words(tables.TABLES)
+TABLE_HELP = (
+    "redistribution, faces, contraflexure, governing, supports, columns, characteristic, "
+    "quasi-permanent, sections or design."
+)
+
+_SPANS, _SUPPORTS = FLOOR
+_FLOOR = (
+    [[*_SPANS[0], "d"], *([*row, 550] for row in _SPANS[1:])],
+    [[*row, r] for row, r in zip(_SUPPORTS, ("redistribution", 0, 15, 15, 0), strict=True)],
+)
+
+
+@xf(HELP, _FLOOR)
+def XF_SUBFRAME_DESIGN(
+    spans: Cell,
+    supports: Cell,
+    patterns: Cell = None,
+    method: Cell = None,
+    factors: Cell = None,
+    loads: Cell = None,
+    rule: Cell = None,
+) -> Grid:
+    """Each span's envelope after redistribution, then its moments and shears at the faces of the
+    supports, and its shears at d from them. Moments are sagging-positive.
+
+    Over a bearing, M_face is the moment at the centre less F·t/8. Without d, V_d is V_face.
+    """
+    return tables.design_values(designed(spans, supports, patterns, method, factors, loads, rule))
+
+
+@xf(HELP, (*_FLOOR, "max,max,min"))
+def XF_SUBFRAME_DESIGN_REACTIONS(
+    spans: Cell,
+    supports: Cell,
+    pattern: Cell,
+    patterns: Cell = None,
+    method: Cell = None,
+    factors: Cell = None,
+    loads: Cell = None,
+    rule: Cell = None,
+) -> Grid:
+    """The load in kN that the beam puts on each support under one pattern, after redistribution.
+
+    The moments are capped at the values that the set of patterns gives.
+    """
+    design = designed(spans, supports, patterns, method, factors, loads, rule)
+    return tables.reactions(
+        design, one_case(spans, supports, pattern, method, factors, loads).spans
+    )
+
+
+@xf({**HELP, "table": TABLE_HELP}, (*_FLOOR, "redistribution"))
+def XF_SUBFRAME_DESIGN_TABLE(
+    spans: Cell,
+    supports: Cell,
+    table: Cell,
+    patterns: Cell = None,
+    method: Cell = None,
+    factors: Cell = None,
+    loads: Cell = None,
+    rule: Cell = None,
+) -> Grid:
+    """One table of the design step: δ and the limit on xu/d, the working at the faces, reactions
+    for the load take-down, the columns' greatest moments, or an envelope in service."""
+    chosen = tables.TABLES[word(table, "table", TABLE_WORDS)]
+    return chosen(designed(spans, supports, patterns, method, factors, loads, rule))
+
+
+@xf(HELP, _FLOOR)
+def XF_SUBFRAME_DESIGN_DIAGRAM(
+    spans: Cell,
+    supports: Cell,
+    patterns: Cell = None,
+    method: Cell = None,
+    factors: Cell = None,
+    loads: Cell = None,
+    rule: Cell = None,
+    height: Cell = None,
+) -> Grid:
+    """Points for charts of the redistributed envelope of moment and shear, and the elastic one."""
+    design = designed(spans, supports, patterns, method, factors, loads, rule)
+    return tables.diagram(design, read_height(height))
