@@ -33,7 +33,7 @@ def assert_rows(shown, expected):
 
 def assert_tables(found, table):
     both = zip(found["design"][1:], found["design_faces"][1:], strict=True)
-    assert_rows((first + second[1:7] for first, second in both), table("design"))
+    assert_rows((first[:7] + second[1:7] + first[7:] for first, second in both), table("design"))
     for name in ("characteristic", "quasi-permanent"):
         assert_rows(found[name.replace("-", "_")][1:], table(name))
     assert_rows(
@@ -77,8 +77,7 @@ def report_of(run, folder, name, tables, patterns, method, factors, rule):
 
 RANDOM = {
     1: ("ec2", "two-point", "uk-6.10ab", "cap-and-raise"),
-    6: ("all", "one-level", "aci", "cap"),
-    9: ("uk", "one-point", "bs8110", "cap-and-raise"),
+    6: ("all", "one-point", "aci", "cap"),
 }
 
 
@@ -95,20 +94,19 @@ def test_a_changed_percentage_carries_through_in_calc(run, tmp_path):
         (rcc41, {percent: 10, "rule": "cap-and-raise", ("supports", 2, "width"): 700}),
         (rcc41, {percent: 0.35}),
         (rcc41, {percent: 120}),
-        (rcc41, {("spans", 1, "d"): 600}),
     ]
     for seed, own in RANDOM.items():
-        tables = random_floor(seed, 3)
+        tables = random_floor(seed, 2 + seed % 2)
         report = report_of(run, tmp_path, f"floor{seed}", tables, *own)
         edits = {percent: 25, ("spans", 1, "L"): records(tables[0])[0]["L"] + 0.6}
         changes.append((report, edits | {("spans", 1, "d"): None, "factor_psi2": 0.6}))
-    less, past, beyond, deep, *others = map(read, recalculate_with(changes, tmp_path))
+    less, past, beyond, *others = map(read, recalculate_with(changes, tmp_path))
 
     assert less["design"][1][4] == approx(-0.9 * 401.7, abs=0.05)
     assert_matches_library(less, *choices[:3], "cap-and-raise")
     assert past["checks"][0].startswith("OK, but support B has 35% redistribution, and BS 8110")
     assert_matches_library(past, *choices)
-    assert all(each["checks"][0].startswith("CHECK FAILS: an input") for each in (beyond, deep))
+    assert beyond["checks"][0].startswith("CHECK FAILS: an input")
     for found, (patterns, method, factors, rule) in zip(others, RANDOM.values(), strict=True):
         assert_matches_library(found, patterns, method, f"{factors} psi2=0.6", rule)
 

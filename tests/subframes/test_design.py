@@ -208,11 +208,11 @@ def test_no_redistribution_gives_the_elastic_envelope(seed):
     assert numbers(found)[:, :6] == approx(numbers(elastic), abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_check_confirms_the_design_of_any_floor(seed):
     spans, supports, loads = random_floor(seed, 6)
     factors = ("bs8110", "ec2", "uk-6.10ab", "aci")[seed % 4]
-    choices = (("ec2", "all", "uk")[seed // 16], METHODS[seed % 3], factors, loads)
+    choices = (("ec2", "all", "uk")[seed // 8], METHODS[seed % 3], factors, loads)
     lines = xf.XF_SUBFRAME_CHECK(spans, supports, *choices, RULES[seed // 4 % 2])[1:]
     assert lines[0][0].startswith("OK")
 

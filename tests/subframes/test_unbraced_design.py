@@ -62,7 +62,9 @@ def test_gravity_is_redistributed_and_the_wind_is_added_whole():
     braced = numbers(xf.XF_SUBFRAME_DESIGN(frame[0], xf.XF_UNBRACED_SUPPORTS(*frame[:4])))
     gravity, wind = gravity_and_wind(frame, 1.2, 1.2)
     expected = np.maximum(gravity, braced[:, [0, 3]]) - 1.2 * np.abs(wind)
-    assert numbers(xf.XF_UNBRACED_DESIGN(*frame))[:, [0, 3]] == approx(expected)
+    found = numbers(xf.XF_UNBRACED_DESIGN(*frame))
+    assert found[:, [0, 3]] == approx(expected)
+    assert found[:, -2:] == approx(expected + 2.4 * np.abs(wind))
     governing = xf.XF_UNBRACED_DESIGN(*frame, None, None, "en1990", None, "governing")
     assert governing[1][1] == "W leads"
     _, *columns = xf.XF_UNBRACED_DESIGN(*frame, None, None, None, None, "columns")

@@ -322,8 +322,11 @@ def XF_UNBRACED_DESIGN(
     table: Cell = None,
     height: Cell = None,
 ) -> Grid:
-    """The design values at one level, as XF_SUBFRAME_DESIGN gives them; or another table of the
-    design step. Gravity's moments are redistributed, and the wind's are added whole."""
+    """The design values at one level, as XF_SUBFRAME_DESIGN gives them with the most sagging moment
+    at each end; or another table of the design step.
+
+    Gravity's moments are redistributed, and the wind's are added whole.
+    """
     building = _building(spans, columns, levels, spacing, base)
     design = _design(
         _level(building, level, method, patterns, factors, combination), read_rule(rule)

@@ -19,9 +19,13 @@ AT_FACES = [f"{what}_{end}" for what in ("M_face", "V_face", "V_d") for end in (
 
 
 def design_values(design: Design) -> Grid:
-    faces = design.faces
-    values = np.column_stack([*design.envelope, -faces.M, faces.V, faces.V_d])
-    return labelled(["span", *Envelope._fields, *AT_FACES], span_names(design.subframe), values)
+    """With wind, it ends with the most sagging moment at each end."""
+    faces, header = design.faces, ["span", *Envelope._fields, *AT_FACES]
+    values = [*design.envelope, -faces.M, faces.V, faces.V_d]
+    if design.wind:
+        header += ["sag_start", "sag_end"]
+        values.append(design.end_sagging)
+    return labelled(header, span_names(design.subframe), np.column_stack(values))
 
 
 def reactions(design: Design, elastic: SpanForces) -> Grid:

@@ -29,7 +29,7 @@ def write_design(
         "the shear is taken at the face."
     )
     values = table("design")
-    live_table(sheet, values, "0.00", widest=7)
+    live_table(sheet, values, "0.00", widest=(len(values.value[0]) + 1) // 2)
     name_result(book, "design", values)
     points = book.chart_data(array(diagram, len(diagram.value), len(diagram.value[0])))
     x, most, least, up, down, *elastic = zip(*points[1:], strict=True)
@@ -50,7 +50,7 @@ def _beam(sheet: Sheet, table: Callable[[str], Name]) -> None:
     live_table(sheet, table("redistribution"), formats)
     sheet.caption("Extent of hogging and of sagging, from the span's left support")
     live_table(sheet, table("contraflexure"), "0.00")
-    sheet.caption("The expression or combination that governs")
+    sheet.caption("What governs: an expression, a combination with wind, or simply the patterns")
     live_table(sheet, table("governing"))
     sheet.heading("At the supports", "EC2 5.3.2.2")
     sheet.note(
@@ -69,7 +69,8 @@ def _next_calculations(sheet: Sheet, table: Callable[[str], Name]) -> None:
     sheet.caption("Characteristic reactions, then the design ones: elastic or redistributed")
     live_table(sheet, table("supports"), "0.00")
     sheet.caption("Each column's greatest moment (clockwise, elastic), and the reaction with it")
-    live_table(sheet, table("columns"), "0.00")
+    for *_, case in live_table(sheet, table("columns"), "0.00")[1:]:
+        case.style = "text"  # which runs on to the right, since a pattern can be long
     sheet.heading("In service, with no redistribution")
     for name, loads, ref in (
         ("characteristic", "Gk + Qk", "EC0 (6.14b)"),

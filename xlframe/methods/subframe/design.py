@@ -181,6 +181,12 @@ class Design:
             M_end=-self.kept(-after.M_end, -elastic.M_end),
         )
 
+    @property
+    def end_sagging(self) -> Floats:
+        """The most sagging moment at each end, where wind may reverse it."""
+        both = ((-each.end_moments * HOGS).max(axis=0) for each in (self.forces, self.elastic))
+        return self.kept(*both)
+
     def _ratios(self, after: Floats, elastic: Floats) -> Ratios:
         least = NEGLIGIBLE * (largest(np.array(self.elastic_envelope)) or 1.0)
         return Ratios(elastic, after, concrete.delta(after, elastic, least))

@@ -25,6 +25,7 @@ from xlframe.reports.subframe.faces import Faces, write_faces
 from xlframe.reports.subframe.inputs import Inputs
 from xlframe.reports.subframe.redistribution import (
     Elastic,
+    Redistributed,
     write_envelope,
     write_ratios,
     write_redistribution,
@@ -69,6 +70,7 @@ class DesignStep(NamedTuple):
     reactions: list[list[Any]]  # characteristic and design
     columns: list[list[Any]]
     diagrams: Diagrams
+    sagging: list[list[Any]]  # at each span's ends, if there is wind
 
 
 def write_design(book: Book, writer: CaseWriter, elastic: ElasticResults) -> DesignStep:
@@ -122,7 +124,18 @@ def write_design(book: Book, writer: CaseWriter, elastic: ElasticResults) -> Des
     for raised, *parts in possible_doubts(floor, xl):
         text = (part if isinstance(part, str) else xl.ROUND(part, 2) for part in parts)
         inputs.doubts.append((raised, reduce(and_, text)))
-    return DesignStep(cases, envelope, faces, ratios, reactions, columns, diagrams)
+    sagging = [_end_sagging(inputs, own) if wind else [] for own in rows]
+    return DesignStep(cases, envelope, faces, ratios, reactions, columns, diagrams, sagging)
+
+
+def _end_sagging(inputs: Inputs, rows: Sequence[Redistributed]) -> list[Any]:
+    found = []
+    for end, sign in enumerate((1, -1)):
+        after = xl.MAX(*(sign * row.moments[end] for row in rows))
+        elastic = xl.MAX(*(sign * row.elastic.moments[end] for row in rows))
+        keep = inputs.basis.limits.keep
+        found.append(concrete.kept(after, elastic, keep, xl) if keep else after)
+    return found
 
 
 def _diagrams(
@@ -152,8 +165,13 @@ def write_summary(book: Book, sheet: Sheet, inputs: Inputs, step: DesignStep) ->
     names = [span.name for span in inputs.spans]
     sheet.heading("Design values of the beam, after redistribution")
     write_greatest(book, sheet, step.envelope)
-    rows = [[name, *cells] for name, cells in zip(names, step.envelope, strict=True)]
-    named_table(book, sheet, "design", [*ENVELOPE_HEADER, *rows])
+    rows = [
+        [n, *own, *ends] for n, own, ends in zip(names, step.envelope, step.sagging, strict=True)
+    ]
+    units, headings = ENVELOPE_HEADER
+    if step.sagging[0]:
+        units, headings = [*units, *["Sagging (kNm)"] * 2], [*headings, "At start", "At end"]
+    named_table(book, sheet, "design", [units, headings, *rows])
     has_kept = bool(inputs.basis.limits.keep)
     kinds = [("Hogging (kNm)", "M face"), ("Shear (kN)", "V face"), ("Shear (kN)", "V at d")]
     kinds += [("Hogging (kNm)", "M kept")] * has_kept
