@@ -68,7 +68,7 @@ Private Function Relink(ByVal book As Workbook) As String
     Next sheet
     Application.Calculate
 
-restore:
+putBack:
     Application.EnableCancelKey = xlDisabled
     On Error Resume Next
     Application.Calculation = calculationMode
@@ -78,7 +78,7 @@ restore:
 
 stopped:
     Relink = Err.Description
-    Resume restore
+    Resume putBack
 End Function
 
 ' The links to an xlframe.xlam that is not this one.
