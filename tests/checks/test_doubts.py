@@ -93,6 +93,7 @@ def test_other_sound_frames_are_green():
     assert_green(*tied(EI=1, EA=1e5))  # a bar's EI is a token
     assert_green(*truss(0, EI=1, EA=1))  # so is a textbook's EA
     assert_green(*braced_bay("AC"))
+    assert_green(*building(1, 1, "EI")[:2], table([at("N1_0", 500)]))  # nothing bends, but for that
     assert_green(*arch(5, E=3e7, b=0.3, h=0.5))
     assert_green(*arch(4, pieces=200))
     nodes, members, loads = building(1, 1, "EA")
