@@ -6,8 +6,8 @@ from typing import NamedTuple
 from xlframe.recalc.terms import CALL, READ, Call
 from xlframe.recalc.translation import Translator
 from xlframe.xlsx.addresses import LAST_COLUMN, Area, Key, Place, column_letters
-from xlframe.xlsx.references import Unsupported, place_of, resolve
-from xlframe.xlsx.tokens import STRING
+from xlframe.xlsx.references import Unsupported
+from xlframe.xlsx.tokens import STRING, moved, tokenize
 from xlframe.xlsx.workbook import Workbook
 
 _SINGLE_CELL = re.compile(
@@ -30,6 +30,12 @@ class _Pattern(NamedTuple):
 class Copies:
     def __init__(self, book: Workbook, translator: Translator) -> None:
         self._book, self._translator = book, translator
+        # A table's row or a relative name is another cell in each copy, and so may be a name
+        # that uses one. The stand-ins must not be in use either.
+        names = book.names.values()
+        is_loose = any(_is_loose(name.formula) for name in names if not name.name.startswith("_xl"))
+        words = [name.name for name in names if is_loose] + ["[", _STAND_IN]
+        self._depends_on_place = re.compile("|".join(map(re.escape, words)), re.IGNORECASE).search
         self._seen: set[tuple[str, str]] = set()
         self._patterns: dict[tuple[str, str], _Pattern | None] = {}
 
@@ -42,29 +48,25 @@ class Copies:
             return f"{_STAND_IN}{len(cells)}" if found[1] else found[0]
 
         shape = key[0], _SINGLE_CELL.sub(stand_in, formula)
-        is_simple = self._book.has_full_precision and "[" not in formula
+        is_simple = self._book.has_full_precision and not self._depends_on_place(formula)
         if is_simple and not self._book.sheet(key[0]).cells[key[1]].array:
             if shape in self._seen and shape not in self._patterns:
-                self._patterns[shape] = self._pattern(key, shape[1], len(cells))
+                self._patterns[shape] = self._pattern(key, shape[1])
             self._seen.add(shape)
             if pattern := self._patterns.get(shape):
                 return self._copy(pattern, key, cells)
         return self._translator(key, formula), self._translator.trusted
 
-    def _pattern(self, key: Key, formula: str, count: int) -> _Pattern | None:
+    def _pattern(self, key: Key, formula: str) -> _Pattern | None:
         """None if the translation depends on where the formula or its single cells are."""
         translator, first = self._translator, len(self._translator.calls)
         try:
             text = translator(key, formula)
-            # A name may stand for a relative reference.
-            here, there = (resolve(self._book, formula, key[0], (n, n)) for n in (1, 2))
         except Unsupported:
             return None
         calls = translator.calls[first:]
         sources = (source for call in calls for source in call.sources.values())
-        if translator.is_bound or here != there or any(map(_stands_in, sources)):
-            return None
-        if sum(token.kind == "area" and _stands_in(place_of(token)) for token in here) != count:
+        if translator.is_bound or any(map(_stands_in, sources)):
             return None
 
         def slot(found: re.Match[str]) -> str:
@@ -88,6 +90,11 @@ class Copies:
             for place in pattern.trusted
         ]
         return pattern.text.format(*range(first, len(calls)), *cells), trusted
+
+
+def _is_loose(formula: str) -> bool:
+    tokens = tokenize(formula)
+    return moved(tokens, 1, 1) != tokens or "[" in formula or _STAND_IN in formula
 
 
 def _stands_in(source: Place | int) -> bool:

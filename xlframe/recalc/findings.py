@@ -68,9 +68,12 @@ class Findings:
         return self._messages(dict.fromkeys([*causes, *refused]))
 
     def failed(self) -> list[Key]:
-        if not any(self.errors.values()) and not self.engine.arrays:
-            return []
-        return list(filter(self._has_failed, self._book.formula_keys()))
+        suspects = {(sheet, at) for sheet, errors in self.errors.items() for at in errors}
+        suspects |= {
+            (sheet.name, a.corner) for sheet in self._book.sheets() for a in sheet.arrays()
+        }
+        keys = self._book.formula_keys() if suspects else ()
+        return [key for key in keys if key in suspects and self._has_failed(key)]
 
     def is_as_before(self, key: Key, before: Mapping[Key, str]) -> bool:
         """Whether a formula has failed only by giving the errors that it gave before."""

@@ -216,22 +216,24 @@ class Translator:
     def _branches(self, name: str, nodes: list[Node | None], in_array: bool, single: bool) -> Term:
         _parameters(name, len(nodes))
         first = self._term(nodes[0], in_array, True)
-        if first.is_array:
-            return self._call(name, [first, *(self._term(n, True, True) for n in nodes[1:])])
-        rest = [self._term(node, in_array, single) for node in nodes[1:]]
+        rest = [self._term(node, in_array or first.is_array, single) for node in nodes[1:]]
+        if first.is_array and name == "CHOOSE":
+            return self._call(name, [first, *rest])._replace(is_array=True)
         results = rest if name in ("IF", "CHOOSE") else [first, *rest]
         return Term(
             f"{name}({','.join([self._test(name, first), *(term.text for term in rest)])})",
             Holds.ANYTHING if any(term.holds for term in results) else Holds.NUMBER,
-            any(term.is_array for term in results),
-            any(term.source for term in rest),
+            any(term.is_array for term in (first, *rest)),
+            not first.is_array and any(term.source for term in rest),
         )
 
     def _test(self, name: str, term: Term) -> str:
         if name == "CHOOSE":
             return f"(0+{self._number(term)})"
-        is_plain = name != "IF" or term.holds == Holds.NUMBER
-        return term.text if is_plain else self._call("(truth)", [term]).text
+        if name == "IF" and term.holds != Holds.NUMBER:
+            return self._call("(truth)", [term]).text
+        # Passing through xlframe, a failure of the engine's own is seen before it can be hidden.
+        return self._call("(value)", [term]).text if term.is_array and name != "IF" else term.text
 
     def _let(self, nodes: list[Node | None]) -> Term:
         outer, self._variables, texts = self._variables, dict(self._variables), []

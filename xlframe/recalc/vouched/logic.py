@@ -10,15 +10,17 @@ from xlframe.recalc.values import (
     Context,
     Failure,
     Unvouched,
+    as_rows,
     engine_error,
     fifteen_digits,
     flat,
     rank,
     sound,
+    to_number,
     to_stored,
     to_truth,
 )
-from xlframe.recalc.vouched.signatures import vouch
+from xlframe.recalc.vouched.signatures import FUNCTIONS, borrow, vouch
 
 ORDERS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -105,17 +107,25 @@ def _error_type(value: Any) -> int:
     return list(ERRORS).index(value["kind"]) + 1 if value["kind"] in ERRORS else 14
 
 
-# With one value to test, the engine's own IF, IFERROR and IFNA are used. They skip what they can.
-vouch("IF", "b e e=False")(lambda truth, yes, no: yes if truth else no)
-vouch("IFERROR", "e e")(lambda value, instead: instead if type(value) is dict else value)
-vouch("IFNA", "e e")(lambda value, instead: instead if _is_missing(value) else value)
+vouch("(value)", "r")(lambda value: value)
+# The translation leaves these to the engine, which skips the branches that are not taken.
+borrow("IF", "b r r=False")
+borrow("IFERROR IFNA", "r r")
 
 
-@vouch("CHOOSE", "n e*")
-def _choose(number: float, *choices: Any) -> Any:
+@vouch("(choice)", "n e*")
+def _choice(number: float, *choices: Any) -> Any:
     if not 1 <= number < len(choices) + 1:
         raise Failure("#VALUE!")
     return choices[int(number) - 1]
+
+
+@vouch("CHOOSE", "r r*", needs_context=True)
+def _choose(context: Context, numbers: Any, *choices: Any) -> Any:
+    """One number takes a whole choice, and an array of them takes elements."""
+    if len(flat(as_rows(numbers))) == 1:
+        return _choice(to_number(as_rows(numbers)[0][0], context), *choices)
+    return FUNCTIONS["(choice)"].call("n" + "e" * len(choices), [numbers, *choices], context)
 
 
 @vouch("IFS", "e* e*", needs_context=True)

@@ -10,6 +10,7 @@ from xlframe.recalc.values import (
     Context,
     Failure,
     Unvouched,
+    as_decimal,
     as_rows,
     flat,
     plain_number,
@@ -144,5 +145,5 @@ def _text(context: Context, value: Any, code: str) -> str:
 def _fixed(context: Context, number: float, places: float, is_ungrouped: bool) -> str:
     if places > 15:
         raise Unvouched("it asks FIXED for more than 15 places")
-    code = ("0" if is_ungrouped else "#,##0") + ("." + "0" * int(places)) * (places >= 1)
-    return formatted(rounded(ROUND_HALF_UP, number, places), context.local(code), context)
+    shown = as_decimal(rounded(ROUND_HALF_UP, number, places))
+    return context.local(f"{shown:{'' if is_ungrouped else ','}.{max(int(places), 0)}f}")
