@@ -20,7 +20,7 @@ NAMES += ("design_ratios", "characteristic", "quasi_permanent", "column_moments"
 
 def read(report):
     with closing(load_workbook(report, read_only=True, data_only=True)) as book:
-        found = {"checks": [row[1] for row in book["Summary"].values if is_box(row[1])]}
+        found = {"checks": [row[1] for row in book.worksheets[0].values if is_box(row[1])]}
         for name in set(NAMES) & {*book.defined_names}:
             found[name] = [[cell.value for cell in row] for row in named_cells(book, name)]
     return found
@@ -158,3 +158,15 @@ def test_an_unbraced_report_under_en1990_follows_a_changed_percentage(run, tmp_p
     assert_tables(found, lambda name: xf.XF_UNBRACED_DESIGN(*arguments, name)[1:])
     assert_rows(found["column_moments"][1:], xf.XF_UNBRACED_COLUMNS(*arguments[:-1])[1:])
     assert found["checks"][0].startswith("OK:")
+
+
+def test_the_templates_design_sheet_follows_a_percentage(run, tmp_path):
+    blank, filled = tmp_path / "blank.xlsx", tmp_path / "filled.xlsx"
+    assert run("new", "subframe", "--spans", 2, "-o", blank).status == 0
+    changes = ("supports[B].redistribution=20%", "spans[A-B].d=550", "factors=uk-6.10ab psi0=1")
+    outcome = run("fill", blank, "-o", filled, *(a for each in changes for a in ("--set", each)))
+    assert outcome.status == 0, outcome.err
+    found = read(filled)
+    floor, choices = (found["spans"], found["supports"]), (None, None, "uk-6.10ab 1")
+    assert_rows(found["design"], xf.XF_SUBFRAME_DESIGN(*floor, *choices))
+    assert found["design"][1][4] == approx(0.8 * xf.XF_SUBFRAME_ENVELOPE(*floor, *choices)[1][4])
