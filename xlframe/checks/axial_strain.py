@@ -19,8 +19,8 @@ _MATTERS, _MATTERS_IF_GUESSED = 0.1, 0.15
 _MATTERS_IN_BUILDINGS = 0.2
 
 # Bending up to these shares of N·r is secondary to the axial force N, as design takes it: in the
-# member itself, in one that meets it, and in a truss.
-_SECONDARY, _SECONDARY_BESIDE, _SECONDARY_IN_TRUSS = 0.3, 0.1, 1.0
+# member itself, elsewhere in the frame, and in a truss.
+_SECONDARY, _SECONDARY_ELSEWHERE, _SECONDARY_IN_TRUSS = 0.3, 0.05, 1.0
 _FLAT = 0.1  # radians
 _MAGNIFIED = 5  # an axial force so many times the whole load is looked into
 
@@ -135,9 +135,7 @@ class AxialStrain:
         radius = np.sqrt(self.frame.members.EI / self._proportions.likely_EA)
         own, triangular = np.abs(tensions).max(axis=1) * radius, self._proportions.is_in_triangle
         in_truss = _SECONDARY_IN_TRUSS * largest(own[triangular])
-        ends, at_node = self.frame.members.ends, np.zeros(len(self.frame.nodes))
-        np.maximum.at(at_node, ends, own[:, None])
-        by_itself = np.maximum(_SECONDARY * own, _SECONDARY_BESIDE * at_node[ends].max(axis=1))
+        by_itself = np.maximum(_SECONDARY * own, _SECONDARY_ELSEWHERE * own.max())
         allowed = np.where(triangular, in_truss, by_itself)
         return np.maximum(allowed - exact.peaks / 3, 0.0)
 
