@@ -97,7 +97,8 @@ def write_design(book: Book, writer: CaseWriter, elastic: ElasticResults) -> Des
         )
         sheet.text(
             f"Redistribution is not linear, so what follows is the worst of {len(listed)} whole "
-            "arrangements. They are on the hidden sheet Design cases."
+            "arrangements. They are on the hidden sheet Design cases, and that which hogs most at "
+            "each face is shown."
         )
     else:
         listed = [

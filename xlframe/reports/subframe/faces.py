@@ -174,7 +174,7 @@ def _write_cases(
         _work_a_face(sheet, members, whole, end, rows[0])
     header = ["Case", "At centre (kNm)", "Less F·t/8 (kNm)" if is_bearing else "At face (kNm)"]
     header += ["Elastic there (kNm)", "FEM (kNm)", "V at face (kN)", "V at d (kN)"]
-    whole.table(sheet, header, rows, [["Greatest", *worst]])
+    whole.table(sheet, header, rows, [["Greatest", *worst]], worst_in=[2])
     return worst
 
 

@@ -39,12 +39,30 @@ class WholeCases(NamedTuple):
         header: Sequence[str],
         rows: Sequence[Sequence[Any]],
         last: Sequence[Sequence[Any]],
+        worst_in: Sequence[int] = (),
     ) -> None:
-        """A row for each case, and then the `last` rows, which are always printed."""
+        """A row for each case, and then the `last` rows, which are always printed.
+
+        Of cases that are not printed, the greatest in each of the columns `worst_in` still is.
+        """
         if not self.printed:
-            self.book.unprinted(UNPRINTED, rows)
-        columns = zip(header, zip(*(rows if self.printed else ()), *last, strict=True), strict=True)
+            placed = self.book.unprinted(UNPRINTED, rows)
+            rows = [
+                [
+                    cell if own is not None else None
+                    for cell, own in zip(_greatest(placed, n), rows[0], strict=True)
+                ]
+                for n in worst_in
+            ]
+        columns = zip(header, zip(*rows, *last, strict=True), strict=True)
         sheet.listing(list(columns), "0.00", totals=range(-len(last), 0))
+
+
+def _greatest(rows: Sequence[Sequence[Cell]], column: int) -> list[Cell]:
+    """The first of the rows that has the greatest value in that column."""
+    columns = [area([[cell] for cell in each]) for each in zip(*rows, strict=True)]
+    place = xl.MATCH(xl.MAX(columns[column]), columns[column], 0)
+    return [Cell(xl.INDEX(each, place, 1)) for each in columns]
 
 
 def whole_case(
@@ -119,12 +137,8 @@ def write_columns(sheet: Sheet, members: Members, whole: WholeCases) -> list[lis
                 R = Cell(case.elastic_reactions[index])
                 rows.append([M, R, case.name, xl.ABS(M) + _TIE * R])
             if rows:
-                placed = whole.book.unprinted(UNPRINTED, rows)
-                *values, size = (
-                    area([[cell] for cell in each]) for each in zip(*placed, strict=True)
-                )
-                picked = [xl.INDEX(each, xl.MATCH(xl.MAX(size), size, 0), 1) for each in values]
-                found.append([f"{support.name} {name}", *map(Cell, picked)])
+                *picked, _ = _greatest(whole.book.unprinted(UNPRINTED, rows), -1)
+                found.append([f"{support.name} {name}", *picked])
                 found[-1][-1].span = 4
     if found:
         sheet.heading("Columns: the greatest elastic moment (clockwise), and the reaction with it")
