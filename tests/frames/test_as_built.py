@@ -13,7 +13,7 @@ from xlframe import udfs as xf
 from xlframe.methods import catalogue
 from xlframe.tables.frame_input import read_frame
 
-METHODS = ["stiffness"]
+METHODS = ["stiffness", "moment-distribution"]
 
 
 def verified(*frame):

@@ -190,7 +190,7 @@ def assert_as_the_library(report, tables, method, *more, number=""):
     def same(name, expected, columns=slice(None), tolerance=1e-7):
         expected = values(expected)[:, columns]
         found = values(named_values(report, name + number))[:, columns]
-        assert found == approx(expected, abs=tolerance * np.abs(expected).max())
+        assert found == approx(expected, abs=tolerance * np.abs(expected).max() + 1e-12)
 
     if not number:
         same("end_moments", xf.XF_END_MOMENTS(*tables, method, *more))
@@ -349,19 +349,10 @@ def test_a_few_cycles_are_those_of_the_hand_method_and_the_rest_is_solved(tmp_pa
     assert row[1 : len(by_hand) + 1] == approx(by_hand)
 
 
-ON_A_SPRING = (
-    [[*row, {"node": "kx (kN/m)", "C": 900}.get(row[0])] for row in PORTAL[0]],
-    *PORTAL[1:],
-)
-
-
-@pytest.mark.parametrize(
-    ("tables", "most"), [(PORTAL, 2), (ON_A_SPRING, 3)], ids=["large", "spring"]
-)
-def test_a_frame_that_it_cannot_follow_gets_a_record(tmp_path, monkeypatch, tables, most):
-    monkeypatch.setattr(frame_report, "MOST_LIVE_MEMBERS", most)
-    report = report_on(tmp_path / "frame", tables)
-    assert_same(values(named_values(report, "end_moments")), values(xf.XF_END_MOMENTS(*tables)))
+def test_a_frame_past_the_limit_gets_a_record_with_no_yellow_input(tmp_path, monkeypatch):
+    monkeypatch.setattr(frame_report, "MOST_LIVE_MEMBERS", 2)
+    report = report_on(tmp_path / "frame", PORTAL)
+    assert_same(values(named_values(report, "end_moments")), values(xf.XF_END_MOMENTS(*PORTAL)))
     assert first_page(report)[0].startswith("OK: ")
     rows = with_values(report)["Input"].iter_rows(min_row=5)
     assert not [cell for row in rows for cell in row if cell.fill.fgColor.rgb == "00FFF9DB"]

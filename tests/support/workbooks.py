@@ -90,22 +90,23 @@ def retyped(tables, seed):
     rng = random.Random(seed)
     nodes, members, loads = ([list(row) for row in table] for table in tables)
     edits = {}
-    for name, table in (("members", members), ("loads", loads)):
+    for name, table in (("members", members), ("loads", loads), ("nodes", nodes)):
         for column, heading in enumerate(table[0]):
             meaning = heading.split()[0]
             for number, row in enumerate(table[1:], 1):
                 if row[column] is None or meaning not in _RETYPED:
                     continue
-                if name == "members":
+                if name != "loads":
                     row[column] *= _RETYPED[meaning] ** rng.uniform(-1, 1)
                 else:
-                    small = 0.005 if "settlement" in row else 10
+                    small = 0.005 if {"settlement", "rotation"} & {*row} else 10
                     row[column] = (row[column] or small) * rng.uniform(-1, 2)
                 edits[name, number, heading] = row[column]
     return (nodes, members, loads), edits
 
 
 _RETYPED = {"EI": 10, "E": 3, "I": 5, "EA": 5, "b": 2, "h": 1.4, "value": 1, "value_end": 1}
+_RETYPED |= dict.fromkeys(("A", "alpha", "kx", "ky", "kr", "k_start", "k_end"), 3)
 
 
 def assert_worked_rows_add_up(path):

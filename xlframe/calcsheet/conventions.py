@@ -111,6 +111,11 @@ class UnitLabels(NamedTuple):
             "E": join(force, "/", length, "²"),
             "I": join(length, "⁴"),
             "EA": force,
+            "A": join(length, "²"),
+            **dict.fromkeys(("kx", "ky"), self.per_length),
+            **dict.fromkeys(("kr", "k_start", "k_end"), join(self.moment, "/rad")),
+            "angle": "degrees",
+            "alpha": "per degree",
             "value": join(force, ", ", force, "/", length),
             "value_end": self.per_length,
         }

@@ -90,6 +90,13 @@ class Sheet:
         if self.rows[-1].height != GAP:
             self.add_row(GAP, self.rows[-1].joined)
 
+    def keep_with_next(self, rows: int) -> None:
+        """Keep the last block on the page of the next so many rows, if one page can hold them."""
+        *earlier, last, gap = self.rows
+        block = sum(row.height for row in takewhile(lambda row: row.joined, reversed(earlier)))
+        if gap.is_gap and block + ROW_HEIGHT * (rows + 2) <= self.page_height:
+            last.joined = gap.joined = True
+
     def new_page(self) -> None:
         self.rows.append(Row(GAP, joined=True, starts_page=True))
 

@@ -86,7 +86,8 @@ def XF_SWAY_EQUATIONS(
     """The sway equations by virtual work, one to a row: each row's terms add up to zero.
 
     The terms are the work of the loads in a unit sway, then Σ(M_start + M_end)ψ for the no-sway
-    table and for each sway's table.
+    table and for each sway's table. With springs in x or y, each sway has a row for the members,
+    one for the springs, and their sum.
     """
     return tables.equations(_worked(nodes, members, loads, cycles, load_case, units))
 

@@ -62,7 +62,7 @@ class Overhangs:
 def find_overhangs(frame: Frame) -> Overhangs:
     """The frame must be stable."""
     ends = frame.members.ends
-    free = frame.nodes.held.sum(axis=1) == 0
+    free = ~frame.nodes.is_supported
     tips = np.flatnonzero(free & (np.bincount(ends.ravel()) == 1)).tolist()
     meeting: list[set[int]] = [set() for _ in range(len(free) if tips else 0)]
     for member, pair in enumerate(ends.tolist() if tips else ()):

@@ -11,14 +11,14 @@ from xlframe.model.frame import Frame, Loading
 _GENERAL = "moment-distribution"
 # What not every hand method can take, and those that can.
 _TAKEN_BY: dict[str, tuple[str, ...]] = {
-    "a spring in x or y": (),
-    "a rotational spring": (),
-    "a guided support": (),
-    "a roller on a slope": (),
-    "an imposed rotation": (),
-    "a semi-rigid joint": (),
-    "a change of temperature": (),
-    "a temperature gradient": (),
+    "a spring in x or y": (_GENERAL,),
+    "a rotational spring": (_GENERAL,),
+    "a guided support": (_GENERAL,),
+    "a roller on a slope": (_GENERAL,),
+    "an imposed rotation": (_GENERAL,),
+    "a semi-rigid joint": (_GENERAL,),
+    "a change of temperature": (_GENERAL,),
+    "a temperature gradient": (_GENERAL,),
 }
 
 

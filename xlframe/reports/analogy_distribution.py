@@ -220,7 +220,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     final = _distribute(page, shared, held.fixed_end, held.applied)
     if shared.sways:
         case = report.case(loading)
-        lines = sway_correction(report, sheet, case, shared.sways, final, shared.swayed, today)
+        lines, _ = sway_correction(report, sheet, case, shared.sways, final, shared.swayed, today)
         table_by_joint(sheet, by_joint(report.frame, lines), report.moment_format)
         final = lines[-1][1]
     page.ledger.settle()

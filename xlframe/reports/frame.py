@@ -61,7 +61,7 @@ def frame_report(
     typed.write(book, given, units)
     if live:
         factors = live.write_factors(book, given, [each.name for each in report.loadings])
-        write_members(report, given, live.members)
+        write_members(report, given, live.members, live.springs)
         columns = writer.columns(frame) if hasattr(writer, "columns") else PORTRAIT
         each_case = CaseWriter(
             report, method, writer.write_working, live.loads, live.problem(book), columns

@@ -8,13 +8,16 @@ Each method has a module here, named as in `xlframe.methods`, with:
 
 The working must follow the input, so it takes no stiffness or load from `frame` or `loading`:
 
-    report.members[m]                  L, EI, EA, and a haunched member's strips
+    report.members[m]                  L, EI, EA, semi-rigid joints, and a haunch's strips
+    report.springs[node]               kx, ky and kr
     report.case(loading)               each load's factored value, shares and loads at the nodes
-    frame_parts.truss.settled(report, case, frame)                how settlement moves the nodes
+    frame_parts.truss.settled(report, case, frame)                how imposed strains move nodes
     frame_parts.members.member_stiffness(report, sheet)           k start, k cross and k end
     frame_parts.fixed_end.fixed_end_moments(report, sheet, case)  with the releases and without
+    frame_parts.fixed_end.load_moments(report, sheet, case)       of the loads alone, joints aside
+    frame_parts.fixed_end.thermal_slopes(report, sheet, case)     a free member's, under a gradient
 
-The last two write their derivation on the sheet that first asks for them. Geometry, supports and
+The last four write their derivation on the sheet that first asks for them. Geometry, supports and
 the places of loads are fixed, so they may come from `frame`. Everywhere None stands for a value
 that is zero by construction. A load that is typed as 0 has its cells like any other.
 
@@ -36,6 +39,8 @@ from xlframe.model.frame import Frame, Loading
 from xlframe.model.loads import MemberLoads
 
 MOST_CELLS = 400_000  # of working in one report
+
+MOVED = "0.000E+0;-0.000E+0;0"  # for a movement: enough figures to repeat a moment by hand
 
 Values: TypeAlias = Sequence[Expression | None]
 
@@ -66,6 +71,7 @@ class Strip(NamedTuple):
     x: float  # from the start
     weight: Cell
     piece: tuple[float, float]  # the stretch of the member whose Gauss points it is among
+    thermal: Any  # ds·h/depth, which a gradient's curvature acts over
 
 
 class MemberCells(NamedTuple):
@@ -75,6 +81,9 @@ class MemberCells(NamedTuple):
     EI: Cell
     EA: Cell | None = None
     strips: Sequence[Strip] = ()  # only if it is haunched. They break at every load
+    joints: Sequence[Cell | None] = (None, None)  # the stiffness of a semi-rigid start and end
+    alpha: Any = None
+    depth: Any = None
 
 
 class GivenLoad(NamedTuple):
@@ -88,7 +97,9 @@ class GivenLoad(NamedTuple):
     node: int = -1  # a load at a node, with the axis (x, y, moment) and the sign that it has
     axis: int = 0
     sign: float = 1.0
-    settles: bool = False
+    settles: bool = False  # it moves or turns the ground
+    heated: int = -1  # a temperature in this member: with axis 0 a rise, and with 1 a gradient
+    is_haunch_weight: bool = False
 
     @property
     def varies(self) -> bool:
@@ -131,6 +142,10 @@ class CaseCells(NamedTuple):
     applied: Sequence[Values]  # x, y, moment: as `Loading.on_nodes`
     settlement: Sequence[Values]  # x, y
     at_nodes: Sequence[Values]  # x, y, moment: as `loads_at_nodes`
+    rotation: Values  # of the ground
+    heat: Sequence[Values]  # the rise, and the gradient
+    growth: Values  # as in `Loading`
+    curvature: Values
 
 
 @dataclass
@@ -145,6 +160,7 @@ class FrameReport:
     force_size: float = 100.0  # as written, which that format suits
     length_format: str = "0.000"
     members: Sequence[MemberCells] = ()
+    springs: Sequence[Sequence[Cell | None]] = ()  # each node's kx, ky and kr
     cases: list[CaseCells] = field(default_factory=list)
     shared: dict[Any, Any] = field(default_factory=dict)  # working that is written only once
 
@@ -181,4 +197,5 @@ class Worked(NamedTuple):
 
     end_moments: Sequence[Sequence[Operand]]
     tension: Values | None = None  # of each member that has an EA, if the method stretches it
+    springs: Sequence[Values] = ()  # the force of each node's springs in x and y, if it has any
     status: Cell | None = None  # a check box of the method's own, which the summary repeats

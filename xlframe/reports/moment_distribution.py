@@ -1,6 +1,7 @@
 """Moment distribution with sway, as native formulas."""
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +9,15 @@ import numpy as np
 from xlframe.calcsheet import Cell, Sheet, cell_for, equation, figures, summed, worked
 from xlframe.calcsheet.conventions import MOMENT_DISTRIBUTION
 from xlframe.calcsheet.page import LANDSCAPE, PORTRAIT
+from xlframe.mechanics.members import bending_stiffness
 from xlframe.methods.distribution import Joints
-from xlframe.methods.kinematics import chord_rotation
-from xlframe.methods.moment_distribution import MomentDistribution, analyse, joints_of
+from xlframe.methods.moment_distribution import (
+    MomentDistribution,
+    analyse,
+    joints_of,
+    spring_pushes,
+    sprung_joints,
+)
 from xlframe.methods.overhangs import Overhangs, find_overhangs
 from xlframe.model.arrays import largest
 from xlframe.model.frame import Frame, Loading
@@ -22,10 +29,18 @@ from xlframe.reports.distribution import (
     remainder,
     table_by_joint,
 )
-from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, require_room
+from xlframe.reports.frame_context import (
+    CaseCells,
+    FrameReport,
+    Worked,
+    as_array,
+    require_room,
+    tidy,
+)
 from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.forces import write_springs
 from xlframe.reports.frame_parts.members import stiffness_matrices
-from xlframe.reports.frame_parts.truss import settled
+from xlframe.reports.frame_parts.truss import imposed_moments, settled
 from xlframe.reports.sway import Sway, sway_correction, write_sway
 from xlframe.tables import moment_distribution as tables
 from xlframe.tables.cells import read_cycles
@@ -61,7 +76,8 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     if "distribution" not in report.shared:
         report.shared["distribution"] = _shared(report, sheet, numbers)
     shared: _Shared = report.shared["distribution"]
-    fixed_end = _propped(report, sheet, case, shared)
+    moved = shared.overhangs.carried_along(settled(report, case, shared.overhangs.left_out()))
+    fixed_end = _propped(report, sheet, case, shared, moved)
     applied = {
         node: Cell(moment)
         for node, (*_, moment) in enumerate(case.applied)
@@ -70,16 +86,26 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     sheet.heading(
         "The loads, with every sway propped" if shared.sways else "The loads (no sway is possible)"
     )
-    final: Sequence[Any] = [None] * len(fixed_end)
-    if any(fixed_end) or applied:
-        final = _distribute(report, sheet, shared, fixed_end, applied, report.moment_format)
-    else:
-        sheet.text("No load bends a member, so there is nothing to distribute.")
+    final: Sequence[Any] = _distribute(
+        report, sheet, shared, fixed_end, applied, report.moment_format
+    )
+    final = final if any(fixed_end) or applied else [None] * len(final)
+    k, ground = as_array(report.springs)[:, :2], as_array(case.settlement)
+    sizes = np.array([sway.size for sway in shared.sways], object)
+    pushes = spring_pushes(k, ground, moved, tidy(numbers.shapes), sizes)
+    forces = pushes[0]
     if shared.sways:
-        lines = sway_correction(report, sheet, case, shared.sways, final, shared.swayed, numbers)
+        lines, multipliers = sway_correction(
+            report, sheet, case, shared.sways, final, shared.swayed, numbers, pushes
+        )
         table_by_joint(sheet, tables.by_joint(report.frame, lines), report.moment_format)
         final = lines[-1][1]
-    return Worked(as_array([final]).reshape(-1, 2).tolist())
+        forces = sum(map(mul, pushes[1:], as_array([multipliers]).T), forces)
+    rule = (
+        "F = k × (the movement of its ground - that of its node: imposed, + Σ k1 × trial sway 1 …)"
+    )
+    by_member = as_array([final[: report.frame.members.ends.size]]).reshape(-1, 2)
+    return Worked(by_member.tolist(), springs=write_springs(report, sheet, forces, rule))
 
 
 def _shared(report: FrameReport, working: Sheet, numbers: MomentDistribution) -> _Shared:
@@ -96,14 +122,17 @@ def _shared(report: FrameReport, working: Sheet, numbers: MomentDistribution) ->
     overhangs = find_overhangs(frame)
     stiffness = stiffness_matrices(report, sheet) * ~overhangs.members[:, None, None]
     factor, carry_over = _factors(
-        report, sheet, joints, joints_of(frame, stiffness, overhangs.members)
+        report,
+        sheet,
+        joints,
+        joints_of(frame, stiffness, overhangs.members, as_array(report.springs)),
     )
     rest = remainder(report.book, joints, factor, carry_over)
     shared = _Shared(overhangs, stiffness, joints, factor, carry_over, rest, cycles, [], [])
     for index, (shape, size) in enumerate(zip(numbers.shapes, numbers.size, strict=True)):
         heading = f"Sway {index + 1}: node {numbers.sway_name(index)}"
         sway = write_sway(report, sheet, heading, shape, size)
-        fixed_end = _swayed(report, sheet, sway, stiffness)
+        fixed_end = _swayed(report, sheet, sway, stiffness) + [None] * len(sprung_joints(frame))
         shared.sways.append(sway)
         shared.swayed.append(_distribute(report, sheet, shared, fixed_end, {}, "0.00", index + 1))
     return shared
@@ -131,11 +160,13 @@ def _factors(
     sheet.note(
         "A member that is alone at a pin has k - k cross²/k far at its other end, which is 3EI/L "
         "if it is prismatic, and carries nothing back to the pin. An overhang has no stiffness."
+        + " A rotational spring is one more stiffness at its joint."
+        * bool(len(sprung_joints(frame)))
     )
     shared_out = [end for end, share in enumerate(factor) if share]
     if shared_out:
         end = min(shared_out, key=lambda each: numbers.factor[each] == 1)
-        where = f"{frame.members.names[end // 2]} at {frame.nodes.names[at[end]]}"
+        where = f"{tables.end_name(frame, end)} at {frame.nodes.names[at[end]]}"
         together = report.book.aside(sums[at[end]], figures(largest(numbers.stiffness)))
         values = {"k": k[end], "Σk": together}
         worked(
@@ -155,7 +186,7 @@ def _factors(
 
 def _swayed(report: FrameReport, sheet: Sheet, sway: Sway, stiffness: Any) -> Line:
     units, names = report.units, report.frame.members.names
-    look = figures(100 / (sway.size.value * largest(chord_rotation(report.frame, sway.shape))))
+    look = figures(largest(bending_stiffness(report.frame.members)))
     K = [
         [cell_for(each if turn else 0, look) for each in pair]
         for pair, turn in zip(stiffness.sum(axis=2), sway.rotation, strict=True)
@@ -164,50 +195,33 @@ def _swayed(report: FrameReport, sheet: Sheet, sway: Sway, stiffness: Any) -> Li
         [cell_for(-(each or 0) * (turn or 0) * sway.size, "0.00") for each in pair]
         for pair, turn in zip(K, sway.rotation, strict=True)
     ]
-    m, side = next((m, side) for m, pair in enumerate(K) for side in (0, 1) if pair[side])
-    values = {"K": K[m][side], "ψ": sway.rotation[m], "trial size": sway.size}
-    sheet.note("K = k + k cross, which is 6EI/L for a prismatic member with no release.")
-    result, unit = moments[m][side], units.stated(units.moment)
-    assert result
-    worked(sheet, names[m], "FEM = -{K}·{ψ}·{trial size}", values, result, unit)
+    for m, side in np.argwhere(as_array(K) != 0)[:1].tolist():
+        values = {"K": K[m][side], "ψ": sway.rotation[m], "trial size": sway.size}
+        sheet.note("K = k + k cross, which is 6EI/L for a prismatic member with no release.")
+        result, unit = moments[m][side], units.stated(units.moment)
+        assert result
+        worked(sheet, names[m], "FEM = -{K}·{ψ}·{trial size}", values, result, unit)
     sheet.listing([*sway.columns, *units.by_end("K", K), *units.by_end("FEM", moments)])
     return [cell_for(each) for pair in moments for each in pair]
 
 
-def _propped(report: FrameReport, sheet: Sheet, case: CaseCells, shared: _Shared) -> Line:
-    """The moment at each member end with the joints locked and every sway propped."""
-    frame, units, look, overhangs = (
-        report.frame,
-        report.units,
-        report.moment_format,
-        shared.overhangs,
-    )
+def _propped(
+    report: FrameReport, sheet: Sheet, case: CaseCells, shared: _Shared, moved: Any
+) -> Line:
+    """The moment at each end with the joints locked and every sway propped."""
+    frame, overhangs = report.frame, shared.overhangs
     loaded = as_array(fixed_end_moments(report, sheet, case).released) * ~overhangs.members[:, None]
     hanging = overhangs.carried(as_array(case.at_nodes))[1]
-    moved = overhangs.carried_along(settled(report, case, overhangs.left_out()))
-    turns = [
-        cell_for(each, "0.000000") for each in chord_rotation(frame, moved) * ~overhangs.members
-    ]
-    sunk = -shared.stiffness.sum(axis=2) * as_array([turns]).T
-    by_statics, by_settling = (
-        [[cell_for(e, look) for e in pair] for pair in a] for a in (hanging, sunk)
-    )
+    by_statics = [[cell_for(each, report.moment_format) for each in pair] for pair in hanging]
     if any(map(any, by_statics)):
         sheet.caption("Overhangs, by statics: these take the place of their fixed-end moments")
         equation(sheet, "M at the root = -Σ(Fx·Δy - Fy·Δx + M), over the nodes beyond it")
-        sheet.listing([("Member", frame.members.names), *units.by_end("M", by_statics)])
-    if any(turns):
-        sheet.caption("Settlement, which turns the members' chords by ψ")
-        for m, side in np.argwhere(sunk != 0)[:1].tolist():
-            values = {"k": shared.stiffness[m, side, side], "k cross": shared.stiffness[m, 0, 1]}
-            result, unit = by_settling[m][side], units.stated(units.moment)
-            assert result
-            pattern = "FEM = -({k} + {k cross})·{ψ}"
-            worked(sheet, frame.members.names[m], pattern, {**values, "ψ": turns[m]}, result, unit)
-        sheet.listing(
-            [("Member", frame.members.names), ("ψ (rad)", turns), *units.by_end("FEM", by_settling)]
-        )
-    return [cell_for(e) for e in (loaded + as_array(by_statics) + as_array(by_settling)).ravel()]
+        sheet.listing([("Member", frame.members.names), *report.units.by_end("M", by_statics)])
+    imposed = imposed_moments(report, sheet, case, shared.stiffness, moved)
+    wound = -(as_array(report.springs)[:, 2] * as_array([case.rotation])[0])[sprung_joints(frame)]
+    if any(wound):
+        equation(sheet, "A spring whose ground turns by θ has FEM = -kr·θ")
+    return [cell_for(each) for each in np.append(loaded + as_array(by_statics) + imposed, wound)]
 
 
 def _distribute(
@@ -221,6 +235,9 @@ def _distribute(
 ) -> list[Cell]:
     frame, units, at = report.frame, report.units, shared.joints.joint.tolist()
     factor, carry_over = shared.factor, shared.carry_over
+    if not (any(fixed_end) or applied):
+        sheet.text("Nothing bends a member, so there is nothing to distribute.")
+        return [report.book.aside(0) for _ in fixed_end]
     native = native_distribution(
         shared.joints, factor, carry_over, fixed_end, shared.cycles, applied, shared.remainder
     )
@@ -234,7 +251,7 @@ def _distribute(
             "moment on joint": applied.get(at[end]),
         }
         pattern = "({ΣFEM} - {moment on joint})" if applied else "{ΣFEM}"
-        where = f"{frame.members.names[end // 2]} at {frame.nodes.names[at[end]]}"
+        where = f"{tables.end_name(frame, end)} at {frame.nodes.names[at[end]]}"
         result, unit = balance[end], units.stated(units.moment)
         assert result
         worked(sheet, where, f"Balance 1 = -{{factor}}·{pattern}", values, result, unit, _REF)

@@ -17,10 +17,12 @@ from xlframe.calcsheet.simultaneous import solve
 from xlframe.methods.kinematics import Kinematics, chord_rotation, stretch
 from xlframe.model.arrays import Floats, Ints
 from xlframe.model.frame import Frame, Loading
-from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, as_array, tidy
+from xlframe.model.supports import SPRINGS
+from xlframe.reports.frame_context import MOVED, CaseCells, FrameReport, Worked, as_array, tidy
 from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.forces import reaction_columns, write_springs
 from xlframe.reports.frame_parts.members import stiffness_matrices
-from xlframe.reports.frame_parts.truss import settled
+from xlframe.reports.frame_parts.truss import imposed_moments, settled
 from xlframe.reports.sway import load_terms
 
 ASSUMPTIONS = (
@@ -28,7 +30,6 @@ ASSUMPTIONS = (
     "sways, and the sheet itself solves their equations.",
 )
 
-_MOVED = "0.000E+0;-0.000E+0;0"  # enough figures to repeat an end moment by hand
 _REF = "Slope-deflection"
 
 
@@ -38,7 +39,7 @@ class _Unknowns(NamedTuple):
     names: list[str]
     equations: list[str]
     turning: Ints  # the node of each rotation
-    shapes: Floats  # each node's x and y movement
+    shapes: Floats  # each node's x and y movement, and its rotation
     chord: Floats  # each member's ψ
     bend: Floats  # θ - ψ at each member end
     stretch: Floats  # of each member that has an EA
@@ -48,6 +49,8 @@ def _unknowns(frame: Frame) -> _Unknowns:
     nodes, members, kinematics = frame.nodes, frame.members, Kinematics(frame)
     turning = np.flatnonzero(~(nodes.held[:, 2] | frame.hinged))
     shapes = np.concatenate([np.zeros((len(turning), len(nodes), 2)), kinematics.sways()])
+    shapes = np.dstack([tidy(shapes), np.zeros(shapes.shape[:2])])
+    shapes[range(len(turning)), turning, 2] = 1.0
     chord = tidy(chord_rotation(frame, shapes) * members.length) / members.length
     bend = -chord[..., None].repeat(2, axis=2)
     bend[: len(turning)] = members.ends == turning[:, None, None]
@@ -69,11 +72,11 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     weighted, look = report.book.weighted, report.moment_format
     unknowns, k = _unknowns(frame), stiffness_matrices(report, sheet)
     axial = _axial_stiffness(report, sheet)
-    fixed_end, locked_tension = _locked(report, sheet, case, k, axial)
-    found = _solve(report, sheet, case, unknowns, k, axial, fixed_end, locked_tension)
+    fixed_end, locked_tension, locked_springs = locked = _locked(report, sheet, case, k, axial)
+    found = _solve(report, sheet, case, unknowns, k, axial, locked)
 
     def from_unknowns(each: Floats) -> Cell | None:
-        return cell_for(weighted(zip(each.tolist(), found, strict=True)), _MOVED)
+        return cell_for(weighted(zip(each.tolist(), found, strict=True)), MOVED)
 
     turned = dict(zip(unknowns.turning.tolist(), found, strict=False))
     held = ~frame.members.released
@@ -136,7 +139,13 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
                 (units.heading("T", units.force), tension),
             ]
         )
-    return Worked(cells, tension=tension)
+    moves = [
+        [from_unknowns(unknowns.shapes[:, node, axis]) if own[axis] else None for axis in (0, 1)]
+        for node, own in enumerate(report.springs)
+    ]
+    pushes = locked_springs[:, :2] - as_array(report.springs)[:, :2] * as_array(moves)
+    rule = "F = F locked - k × the node's movement in the sways"
+    return Worked(cells, tension=tension, springs=write_springs(report, sheet, pushes, rule, moves))
 
 
 def _axial_stiffness(report: FrameReport, sheet: Sheet) -> Any:
@@ -155,32 +164,31 @@ def _axial_stiffness(report: FrameReport, sheet: Sheet) -> Any:
 
 
 def _locked(report: FrameReport, sheet: Sheet, case: CaseCells, k: Any, axial: Any) -> Any:
-    """The end moments and the tensions while every unknown is held at 0."""
-    frame, units, look = report.frame, report.units, report.moment_format
+    """The end moments, the tensions and the springs' forces while every unknown is held at 0."""
+    frame, units = report.frame, report.units
     loaded = as_array(fixed_end_moments(report, sheet, case).released)
     moved = settled(report, case, frame)
-    chord = [cell_for(each, _MOVED) for each in chord_rotation(frame, moved)]
-    tension = [cell_for(each, report.force_format) for each in axial * stretch(frame, moved)]
-    moments = [
-        [
-            Cell(own - each * turn, look) if turn and each else None
-            for own, each in zip(*pairs, strict=True)
-        ]
-        for turn, *pairs in zip(chord, loaded, k.sum(axis=2), strict=True)
-    ]
-    if any(chord) or any(tension):
-        sheet.caption("Settlement, which turns a member's chord by ψ and lengthens it by e")
-        equation(sheet, "FEM = FEM of the loads - (k + k cross)·ψ,   T locked = (EA/L)·e", _REF)
-        sheet.listing(
-            [
-                ("Member", frame.members.names),
-                ("ψ (rad)", chord),
-                *units.by_end("FEM", moments),
-                (units.heading("T locked", units.force), tension),
-            ]
+    moments = loaded + imposed_moments(report, sheet, case, k, moved)
+    gained = stretch(frame, moved) - as_array([case.growth])[0]
+    tension = [cell_for(each, report.force_format) for each in axial * gained]
+    if any(tension):
+        equation(
+            sheet, "T locked = (EA/L)·(the imposed gain in length - any growth with temperature)"
         )
-    sunk = as_array(moments)
-    return np.where(sunk != 0, sunk, loaded), as_array([tension])[0]
+    sheet.listing(
+        [("Member", frame.members.names), (units.heading("T locked", units.force), tension)]
+    )
+    ground = np.column_stack([as_array(case.settlement) - moved, as_array([case.rotation]).T])
+    looks = (report.force_format, report.force_format, report.moment_format)
+    pushes = [list(map(cell_for, row, looks)) for row in as_array(report.springs) * ground]
+    if any(map(any, pushes)):
+        equation(sheet, "A spring's F locked = k × (the movement of its ground - that of its node)")
+    sheet.listing([("Node", frame.nodes.names), *reaction_columns(report, pushes, "Locked ")])
+    together = [
+        [each and report.book.aside(each, report.moment_format) for each in pair]
+        for pair in moments
+    ]
+    return as_array(together), as_array([tension])[0], as_array(pushes)
 
 
 def _solve(
@@ -190,18 +198,27 @@ def _solve(
     unknowns: _Unknowns,
     k: Any,
     axial: Any,
-    fixed_end: Any,
-    tension: Any,
+    locked: Any,
 ) -> list[Cell]:
     """Write the equations, by virtual work in a unit of each unknown, and solve them."""
     frame, weighted = report.frame, report.book.weighted
     if not unknowns.names:
         return []
+    fixed_end, tension, pushes = locked
+    springs = [(n, axis) for n, own in enumerate(report.springs) for axis in range(3) if own[axis]]
+    shapes, nodes = unknowns.shapes, frame.nodes.names
     names, bend, stretched = frame.members.names, unknowns.bend, unknowns.stretch
     acts_on = [set(np.flatnonzero(each).tolist()) for each in bend.any(axis=2) | (stretched != 0)]
 
     def stiffness_terms(i: int, j: int) -> list[tuple[float, str, Any]]:
-        terms = []
+        terms: list[tuple[float, str, Any]] = [
+            (
+                float(shapes[i, n, a] * shapes[j, n, a]),
+                f"{SPRINGS[a]}({nodes[n]})",
+                report.springs[n][a],
+            )
+            for n, a in springs
+        ]
         for m in sorted(acts_on[i] & acts_on[j]):
             (a, b), (c, d), name = bend[i, m].tolist(), bend[j, m].tolist(), names[m]
             terms += [
@@ -215,6 +232,9 @@ def _solve(
     def constant_terms(i: int) -> list[tuple[float, str, Any]]:
         terms = [
             (-c, name, force) for c, name, force in load_terms(report, case, unknowns.shapes[i])
+        ]
+        terms += [
+            (-float(shapes[i, n, a]), f"F locked({nodes[n]})", pushes[n, a]) for n, a in springs
         ]
         for node in unknowns.turning[i : i + 1]:
             terms.append((-1.0, f"M({frame.nodes.names[node]})", case.applied[node][2]))
@@ -240,12 +260,16 @@ def _solve(
         "only that one of the named nodes moves. A joint's equation is of moments, and a sway's "
         "of forces."
     )
-    equation(sheet, "ΣM·(θ - ψ) + ΣT·e - the work of the loads = 0", "Virtual work")
+    equation(
+        sheet,
+        f"ΣM·(θ - ψ) + ΣT·e - the work of the loads{' and springs' * bool(springs)} = 0",
+        "Virtual work",
+    )
     for i in sorted({0, min(len(unknowns.turning), every[-1])}):
         where, aside = unknowns.equations[i], report.book.aside
         own = [(where, stiffness_terms(i, i), aside(matrix[i][i], look))]
         worked_sum(sheet, f"Term in {unknowns.names[i]}", own)
         own = [(where, constant_terms(i), aside(constants[i], report.moment_format))]
         worked_sum(sheet, "Constant", own)
-    formats = look, report.moment_format, _MOVED
+    formats = look, report.moment_format, MOVED
     return solve(report.book, sheet, unknowns.equations, unknowns.names, matrix, constants, formats)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from xlframe.calcsheet import (
     Cell,
     Expression,
@@ -85,11 +87,14 @@ def sway_correction(
     propped: Sequence[Cell | None],
     swayed: Sequence[Sequence[Cell]],
     numbers: Swaying,
-) -> list[tuple[str, list[Any]]]:
+    springs: Any = None,
+) -> tuple[list[tuple[str, list[Any]]], list[Cell]]:
     """Write and solve the equations. Moments have an entry for each member end.
 
     Returns the lines of the superposition, for the caller to lay out under the caption that this
-    ends with. The last is the final moments. `numbers` only choose the formats.
+    ends with, and the multipliers. The last line is the final moments.
+    `numbers` only choose the formats. `springs` are
+    the forces of any springs on the nodes, with no sway and then in each trial sway.
     """
     units, names = report.units, report.frame.members.names
 
@@ -105,9 +110,32 @@ def sway_correction(
     terms = [load_terms(report, case, sway.shape) for sway in sways]
     by_loads = [cell_for(report.book.weighted((c, f) for c, _, f in t), force) for t in terms]
     by_propped = [cell_for(work(sway, propped), force) for sway in sways]
-    constants = [Cell(total(pair), force) for pair in zip(by_loads, by_propped, strict=True)]
     look = figures(largest(numbers.moment_work[:, 1:]))
-    matrix = [[work(sway, moments) or 0 for moments in swayed] for sway in sways]
+    by_springs: list[list[Any]] = [
+        [
+            cell_for(
+                report.book.weighted(
+                    (c, f or None) for c, f in zip(tidy(sway.shape).flat, pushes.flat, strict=True)
+                ),
+                look,
+            )
+            for pushes in (
+                np.zeros((1 + len(sways), *sway.shape.shape)) if springs is None else springs
+            )
+        ]
+        for sway in sways
+    ]
+    no_sway = [row[0] for row in by_springs]
+    constants = [
+        Cell(total(each), force) for each in zip(by_loads, by_propped, no_sway, strict=True)
+    ]
+    matrix = [
+        [
+            (work(sway, moments) or 0) + (pushed or 0)
+            for moments, pushed in zip(swayed, row[1:], strict=True)
+        ]
+        for sway, row in zip(sways, by_springs, strict=True)
+    ]
 
     sheet.heading("Correction for sway")
     sheet.note("By virtual work in a unit of each sway. The sways are on their own sheet.")
@@ -126,15 +154,23 @@ def sway_correction(
         for m, turn in enumerate(chord_rotation(report.frame, sways[0].shape))
         if sways[0].rotation[m]
     ]
+    own.append((1.0, "springs", by_springs[0][1]))
     worked_sum(sheet, "Term in k1", [("Sway 1", own, report.book.aside(matrix[0][0], look))], unit)
     sheet.listing(
         [
             ("Equation", labels),
             (units.heading("Loads, ΣF·Δ", units.force), by_loads),
             (units.heading("No sway, ΣM·ψ", units.force), by_propped),
+            (units.heading("Springs, ΣF·Δ", units.force), no_sway),
             (units.heading("Sum", units.force), constants),
         ]
     )
+    _, *in_sways = zip(*by_springs, strict=True)
+    if any(map(any, in_sways)):
+        sheet.caption(
+            units.heading("The springs' part of each term: ΣF·Δ in each trial sway", units.force)
+        )
+        sheet.listing([("Equation", labels), *((f"× k{n}", e) for n, e in enumerate(in_sways, 1))])
     multipliers = solve(
         report.book,
         sheet,
@@ -149,4 +185,4 @@ def sway_correction(
         lines.append((f"k{number} × sway {number}", [Cell(k * moment) for moment in moments]))
     final = [Cell(total(column)) for column in zip(*(line for _, line in lines), strict=True)]
     sheet.caption(units.heading("Superposition: clockwise end moments", units.moment))
-    return [*(each for each in lines if any(each[1])), ("Final moment", final)]
+    return [*(each for each in lines if any(each[1])), ("Final moment", final)], multipliers

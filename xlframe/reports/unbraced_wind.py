@@ -18,7 +18,7 @@ from xlframe.reports import stiffness as stiffness_sheet
 from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked, require_room
 from xlframe.reports.frame_parts.case import CaseWriter
 from xlframe.reports.frame_parts.check import write_comparison
-from xlframe.reports.frame_parts.given import GivenMember
+from xlframe.reports.frame_parts.given_members import GivenMember
 from xlframe.reports.frame_parts.members import write_members
 from xlframe.reports.storeys import write_storeys
 from xlframe.reports.subframe.inputs import Inputs, link

@@ -153,12 +153,31 @@ def ring(edge: complex, towards: complex) -> list[complex]:
     return [edge + 4 * towards * (1 - exp(1j * step * pi / 4)) for step in range(9)]
 
 
+def diamond(edge: complex, towards: complex) -> list[complex]:
+    """A semi-rigid joint, where a hinge has its ring."""
+    return [edge + towards * step for step in (0, 5 + 5j, 10, 5 - 5j, 0)]
+
+
+def _ground(depth: float) -> list[complex]:
+    """A hatched line, reached and left at its middle."""
+    hatches = [depth + x * 1j + step for x in (-10, -5, 0, 5, 10) for step in (0, 6 - 4j, 0)]
+    return [depth, *hatches, depth]
+
+
+_ZIGZAG = [0, 5, 7 + 5j, 11 - 5j, 15 + 5j, 19 - 5j, 21, 24]
+_SPIRAL = [0, *((3 + step / 3) * exp(1j * step * pi / 6) for step in range(25)), 17]
+_TRIANGLE = [11 + 7j, 11 + 11j, 11 - 11j, 11 - 7j]
+_SYMBOLS: dict[str, Sequence[complex]] = {
+    "fixed": _ground(0),
+    "pinned": _TRIANGLE,
+    "sliding": [*_TRIANGLE, 15 - 7j, 15 - 11j, 15 + 11j, 15 + 7j, 11 + 7j, 11 - 7j],
+    # A plate that rides on two rollers.
+    "guided": [-10j, *ring(-6j, 1), 10j, *ring(6j, 1)[:5], *_ground(8), *ring(6j, 1)[4:]],
+    "spring": [*_ZIGZAG, *_ground(24), *reversed(_ZIGZAG)],
+    "spiral": [*_SPIRAL, *_ground(17), *reversed(_SPIRAL)],
+}
+
+
 def support(at: complex, kind: str, outwards: complex = -1j) -> list[complex]:
-    """The symbol of a fixed, pinned or sliding support, on the side `outwards` of its node."""
-    if kind == "fixed":
-        strokes = [x * 1j + step for x in (-10, -5, 0, 5, 10) for step in (0, 6 - 4j, 0)]
-    else:
-        strokes = [11 + 7j, 11 + 11j, 11 - 11j, 11 - 7j]
-        if kind == "sliding":
-            strokes += [15 - 7j, 15 - 11j, 15 + 11j, 15 + 7j, 11 + 7j, 11 - 7j]
-    return [at, *(at + stroke * outwards for stroke in strokes), at]
+    """The symbol of a support or a spring, on the side `outwards` of its node."""
+    return [at, *(at + stroke * outwards for stroke in _SYMBOLS[kind]), at]

@@ -94,20 +94,34 @@ class Scaled:
         drawing.draw(layer, self.walk())
 
     def _support(self, node: int) -> list[complex]:
-        x, y, rotation = self.frame.nodes.held[node].tolist()
-        at = self.points[node]
-        if rotation:
-            return canvas.support(at, "fixed", self.clear_ways(node, (-1j, 1j, -1, 1))[0])
-        if y:
-            hangs = all(way.imag < -0.5 for _, _, way in self.leaving[node])
-            return canvas.support(at, "pinned" if x else "sliding", 1j if hangs else -1j)
-        return canvas.support(at, "sliding", self.clear_ways(node, (-1, 1))[0]) if x else []
+        nodes, at = self.frame.nodes, self.points[node]
+        x, y, rotation = nodes.held[node].tolist()
+        hangs = all(way.imag < -0.5 for _, _, way in self.leaving[node])
+        below, beside = 1j if hangs else -1j, self.clear_ways(node, (-1, 1))[0]
+        symbols: list[tuple[str, complex]] = []
+        if rotation and x and y:
+            symbols.append(("fixed", self.clear_ways(node, (-1j, 1j, -1, 1))[0]))
+        elif x or y:
+            kind = "guided" if rotation else "pinned" if x and y else "sliding"
+            symbols.append((kind, below if y else beside))
+        elif node in nodes.slopes:
+            symbols.append(("sliding", -complex(*nodes.slopes[node])))
+        kx, ky, kr = (nodes.restrained[node] & ~nodes.held[node]).tolist()
+        symbols += [("spring", beside)] * kx + [("spring", below)] * ky
+        if kr:
+            taken = [way for _, way in symbols]
+            free = (way for way in self.clear_ways(node, (-1j, -1, 1, 1j)) if way not in taken)
+            symbols.append(("spiral", next(free)))
+        return [point for kind, way in symbols for point in canvas.support(at, kind, way)]
 
     def _hinges(self, member: int) -> list[complex]:
-        marks = []
+        members, marks = self.frame.members, []
         for side, inwards in enumerate((self.along[member], -self.along[member])):
-            if self.frame.members.released[member, side]:
-                marks += canvas.ring(self.points[self.ends[member][side]] + 2 * inwards, inwards)
+            edge = self.points[self.ends[member][side]] + 2 * inwards
+            if members.released[member, side]:
+                marks += canvas.ring(edge, inwards)
+            elif members.flexibility is not None and members.flexibility[member, side]:
+                marks += canvas.diamond(edge, inwards)
         return marks
 
 
@@ -133,7 +147,7 @@ def sketch(
         loads = _LoadMarks(scaled, loading, drawing, lettering)
         drawing.draw("loads", scaled.walk(loads.of_member, loads.of_node))
     for node, name in enumerate(frame.nodes.names):
-        if frame.nodes.held[node].any():
+        if frame.nodes.is_supported[node]:
             ways = [10 * way for way in scaled.clear_ways(node, (-1.3 + 0.6j, 1.3 + 0.6j))]
             if all(abs(way.imag) < 0.5 for _, _, way in scaled.leaving[node]):
                 ways = [-14 - 8j, 14 - 8j, *ways]  # a beam's loads are above it
@@ -176,6 +190,15 @@ def load_key(loads: MemberLoads, index: int) -> Key:
     return tuple(column[index].item() for column in columns)
 
 
+def _haunch_weights(frame: Frame) -> set[Key]:
+    """The many small loads that a haunch's own weight adds, which would only crowd a sketch."""
+    loads, types = frame.loads.on_members, frame.typed.loads.type
+    partial = np.flatnonzero(loads.to - loads.at < frame.members.length[loads.member]).tolist()
+    return {
+        load_key(loads, i) for i in partial if types[frame.loads.member_row[i]] == "self-weight"
+    }
+
+
 class _LoadMarks:
     def __init__(
         self, scaled: Scaled, loading: Loading, drawing: Drawing, lettering: Lettering
@@ -184,9 +207,11 @@ class _LoadMarks:
         self.lettering = lettering
         self.shapes: defaultdict[int, dict[Key, complex]] = defaultdict(dict)
         loads = loading.on_members
+        left_out = _haunch_weights(scaled.frame)
         for index in range(len(loads)):
             own, key = self.shapes[int(loads.member[index])], load_key(loads, index)
-            own[key] = own.get(key, 0j) + complex(loads.value[index], loads.value_end[index])
+            if key not in left_out:
+                own[key] = own.get(key, 0j) + complex(loads.value[index], loads.value_end[index])
 
     def _words(self, value: float, key: Key) -> str:
         return self.lettering(short(abs(value)), key, copysign(1, value))
@@ -211,11 +236,29 @@ class _LoadMarks:
         if moved := hypot(*self.loading.settlement[node, :2]):
             words = self.lettering(f"settles {short(moved)}", ("settles", node), 1)
             self.drawing.label("values", words, at, -18j, 16, -16)
+        if turned := float(self.loading.settlement[node, 2]):
+            words = self.lettering(f"turns {short(turned)} rad", ("turns", node), 1)
+            self.drawing.label("values", words, at, -18j, 16, -16, -32j)
         return marks
+
+    def _temperatures(self, member: int) -> None:
+        frame, loading = self.scaled.frame, self.loading
+        sections, length = frame.typed.sections, float(frame.members.length[member])
+        for kind, strains in (("rise", loading.growth), ("gradient", loading.curvature)):
+            if strains is not None and strains[member]:
+                assert sections and sections.alpha is not None and sections.depth is not None
+                scale = 1 / length if kind == "rise" else -sections.depth[member]
+                degrees = strains[member] * scale / (sections.alpha[member] or 1.0)
+                words = self.lettering(f"{kind} {short(degrees)}°", (kind, member), 1)
+                side = -4j * self.scaled.along[member]
+                spots = (self.scaled.on_member(member, length * t) for t in (0.3, 0.7))
+                places = [(at, way * side) for at in spots for way in (1, -1, 5, -5)]
+                self.drawing.label_among("values", words, places)
 
     def of_member(self, member: int) -> list[complex]:
         marks: list[complex] = []
         along, layer = self.scaled.along[member], 0
+        self._temperatures(member)
         for key, values in self.shapes[member].items():
             _, kind, at, to, across, lengthwise = key
             start, way = self.scaled.on_member(member, at), along * complex(lengthwise, -across)

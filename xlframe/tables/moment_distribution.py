@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlframe.methods.moment_distribution import MomentDistribution
+from xlframe.methods.moment_distribution import MomentDistribution, joint_of_each_end
 from xlframe.model.arrays import Floats
 from xlframe.model.frame import Frame
 from xlframe.tables.cells import Grid
@@ -17,14 +17,18 @@ APPLIED_ROW, FIXED_END_ROW, TOTAL_ROW = "Moment on joint", "Fixed-end moment", "
 
 def end_order(frame: Frame) -> list[int]:
     """The member ends, joint by joint."""
-    return np.argsort(frame.members.ends.ravel(), kind="stable").tolist()
+    return np.argsort(joint_of_each_end(frame), kind="stable").tolist()
+
+
+def end_name(frame: Frame, end: int) -> str:
+    return frame.members.names[end // 2] if end < frame.members.ends.size else "spring"
 
 
 def end_headings(frame: Frame) -> Grid:
-    order, node = end_order(frame), frame.members.ends.ravel().tolist()
+    order, node = end_order(frame), joint_of_each_end(frame).tolist()
     return [
         ["Joint", *(frame.nodes.names[node[end]] for end in order)],
-        ["Member", *(frame.members.names[end // 2] for end in order)],
+        ["Member", *(end_name(frame, end) for end in order)],
     ]
 
 
@@ -60,7 +64,7 @@ def sway_moments(worked: MomentDistribution, sway: int) -> Grid:
     """Sways are numbered from 1."""
     size, rotation = worked.size[sway - 1], worked.rotation[sway - 1]
     across = rotation * worked.frame.members.length
-    fixed_end = worked.tables.fixed_end[sway].reshape(-1, 2)
+    fixed_end = worked.tables.fixed_end[sway, : 2 * len(rotation)].reshape(-1, 2)
     return labelled(
         ["member", "Δ across", "ψ", "ψ trial", "FEM start", "FEM end"],
         worked.frame.members.names,
@@ -79,16 +83,19 @@ def sways(worked: MomentDistribution) -> Grid:
 
 def equations(worked: MomentDistribution) -> Grid:
     numbers = range(1, len(worked.size) + 1)
-    return labelled(
-        ["equation", "loads", "no sway", *(f"× k{number}" for number in numbers)],
-        [f"Sway {number}" for number in numbers],
-        np.column_stack([worked.load_work, worked.moment_work]),
-    )
+    names = [f"Sway {number}" for number in numbers]
+    rows = np.column_stack([worked.load_work, worked.moment_work])
+    if worked.spring_work is not None and worked.spring_work.any():
+        springs = np.column_stack([0 * worked.load_work, worked.spring_work])
+        names = [f"{name}{part}" for name in names for part in (": members", ": springs", "")]
+        rows = np.hstack([rows, springs, rows + springs]).reshape(len(names), -1)
+    return labelled(["equation", "loads", "no sway", *(f"× k{n}" for n in numbers)], names, rows)
 
 
 def superposition(worked: MomentDistribution) -> Grid:
     final = worked.tables.final
     require_showable(*final.shape)
     swayed = [(f"k{j} × sway {j}", k * final[j]) for j, k in enumerate(worked.multipliers, 1)]
-    lines = [("No sway", final[0]), *swayed, ("Final moment", worked.end_moments.ravel())]
+    added = final[0] + worked.multipliers @ final[1:]
+    lines = [("No sway", final[0]), *swayed, ("Final moment", added)]
     return _lines(worked.frame, lines)

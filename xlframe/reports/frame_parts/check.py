@@ -27,7 +27,8 @@ Rows = Sequence[Sequence[Cell]]
 _PERCENT = "0.0000%"
 _INDEPENDENT = (
     "This check starts again from the yellow cells. With the working it shares only the geometry, "
-    "the places and directions of the loads, each EI and EA, and a haunch's strips."
+    "the places and directions of the loads, each stiffness, area and expansion, and a haunch's "
+    "strips."
 )
 
 
@@ -64,9 +65,11 @@ def write_check(
             for N, (_, S1), own in zip(forces.N, loads.along, report.members, strict=True)
         ]
         sheet.heading("Compatibility")
-    movements = write_movements(report, sheet, loads, moments, tensions)
+    pushes = [[*own, row[2]] for own, row in zip(forces.springs, forces.reactions, strict=True)]
+    movements = write_movements(report, sheet, loads, moments, tensions, pushes)
 
     scale = Cell(_scale(report, loads, forces, moments), look)
+    sheet.keep_with_next(8)
     sheet.heading("Verdict")
     unit = units.stated(units.moment)
     sheet.line("Largest moment", *[None] * 5, scale, output=quantity(scale, unit), joined=True)
@@ -98,7 +101,7 @@ def write_check(
         ),
     ]
     if movements.forced:
-        forced = "the settlement would change the length of a member that has no EA."
+        forced = "a settlement or a temperature would change the length of a member that has no EA."
         faults.insert(0, (movements.forced, forced))
     for wrong, words in reversed(faults):
         passed = xl.IF(wrong, UnitLabels.join("CHECK FAILS: ", words), passed)
@@ -121,9 +124,14 @@ def _scale(
     pushes = [pair[side] for rows in (forces.V, forces.N) for side in (0, 1) for pair in rows]
     pushes += [aside(each) for row in loads.applied for each in row[:2] if each]
     floors = [1e-3 * length * magnitude(pushes)]
-    if sunk := [aside(each) for row in loads.settlement for each in row if each]:
-        weakest = total((own.EI for own in report.members), "MIN")
-        floors.append(1e-3 * weakest * magnitude(sunk) / length**2)
+    moves = [*(each for row in loads.ground for each in row[:2]), *loads.growth]
+    turns = [row[2] for row in loads.ground]
+    if any((*moves, *turns, *loads.curvature)):
+        angle = aside(
+            magnitude(turns, magnitude(moves) / length, magnitude(loads.curvature) * length)
+        )
+        floors.append(1e-3 * angle * total((own.EI for own in report.members), "MIN") / length)
+        floors.append(1e-7 * angle * total((own.EA for own in report.members), "MIN") * length)
     return magnitude([pair[side] for side in (0, 1) for pair in moments], *floors, 1e-30)
 
 

@@ -216,7 +216,7 @@ def deflected_shape(
 def loaded_sketch(report: FrameReport, case: CaseCells, height: int) -> Figure:
     """The arrows are as they were written. A value that turns negative acts against its arrow."""
     generic, alike = case.generic, defaultdict[Any, list[LoadCells]](list)
-    for each in chain(*case.on_members):
+    for each in (load for load in chain(*case.on_members) if not load.given.is_haunch_weight):
         assert each.given.shape
         alike[frame_drawing.load_key(each.given.shape, 0)].append(each)
     shapes = [(load.shape, factor.value) for load, factor in case.loads if load.shape]
@@ -225,10 +225,11 @@ def loaded_sketch(report: FrameReport, case: CaseCells, height: int) -> Figure:
         + _ALL_BUT_ZERO
         for name in ("value", "value_end")
     }
+    drawn = np.array([not load.is_haunch_weight for load, _ in case.loads if load.shape], bool)
     loading = replace(
         generic,
         on_nodes=case.loading.on_nodes + _ALL_BUT_ZERO * generic.on_nodes,
-        on_members=replace(generic.on_members, **as_written),
+        on_members=replace(generic.on_members, **as_written).select(drawn),
     )
 
     def lettering(words: str, key: tuple[Any, ...], sign: float) -> str:
@@ -240,6 +241,10 @@ def loaded_sketch(report: FrameReport, case: CaseCells, height: int) -> Figure:
                 text = size(case.applied[node][axis])
             case ("settles", node):
                 text = "settles " & size(xl.SQRT(xl.SUMSQ(*filter(None, case.settlement[node]))))
+            case ("turns", node):
+                text = "turns " & size(case.rotation[node]) & " rad"
+            case ("rise" | "gradient" as kind, member):
+                text = f"{kind} " & size(case.heat[member][kind == "gradient"]) & "°"
             case _:
                 first = total(load.value for load in alike[key])
                 text = size(first)

@@ -1,17 +1,22 @@
 """A case's fixed-end moments, with their derivation."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar
 
 from xlframe.calcsheet import SCIENTIFIC, Cell, Sheet, equation, summed, worked, xl
 from xlframe.mechanics.members import freed
 from xlframe.mechanics.prismatic import built_in
 from xlframe.model.loads import POINT, SPREAD
-from xlframe.reports.frame_context import CaseCells, FrameReport, LoadCells
+from xlframe.reports.frame_context import MOVED, CaseCells, FrameReport, LoadCells
 from xlframe.reports.frame_parts.loads import free_moments, if_uniform, symbols
-from xlframe.reports.frame_parts.members import member_stiffness, strip_section
+from xlframe.reports.frame_parts.members import member_stiffness
+from xlframe.reports.frame_parts.strips import strip_section
 
 Pair = Sequence[Cell | None]
+T = TypeVar("T")
+
+_NONE = (None, None)
 
 
 class FixedEnd(NamedTuple):
@@ -21,26 +26,29 @@ class FixedEnd(NamedTuple):
     released: Sequence[Pair]
 
 
-def fixed_end_moments(report: FrameReport, sheet: Sheet, case: CaseCells) -> FixedEnd:
-    """Of one case. They are written on the sheet that first asks for them."""
-    key = ("fixed end", id(case))
-    if key not in report.shared:
-        report.shared[key] = _write_fixed_end(report, sheet, case)
-    return report.shared[key]
+def _once(
+    write: Callable[[FrameReport, Sheet, CaseCells], T],
+) -> Callable[[FrameReport, Sheet, CaseCells], T]:
+    """A case's working is written on the sheet that first asks for it."""
+
+    @wraps(write)
+    def remembered(report: FrameReport, sheet: Sheet, case: CaseCells) -> T:
+        if (key := (write, id(case))) not in report.shared:
+            report.shared[key] = write(report, sheet, case)
+        return report.shared[key]
+
+    return remembered
 
 
-def _write_fixed_end(report: FrameReport, sheet: Sheet, case: CaseCells) -> FixedEnd:
-    members, units, look = report.frame.members, report.units, report.moment_format
+@_once
+def load_moments(report: FrameReport, sheet: Sheet, case: CaseCells) -> list[Pair]:
+    """With each member's own ends built in, under its loads alone."""
     bent = [[load for load in own if load.across] for own in case.on_members]
-    built: list[Pair] = [(None, None)] * len(members)
+    built: list[Pair] = [_NONE] * len(bent)
     if not any(bent):
-        return FixedEnd(built, built)
-    one_release = [m for m, own in enumerate(bent) if own and members.released[m].sum() == 1]
-    stiffness = member_stiffness(report, sheet) if one_release else []
+        return built
     sheet.heading("Fixed-end moments")
-    prismatic = [
-        [] if cells.strips else own for own, cells in zip(bent, report.members, strict=True)
-    ]
+    prismatic = [[] if e.strips else own for own, e in zip(bent, report.members, strict=True)]
     by_load = _prismatic_table(report, sheet, prismatic)
     for m, own in enumerate(bent):
         if own and report.members[m].strips:
@@ -48,23 +56,116 @@ def _write_fixed_end(report: FrameReport, sheet: Sheet, case: CaseCells) -> Fixe
         elif len(own) == 1:
             built[m] = by_load[m][0]
         elif own:
-            built[m] = [Cell(summed(side), look) for side in zip(*by_load[m], strict=True)]
-    released = [(None, None) if members.released[m].all() else own for m, own in enumerate(built)]
-    freed_ends: list[Pair] = [(None, None)] * len(members)
-    for m in one_release:
-        side, k = int(members.released[m, 0]), stiffness[m].built_in
+            built[m] = [
+                Cell(summed(e), report.moment_format) for e in zip(*by_load[m], strict=True)
+            ]
+    if any(len(own) > 1 for own in bent) or prismatic != bent:
+        sheet.caption("For each member")
+        _list(report, sheet, built)
+    return built
+
+
+@_once
+def thermal_slopes(report: FrameReport, sheet: Sheet, case: CaseCells) -> list[Pair]:
+    """The clockwise slope of each end from its chord, in a member that is free to curve."""
+    slopes: list[Pair] = [_NONE] * len(report.members)
+    for m, (own, curvature) in enumerate(zip(report.members, case.curvature, strict=True)):
+        levers: list[Any] = [own.L / 2, -own.L / 2]
+        if own.strips:
+            terms = ([(e - s.x / own.L.value, s.thermal) for s in own.strips] for e in (1, 0))
+            levers = list(map(report.book.weighted, terms))
+        slopes[m] = [Cell(each * curvature, MOVED) for each in levers] if curvature else _NONE
+    if any(case.curvature):
+        sheet.caption("A gradient would turn a free member's ends by φ")
+        equation(
+            sheet, "φ start = κ·L/2 = -φ end;   in a haunch, κ falls as h/depth and is integrated"
+        )
+        sheet.listing(
+            [("Member", report.frame.members.names), *report.units.by_end("φ", slopes, "rad")]
+        )
+    return slopes
+
+
+@_once
+def fixed_end_moments(report: FrameReport, sheet: Sheet, case: CaseCells) -> FixedEnd:
+    """With each member's nodes held: under its loads and any gradient, and through its joints."""
+    built = list(load_moments(report, sheet, case))
+    for step in (_with_gradients, _through_joints):
+        built = [
+            new if any(new) else old
+            for old, new in zip(built, step(report, sheet, case, built), strict=True)
+        ]
+    members, look = report.frame.members, report.moment_format
+    freed_ends: list[Pair] = [_NONE] * len(members)
+    for m in (m for m, pair in enumerate(built) if any(pair) and members.released[m].sum() == 1):
+        side, k = int(members.released[m, 0]), member_stiffness(report, sheet)[m].built_in
         near, far, k_far = built[m][side], built[m][1 - side], k[2 - 2 * side]
         left = Cell(freed(near, far, k.cross, k_far), look)
-        released[m] = freed_ends[m] = (None, left) if side else (left, None)
-        if m == one_release[0]:
+        if not any(map(any, freed_ends)):
             pattern = "FEM, far end released = {FEM near} - {FEM far}·{k cross}/{k far}"
             values = {"FEM near": near, "FEM far": far, "k cross": k.cross, "k far": k_far}
-            worked(sheet, members.names[m], pattern, values, left, units.stated(units.moment))
-    if one_release or any(len(own) > 1 for own in bent) or prismatic != bent:
-        sheet.caption("For each member")
-        both = [*units.by_end("FEM", built), *units.by_end("With release,", freed_ends)]
-        sheet.listing([("Member", members.names), *both])
-    return FixedEnd(built, released)
+            worked(
+                sheet,
+                members.names[m],
+                pattern,
+                values,
+                left,
+                report.units.stated(report.units.moment),
+            )
+        freed_ends[m] = (None, left) if side else (left, None)
+    _list(report, sheet, freed_ends)
+    is_released = members.released.any(axis=1)
+    return FixedEnd(built, [freed_ends[m] if is_released[m] else e for m, e in enumerate(built)])
+
+
+def _list(report: FrameReport, sheet: Sheet, moments: Sequence[Pair]) -> None:
+    sheet.listing([("Member", report.frame.members.names), *report.units.by_end("FEM", moments)])
+
+
+def _with_gradients(
+    report: FrameReport, sheet: Sheet, case: CaseCells, built: Sequence[Pair]
+) -> list[Pair]:
+    members, units = report.frame.members, report.units
+    moments: list[Pair] = [_NONE] * len(built)
+    for m, (start, end) in enumerate(thermal_slopes(report, sheet, case)):
+        if start and end and not members.released[m].all():
+            k = member_stiffness(report, sheet)[m].own
+            held = k.start * start + k.cross * end, k.cross * start + k.end * end
+            pair = [
+                Cell((own or 0) - e, report.moment_format)
+                for own, e in zip(built[m], held, strict=True)
+            ]
+            if not any(map(any, moments)):
+                values = {"FEM of the loads": built[m][0], "k start": k.start, "k cross": k.cross}
+                values.update({"φ start": start, "φ end": end})
+                pattern = "FEM start = {FEM of the loads} - {k start}·{φ start} - {k cross}·{φ end}"
+                worked(
+                    sheet, members.names[m], pattern, values, pair[0], units.stated(units.moment)
+                )
+            moments[m] = pair
+    _list(report, sheet, moments)
+    return moments
+
+
+def _through_joints(
+    report: FrameReport, sheet: Sheet, case: CaseCells, built: Sequence[Pair]
+) -> list[Pair]:
+    moments: list[Pair] = [_NONE] * len(built)
+    for m, pair in enumerate(built):
+        if any(pair) and any(report.members[m].joints):
+            for joint in member_stiffness(report, sheet)[m].joints:
+                pair = [
+                    report.book.aside(each, report.moment_format) for each in joint.passed(pair)
+                ]
+            moments[m] = pair
+    if any(map(any, moments)):
+        sheet.caption("With each semi-rigid joint in turn, at the end called near")
+        equation(
+            sheet,
+            "FEM near becomes r times as much, and FEM far loses (1 - r)·FEM near·k cross/k near",
+        )
+    _list(report, sheet, moments)
+    return moments
 
 
 # The start's moment without its minus sign, and the end's.
@@ -133,7 +234,7 @@ def _prismatic_table(
 def _haunched(report: FrameReport, sheet: Sheet, case: CaseCells, m: int) -> list[Cell]:
     """By column analogy: the free M/EI diagram is a load on the member's analogous strip."""
     units, look, name = report.units, report.moment_format, report.frame.members.names[m]
-    L, _, _, strips = report.members[m]
+    L, strips = report.members[m].L, report.members[m].strips
     A, centroid, I = strip_section(report, sheet, m)
     free = [Cell(each or 0, look) for each in free_moments(report, case, m, [s.x for s in strips])]
     weights = [moment * strip.weight for moment, strip in zip(free, strips, strict=True)]

@@ -1,13 +1,14 @@
 """All that follows by statics from the end moments: shears, axial forces and reactions."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlframe.calcsheet import Cell, Sheet, cell_for, equation, worked, worked_sum
 from xlframe.calcsheet.equations import Terms, sum_in_words
-from xlframe.reports.frame_context import CaseCells, FrameReport, Worked, tidy
+from xlframe.reports.frame_context import CaseCells, FrameReport, Values, Worked, tidy
 from xlframe.reports.frame_parts.truss import tension_influence
 
 _MOST_NAMED = 6  # terms of an axial force that its row spells out
@@ -20,15 +21,38 @@ class Forces(NamedTuple):
     V: Sequence[Sequence[Cell]]
     N: Sequence[Sequence[Cell]]
     reactions: Sequence[Sequence[Cell | None]]
+    springs: Sequence[Values]  # the part of each node's Rx and Ry that is its springs'
+
+
+def write_springs(
+    report: FrameReport, sheet: Sheet, forces: Any, rule: str, moves: Sequence[Values] = ()
+) -> list[list[Cell | None]]:
+    """For a method's working: the force of each node's springs in x and y, and how it is found."""
+    units = report.units
+    cells = [
+        [k and Cell(each, report.force_format) for k, each in zip(own, row, strict=False)]
+        for own, row in zip(report.springs, forces, strict=True)
+    ]
+    if any(map(any, cells)):
+        sheet.caption("Forces of the springs on their nodes, to the right and up")
+        equation(sheet, rule)
+    columns = [
+        (units.heading(f"{symbol}{axis}", unit), column)
+        for symbol, unit, rows in (("Δ", units.length, moves), ("F", units.force, cells))
+        for axis, column in zip("xy", zip(*rows, strict=True), strict=False)
+    ]
+    sheet.listing([("Node", report.frame.nodes.names), *columns])
+    return cells
 
 
 def write_forces(report: FrameReport, sheet: Sheet, case: CaseCells, working: Worked) -> Forces:
     M = [
         [Cell(each, report.moment_format, "total") for each in pair] for pair in working.end_moments
     ]
+    working = working._replace(springs=working.springs or [(None, None)] * len(report.frame.nodes))
     couples, V = _shears(report, sheet, case, M)
     N = _axial_forces(report, sheet, case, couples, working)
-    forces = Forces(M, V, N, ())
+    forces = Forces(M, V, N, (), working.springs)
     return forces._replace(reactions=_reactions(report, sheet, case, forces))
 
 
@@ -96,9 +120,9 @@ def _axial_forces(
     influence = tension_influence(frame.inextensible() if working.tension is None else frame)
     elastic = working.tension or [None] * len(members)
     left: list[list[tuple[float, str, Any]]] = [
-        [(1.0, f"F{axis}", force)]
-        for row in case.at_nodes
-        for axis, force in zip("xy", row[:2], strict=True)
+        [(1.0, f"F{axis}", force), (1.0, "spring", push)]
+        for row, pushes in zip(case.at_nodes, working.springs, strict=True)
+        for axis, force, push in zip("xy", row[:2], pushes, strict=True)
     ]
     for m, name in enumerate(members.names):
         normal, direction = (tidy(each[m]).tolist() for each in (members.normal, members.direction))
@@ -179,12 +203,24 @@ def _reactions(
             Cell(_added(report, own), look, "total") if holds else None
             for own, look, holds in zip(at_node, looks, held, strict=True)
         ]
-        for at_node, held in zip(terms, nodes.held, strict=True)
+        for at_node, held in zip(terms, nodes.restrained, strict=True)
     ]
+    for node, pushes in enumerate(forces.springs):
+        parts: list[Any] = [each or 0 for each in pushes]
+        if normal := nodes.slopes.get(node):
+            sums = (_added(report, own) or 0 for own in terms[node][:2])
+            pressed = report.book.aside(
+                sum(n * (a - b) for n, a, b in zip(normal, sums, parts, strict=True))
+            )
+            parts = [push + n * pressed for push, n in zip(parts, normal, strict=True)]
+        for axis, part in enumerate(parts):
+            reactions[node][axis] = cell_for(part, looks[axis], "total") or reactions[node][axis]
     sheet.heading("Reactions")
     sheet.note("What each support applies to the frame: to the right, up and clockwise.")
+    if nodes.slopes:
+        sheet.note("A roller on a slope takes the part that is at right angles to its surface.")
     rows = zip(nodes.names, (each[1] for each in terms), (r[1] for r in reactions), strict=True)
-    worked_sum(sheet, "Ry", rows, units.stated(units.force))
+    worked_sum(sheet, "Ry", compress(rows, nodes.held[:, 1]), units.stated(units.force))
     header, columns = zip(("Node", nodes.names), *reaction_columns(report, reactions), strict=True)
     supports = [row for row in zip(*columns, strict=True) if any(row[1:])]
     report.name("reactions", sheet.table([header, *supports], ""))

@@ -1,48 +1,41 @@
 """What the yellow cells come to in the units of the results, and what may be wrong with them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import ceil
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, total, xl
 from xlframe.model.combination import parse_combination
-from xlframe.model.frame import ONLY_CASE
-from xlframe.model.loads import SPREAD
-from xlframe.model.sections import HAUNCH_SHAPES, Haunch, rectangle_inertia
+from xlframe.model.frame import MOVEMENTS, ONLY_CASE, THERMAL
+from xlframe.model.load_builder import _haunch_areas
+from xlframe.model.loads import SPREAD, MemberLoads
+from xlframe.model.supports import SPRINGS
 from xlframe.reports.frame_context import GivenLoad
+from xlframe.reports.frame_parts.given_members import (
+    DEPTHS,
+    OTHERS,
+    STIFFNESS,
+    Fault,
+    given_member,
+    one_end,
+)
 from xlframe.reports.frame_parts.typed import FIXED, Table, TypedInput
 from xlframe.tables.header import REMARKS
 
 Factors = Mapping[str, Cell]  # by the name of the case
 
-_STIFFNESS = ("EI", "E", "I", "b", "h")
-_DEPTHS = ("h_start", "h_end")
 # What a live report has formulas for. Any other column that is filled in, or load, it has not.
 _FOLLOWED = {
-    *("node", "x", "y", "support", "member", "start", "end", "EA", "release", REMARKS),
-    *("l_start", "l_end", "haunch", *_STIFFNESS, *_DEPTHS),
+    *("node", "x", "y", "support", "angle", *SPRINGS, REMARKS),
+    *("member", "start", "end", "release", "section", *STIFFNESS, *OTHERS),
+    *("l_start", "l_end", "haunch", *DEPTHS),
     *("case", "type", "direction", "value", "value_end", "at", "to"),
-    *("point", "moment", "udl", "projected", "settlement"),
+    *("point", "moment", "udl", "projected", "self-weight", *MOVEMENTS, *THERMAL),
 }
 _AXES = {"down": (1, -1.0), "up": (1, 1.0), "left": (0, -1.0), "right": (0, 1.0)}
-_STEEPEST_PIECE = 3  # gain in depth, over the least, that eight Gauss points take to six figures
 _UNPRINTED = "Input checks"
-
-
-class GivenHaunch(NamedTuple):
-    shape: Haunch  # as it was written
-    h: Expression
-    ends: Sequence[Expression | None]  # the depths at the start and the end
-    parts: Sequence[int]  # how many equal pieces each end's haunch is integrated in
-
-
-class GivenMember(NamedTuple):
-    EI: Expression
-    EA: Expression | None = None
-    haunch: GivenHaunch | None = None
-    parts: dict[str, Expression] | None = None  # those of E, I, b and h that EI was made from
 
 
 def not_followed(typed: TypedInput) -> list[str]:
@@ -54,18 +47,21 @@ def not_followed(typed: TypedInput) -> list[str]:
         if any(cell.value is not None for cell in cells)
     ]
     found = [each for each in (*used, *typed.loads.read.text("type")) if each not in _FOLLOWED]
-    without_EI = typed.frame.members.without_EI
-    return [*dict.fromkeys(found), *["bars with no EI"] * bool(np.any(without_EI))]
+    return list(dict.fromkeys(found))
 
 
 class LiveInput:
-    """Turns the cells that are followed yellow. `members` and `loads` are formulas on them."""
+    """Turns the cells that are followed yellow. Its lists are formulas on them."""
 
     def __init__(self, typed: TypedInput) -> None:
         self._frame, self._numbers, self._tables = typed.frame, typed.numbers, typed.tables
-        self._members, self._loads = typed.members, typed.loads
-        self._faults: list[tuple[Expression, str]] = []
-        self.members = [self._member(row) for row in range(len(typed.frame.members))]
+        self._nodes, self._loads = typed.nodes, typed.loads
+        self._faults: list[Fault] = []
+        frame = typed.frame
+        self.members = [given_member(typed, m, self._faults) for m in range(len(frame.members))]
+        self.springs = [
+            [self._spring(n, name) for name in SPRINGS] for n in range(len(frame.nodes))
+        ]
         self.loads = list(self._given_loads())
 
     def write_factors(self, book: Book, sheet: Sheet, names: Sequence[str]) -> list[Factors]:
@@ -104,58 +100,12 @@ class LiveInput:
         flags, messages = (area([[row[column]] for row in rows]) for column in (0, 1))
         return book.aside(xl.IF(xl.SUM(flags) > 0, xl.INDEX(messages, xl.MATCH(1, flags, 0)), ""))
 
-    def _scale(self, name: str) -> float:
-        return self._numbers.factor(self._members.read, name)
-
-    def _member(self, row: int) -> GivenMember:
-        table, name = self._members, self._frame.members.names[row]
-        cells = {each: table.live(each, row, even_if_blank=True) for each in _STIFFNESS}
-        cells.update({each: table.live(each, row) for each in ("EA", *_DEPTHS)})
-        typed = {each: cell for each, cell in cells.items() if cell is not None}
-        values = {each: cell * self._scale(each) for each, cell in typed.items()}
-        EI, disagree = _rigidity(typed, values, self._numbers.blank_E)
-        given = [cell for each, cell in typed.items() if each not in _STIFFNESS]
-        optional = [cell for each, cell in typed.items() if each in _STIFFNESS]
-        sound = [
-            EI > 0,
-            *(xl.N(cell) > 0 for cell in given),
-            *(xl.OR(cell.equals(""), xl.N(cell) > 0) for cell in optional),
-        ]
-        self._faults.append(
-            (xl.NOT(xl.AND(*sound)), f"members, {name}: each stiffness and size must be above 0")
-        )
-        if "E" in typed:
-            others = total(table.columns[table.names.index("E")], "COUNT") > 0
-            unstated = [typed[each].equals("") for each in ("EI", "E") if each in typed]
-            disagree.append(xl.AND(others, *unstated))
-        if disagree:
-            words = f"members, {name}: EI, E, I, b and h disagree, or E is missing"
-            self._faults.append((xl.OR(*disagree), words))
-        written = [each for each in _STIFFNESS if each in typed and typed[each].value is not None]
-        used = [each for each in written if each == "E" or ("I" in written) == (each == "I")]
-        parts = None if "EI" in written else {each: values[each] for each in used}
-        return GivenMember(EI, values.get("EA"), self._haunch(row, values), parts)
-
-    def _haunch(self, row: int, values: dict[str, Expression]) -> GivenHaunch | None:
-        sizes = {}
-        for name in ("h", "h_start", "l_start", "h_end", "l_end"):
-            cell = self._members.cell(name, row)
-            sizes[name] = cell and cell.value and cell.value * self._scale(name)
-        ends = [values.get(f"h_{end}") if sizes[f"l_{end}"] else None for end in ("start", "end")]
-        if not any(ends):
+    def _spring(self, node: int, name: str) -> Expression | None:
+        if (cell := self._nodes.live(name, node)) is None:
             return None
-        shape = self._members.read.text("haunch")[row] or HAUNCH_SHAPES[0]
-        haunch, h = Haunch(**sizes, shape=shape), values["h"]  # type: ignore[arg-type]
-        ratios = [(each or haunch.h) / haunch.h for each in (haunch.h_start, haunch.h_end)]
-        parts = [ceil(max(ratio, 1 / ratio)) for ratio in ratios]
-        name, steepness = self._frame.members.names[row], 2 if shape == "parabolic" else 1
-        for depth, count in zip(ends, parts, strict=True):
-            if depth and shape != "stepped":
-                most = _STEEPEST_PIECE * count
-                beyond = xl.OR(depth / h > 1 + most, h / depth > 1 + most / steepness)
-                words = "its haunch is now too steep for its strips. Write the report again"
-                self._faults.append((beyond, f"members, {name}: {words}"))
-        return GivenHaunch(haunch, h, ends, parts)
+        words = f"nodes, {self._frame.nodes.names[node]}: its spring {name} must be above 0"
+        self._faults.append((xl.N(cell) <= 0, words))
+        return cell * self._numbers.factor(self._nodes.read, name)
 
     def _given_loads(self) -> Iterator[GivenLoad]:
         table, loads = self._loads, self._frame.loads
@@ -163,54 +113,64 @@ class LiveInput:
             self._numbers.load_factors(name, table.read.text("type")).tolist()
             for name in ("value", "value_end")
         )
-        on_members, at_nodes = iter(range(len(loads.on_members))), iter(loads.node.tolist())
-        words = (table.read.text(name) for name in ("case", "member", "type", "direction"))
-        for row, (case, member, kind, direction) in enumerate(zip(*words, strict=True)):
-            cell = table.live("value", row)
+        at_nodes, heated = iter(loads.node.tolist()), iter(loads.heated.tolist())
+        words = (table.read.text(name) for name in ("case", "node", "type", "direction"))
+        for row, (case, node, kind, direction) in enumerate(zip(*words, strict=True)):
+            cell = table.live("value", row, even_if_blank=True)
             assert cell is not None
-            name = f"{row + 1}: {kind} {'' if kind == 'moment' else direction or 'down'}".strip()
-            load = GivenLoad(name, case or ONLY_CASE, cell * scales[row])
-            wrong = xl.NOT(xl.ISNUMBER(cell))
-            if member:
-                load = load._replace(
-                    shape=(shape := loads.on_members.select(np.array([next(on_members)])))
-                )
-                if shape.kind[0] == SPREAD and (end := table.live("value_end", row, True)):
+            turns = kind in ("moment", "rotation")
+            way = "" if turns or kind in (*THERMAL, "self-weight") else f" {direction or 'down'}"
+            load = GivenLoad(f"{row + 1}: {kind}{way}", case or ONLY_CASE, cell * scales[row])
+            shapes, wrong = (
+                loads.on_members.select(loads.member_row == row),
+                xl.NOT(xl.ISNUMBER(cell)),
+            )
+            if node:
+                axis, sign = (2, 1.0) if turns else _AXES[direction or "down"]
+                settles = kind in MOVEMENTS
+                yield load._replace(node=next(at_nodes), axis=axis, sign=sign, settles=settles)
+            elif kind in THERMAL:
+                yield load._replace(heated=next(heated), axis=THERMAL.index(kind))
+            elif kind == "self-weight":
+                for first in np.unique(shapes.member, return_index=True)[1]:
+                    yield from self._self_weight(load, shapes.select(np.array([first])))
+            else:
+                if shapes.kind[0] == SPREAD and (end := table.live("value_end", row, True)):
                     value_end = xl.IF(end.equals(""), load.value, end * end_scales[row])
                     load = load._replace(value_end=value_end)
                     wrong = xl.OR(wrong, xl.NOT(xl.OR(end.equals(""), xl.ISNUMBER(end))))
-            else:
-                axis, sign = (2, 1.0) if kind == "moment" else _AXES[direction or "down"]
-                settles = kind == "settlement"
-                load = load._replace(node=next(at_nodes), axis=axis, sign=sign, settles=settles)
+                yield load._replace(shape=shapes)
             self._faults.append((wrong, f"load {row + 1}: its value is no number"))
-            yield load
 
-
-def _rigidity(
-    typed: dict[str, Cell], values: dict[str, Expression], blank_E: float
-) -> tuple[Expression, list[Expression]]:
-    """EI from whichever columns are filled in, and tests that two ways to it disagree."""
-    disagree: list[Expression] = []
-
-    def either(name: str, otherwise: Any, needs: Sequence[str] = ()) -> Any:
-        if name not in typed or otherwise is None:
-            return values.get(name, otherwise)
-        if needs and all(each in typed for each in needs):
-            both = xl.COUNT(*(typed[each] for each in (name, *needs))) > len(needs)
-            apart = xl.ABS(values[name] - otherwise) > 1e-3 * otherwise
-            disagree.append(xl.AND(both, apart))
-        return xl.IF(typed[name].equals(""), otherwise, values[name])
-
-    rectangle = rectangle_inertia(values["b"], values["h"]) if {"b", "h"} <= {*typed} else None
-    inertia = either("I", rectangle, ("b", "h"))
-    if inertia is None:
-        return values["EI"], disagree
-    product = either("E", blank_E) * inertia
-    if "EI" in typed and "E" in typed:
-        given = xl.AND(xl.COUNT(typed["EI"], typed["E"]) > 1, inertia > 0)
-        disagree.append(xl.AND(given, xl.ABS(values["EI"] - product) > 1e-3 * product))
-    return either("EI", product), disagree
+    def _self_weight(self, load: GivenLoad, whole: MemberLoads) -> Iterator[GivenLoad]:
+        """The weight of one member at its depth h, and then what its haunches add."""
+        m = int(whole.member[0])
+        member, length = self.members[m], float(self._frame.members.length[m])
+        if isinstance(member.area, Expression):
+            words = f"members, {self._frame.members.names[m]}: self-weight needs its area"
+            self._faults.append((member.area <= 0, words))
+        load = load._replace(value=load.value * member.area, shape=whole)
+        yield load
+        for end, ratio in enumerate(member.haunch.ends if member.haunch else ()):
+            if not (ratio and member.haunch):
+                continue
+            # A rectangle's added area is in proportion to its added depth, so that can be live.
+            haunch = member.haunch.shape
+            unit, scale = (ratio, 1) if haunch.section else (2.0, ratio - 1)
+            written = 1 if haunch.section else (haunch.h_start, haunch.h_end)[end] / haunch.h - 1  # type: ignore[operator]
+            for first, last, at, to in _haunch_areas(one_end(haunch, end, unit), length):
+                sizes = {"at": at * length, "to": to * length}
+                sizes.update(value=whole.value[0] * first * written)
+                sizes.update(value_end=whole.value[0] * last * written)
+                shape = replace(whole, **{name: np.array([each]) for name, each in sizes.items()})
+                yield GivenLoad(
+                    load.name.replace("self-weight", "haunch's weight"),
+                    load.case,
+                    load.value * scale * float(first),
+                    load.value * scale * float(last),
+                    shape,
+                    is_haunch_weight=True,
+                )
 
 
 def _changed(book: Book, table: Table) -> Iterator[tuple[Expression, str]]:

@@ -47,16 +47,28 @@ class OwnLoads:
     def __init__(self, report: FrameReport, case: CaseCells) -> None:
         self._report, frame, aside = report, report.frame, report.book.aside
         self._loads: list[list[_Load]] = [[] for _ in frame.members.names]
-        at_nodes: list[list[list[Any]]] = [[[] for _ in range(5)] for _ in frame.nodes.names]
+        at_nodes: list[list[list[Any]]] = [[[] for _ in range(6)] for _ in frame.nodes.names]
+        strains: list[list[list[Any]]] = [[[], []] for _ in frame.members.names]
         for load, factor in case.loads:
             value = aside(factor * load.value)
             if load.shape:
-                value_end = aside(factor * load.value_end) if load.value_end else value
+                value_end = aside(factor * load.value_end) if load.value_end is not None else value
                 self._loads[load.shape.member[0]].append(_Load(load.shape, value, value_end))
+            elif load.heated >= 0:
+                own = report.members[load.heated]
+                strain = -own.alpha * value / own.depth if load.axis else own.alpha * value * own.L
+                strains[load.heated][load.axis].append((1, strain or None))
             else:
                 at_nodes[load.node][load.axis + 3 * load.settles].append((load.sign, value))
         sums = [[report.book.weighted(terms) for terms in row] for row in at_nodes]
-        self.applied, self.settlement = [row[:3] for row in sums], [row[3:] for row in sums]
+        self.applied = [row[:3] for row in sums]
+        self.ground: list[list[Any]] = [[each and aside(each) for each in row[3:]] for row in sums]
+        self.growth: list[Any]
+        self.curvature: list[Any]
+        self.growth, self.curvature = (
+            [(each := report.book.weighted(own[kind])) and aside(each) for own in strains]
+            for kind in (0, 1)
+        )
         self.across, self.along = self._at_ends("across", 4), self._at_ends("along", 2)
 
     def integral(self, m: int, x: float, order: int, part: str = "across") -> Any:
@@ -105,46 +117,65 @@ class Bending:
         self._report, self._loads, self._m = report, loads, m
         self._ends = start, end = ends
         self._length = length = float(report.frame.members.length[m])
-        L, EI, _, strips = report.members[m]
+        L, EI, _, strips, *_ = report.members[m]
+        bars = report.frame.members.without_EI
+        self.is_bar = bars is not None and bool(bars[m])  # its own bending is then not known
+        curvature: Any = loads.curvature[m] or 0
+        self._curvature = curvature
         _, S1, S2, S3 = loads.across[m]
         self.is_loaded = bool(S1)
         self._shear = report.book.aside((S1 - start - end) / L)
         self._angles: list[Cell] = []  # M·ds/EI at each strip
         if strips:
             moments = (start + self._shear * s.x - loads.integral(m, s.x, 1) for s in strips)
-            angles = [moment * s.weight for moment, s in zip(moments, strips, strict=True)]
+            angles = [
+                M * s.weight + curvature * s.thermal for M, s in zip(moments, strips, strict=True)
+            ]
             (self._angles,) = report.book.unprinted("Steps", [angles])
             levers = ([1 - s.x / length for s in strips], [-s.x / length for s in strips])
             turns = [report.book.weighted(zip(each, self._angles, strict=True)) for each in levers]
         else:
             turns = [
-                (L * (2 * start - end + S1) / 6 - S3 / L) / EI,
-                (L * (2 * end - start - 2 * S1) / 6 + S2 - S3 / L) / EI,
+                (L * (2 * start - end + S1) / 6 - S3 / L) / EI + curvature * L / 2,
+                (L * (2 * end - start - 2 * S1) / 6 + S2 - S3 / L) / EI - curvature * L / 2,
             ]
-        self.turns = [Cell(each, SCIENTIFIC) for each in turns]  # from the chord, clockwise
+        if self.is_bar:
+            turns = [curvature * L / 2, -curvature * L / 2]
+        self.turns: list[Any] = [
+            cell_for(e, SCIENTIFIC) for e in turns
+        ]  # from the chord, clockwise
 
     def write_example(self, sheet: Sheet) -> None:
         """Of a prismatic member."""
         (start, end), (L, EI, *_) = self._ends, self._report.members[self._m]
         _, S1, _, S3 = self._loads.across[self._m]
         values = {"L": L, "EI": EI, "M start": start, "M end": end, "S1": S1, "S3": S3}
+        # The terms may all but cancel, so they take more figures here than in their tables.
+        values = {name: each and self._report.book.aside(each) for name, each in values.items()}
+        values["κ"] = self._curvature
         pattern = "φ start = ({L}·(2·{M start} - {M end} + {S1})/6 - {S3}/{L})/{EI}"
+        pattern += " + {κ}·{L}/2" * bool(self._curvature)
         name = self._report.frame.members.names[self._m]
         worked(sheet, name, pattern, values, self.turns[0], "rad")
-        equation(sheet, "φ end = (L·(2·M end - M start - 2·S1)/6 + S2 - S3/L)/EI")
+        equation(
+            sheet,
+            "φ end = (L·(2·M end - M start - 2·S1)/6 + S2 - S3/L)/EI"
+            + " - κ·L/2" * bool(self._curvature),
+        )
 
     def from_chord(self, x: float) -> Any:
         """The movement across the member at x, upwards if it is drawn left to right."""
         if not 0 < x < self._length:
             return 0
-        _, EI, _, strips = self._report.members[self._m]
+        _, EI, _, strips, *_ = self._report.members[self._m]
         if strips:
             levers = (_lever(strip, strips, x) for strip in strips)
-            bent = self._report.book.weighted(zip(levers, self._angles, strict=True)) or 0
+            bent: Any = self._report.book.weighted(zip(levers, self._angles, strict=True)) or 0
         else:
             ends = self._ends[0] * (x**2 / 2) + self._shear * (x**3 / 6)
             bent = (ends - self._loads.integral(self._m, x, 3)) / EI
-        return bent - self.turns[0] * x
+            bent = (0 if self.is_bar else bent) + self._curvature * (x**2 / 2)
+        return bent - (self.turns[0] or 0) * x
 
 
 def _lever(strip: Strip, strips: Sequence[Strip], x: float) -> float:

@@ -21,7 +21,7 @@ from xlframe.mechanics.diagrams import bending_moment
 from xlframe.mechanics.prismatic import simple_shares, spread_resultant
 from xlframe.model.frame import Loading
 from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads
-from xlframe.reports.frame_context import CaseCells, FrameReport, GivenLoad, LoadCells, tidy
+from xlframe.reports.frame_context import MOVED, CaseCells, FrameReport, GivenLoad, LoadCells, tidy
 from xlframe.reports.frame_parts.given import Factors
 
 
@@ -39,7 +39,9 @@ def write_loads(
     if not loads:
         sheet.text("There are no loads.")
     _member_table(report, sheet, on_members, by)
-    applied, settlement = _node_table(report, sheet, [each for each in loads if not each[0].shape])
+    by_node = _node_table(report, sheet, [each for each in loads if each[0].node >= 0])
+    applied = [row[:3] for row in by_node]
+    heat, growth, curvature = _heat_table(report, sheet, [e for e in loads if e[0].heated >= 0])
 
     def shares(part: str) -> list[list[Expression | None]]:
         return [
@@ -78,8 +80,12 @@ def write_loads(
             shares("across"),
             shares("along"),
             applied,
-            settlement,
+            [row[3:5] for row in by_node],
             at_nodes,
+            [row[5] for row in by_node],
+            heat,
+            growth,
+            curvature,
         )
     )
     return report.cases[-1]
@@ -90,17 +96,21 @@ def _generic(report: FrameReport, name: str, loads: Sequence[GivenLoad]) -> Load
     # since a member that does not stretch may tie two supports together.
     at_nodes = np.zeros((2, len(report.frame.nodes), 3))
     shapes = [report.frame.loads.on_members.select(np.array([], np.intp))]
+    strains = np.zeros((2, len(report.frame.members)))
     for number, load in enumerate(loads):
         value = sqrt(number + np.pi)
         if load.shape:
-            end = value + bool(load.value_end) / sqrt(number + 2)
+            end = value + (load.value_end is not None) / sqrt(number + 2)
             shapes.append(replace(load.shape, value=np.array([value]), value_end=np.array([end])))
+        elif load.heated >= 0:
+            strains[load.axis, load.heated] = 1e-4 * value
         elif load.settles:
             at_nodes[1, load.node, load.axis] = 1e-3
         else:
             at_nodes[0, load.node, load.axis] += value
     columns = {key: np.concatenate([vars(each)[key] for each in shapes]) for key in vars(shapes[0])}
-    return Loading(name, at_nodes[0], at_nodes[1], MemberLoads(**columns))
+    growth, curvature = (each if each.any() else None for each in strains)
+    return Loading(name, at_nodes[0], at_nodes[1], MemberLoads(**columns), growth, curvature)
 
 
 def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells:
@@ -114,7 +124,7 @@ def _load_cells(report: FrameReport, load: GivenLoad, factor: Cell) -> LoadCells
         report.length_format,
     )
     value = Cell(factor * load.value, report.moment_format if kind == COUPLE else force)
-    value_end = cell_for(load.value_end and factor * load.value_end, force)
+    value_end = None if load.value_end is None else Cell(factor * load.value_end, force)
     a = Cell((at + to) / 2, length)
     b, c = Cell(L - a, length), cell_for(to - at, length)
     W: Any
@@ -149,6 +159,8 @@ def _member_table(
         "Each load on a member is a force W and a clockwise couple C at the middle of its length "
         "c, which is a from the start and b from the end. P are the shares of simple supports."
     )
+    if any("weight" in each.given.name for each in loads):
+        equation(sheet, "For self-weight, value = the typed weight per volume × the area")
     m, load = next((row for row in rows if row[1].kind == SPREAD), rows[0])
     where, force = f"Load {load.given.name} on {names[m]}", units.stated(units.force)
     given = {"γ": by[load.given.case], "value": load.given.value}
@@ -200,8 +212,8 @@ def symbols(report: FrameReport, m: int, load: LoadCells) -> dict[str, Any]:
 
 def _node_table(
     report: FrameReport, sheet: Sheet, loads: Sequence[tuple[GivenLoad, Cell]]
-) -> tuple[list[list[Any]], list[list[Any]]]:
-    """The forces on each node, and its settlement."""
+) -> list[list[Any]]:
+    """The three forces on each node, and then the three movements of its ground."""
     units, names = report.units, report.frame.nodes.names
     kinds = (
         ("Fx", units.force, report.force_format),
@@ -209,6 +221,7 @@ def _node_table(
         ("M", units.moment, report.moment_format),
         ("Moves right", units.length, figures(report.frame.nodes.size / 1000, 3)),
         ("Moves up", units.length, figures(report.frame.nodes.size / 1000, 3)),
+        ("Turns", units.angle, "0.00000"),
     )
     columns: list[list[Cell | None]] = [[None] * len(loads) for _ in kinds]
     at_node: list[list[list[Cell]]] = [[[] for _ in kinds] for _ in names]
@@ -226,8 +239,45 @@ def _node_table(
                 *((units.heading(*k[:2]), each) for k, each in zip(kinds, columns, strict=True)),
             ]
         )
-    sums = [[summed(cells) for cells in row] for row in at_node]
-    return [row[:3] for row in sums], [row[3:] for row in sums]
+    return [[summed(cells) for cells in row] for row in at_node]
+
+
+def _heat_table(
+    report: FrameReport, sheet: Sheet, loads: Sequence[tuple[GivenLoad, Cell]]
+) -> tuple[list[list[Any]], list[Any], list[Any]]:
+    """Each member's rise and gradient, and the growth and the curvature that they would give it."""
+    units, names = report.units, report.frame.members.names
+    terms: list[list[list[Any]]] = [[[], []] for _ in names]
+    for load, factor in loads:
+        terms[load.heated][load.axis].append((1, factor * load.value))
+    heat = [[cell_for(report.book.weighted(each), "0.00") for each in own] for own in terms]
+    growth: list[Any] = [None] * len(names)
+    curvature: list[Any] = [None] * len(names)
+    if loads:
+        sheet.caption("Temperature: γ × the typed value, and what it would do to a free member")
+    for m, ((rise, gradient), own) in enumerate(zip(heat, report.members, strict=True)):
+        values = {"α": own.alpha, "rise": rise, "gradient": gradient, "L": own.L, "h": own.depth}
+        if rise:
+            is_first, growth[m] = not any(growth), Cell(own.alpha * rise * own.L, MOVED)
+            if is_first:
+                unit = units.stated(units.length)
+                worked(sheet, names[m], "Growth = {α}·{rise}·{L}", values, growth[m], unit)
+        if gradient:
+            is_first, curvature[m] = (
+                not any(curvature),
+                Cell(-own.alpha * gradient / own.depth, MOVED),
+            )
+            if is_first:
+                worked(sheet, names[m], "κ = -{α}·{gradient}/{h}", values, curvature[m])
+    sheet.listing(
+        [
+            ("Member", names),
+            *zip(("Rise (degrees)", "Gradient (degrees)"), zip(*heat, strict=True), strict=True),
+            (units.heading("Growth", units.length), growth),
+            (units.heading("Sagging κ", f"1/{units.length}"), curvature),
+        ]
+    )
+    return heat, growth, curvature
 
 
 def by_unit_loads(

@@ -1,19 +1,17 @@
 """Each member's rigidity and its end stiffnesses, with their derivation."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.calcsheet import Cell, Sheet, equation, figures, total, worked
-from xlframe.mechanics.members import bending_stiffness, freed
+from xlframe.calcsheet import Cell, Sheet, cell_for, equation, figures, worked
+from xlframe.mechanics.members import freed, own_stiffness
 from xlframe.mechanics.prismatic import end_stiffness
-from xlframe.model.sections import Segment
-from xlframe.reports.frame_context import FrameReport, MemberCells, Strip, as_array
-from xlframe.reports.frame_parts.given import GivenHaunch, GivenMember
-
-_POINTS_IF_PRISMATIC, _POINTS_IF_TAPERED = 3, 8
+from xlframe.model.supports import SPRINGS
+from xlframe.reports.frame_context import MOVED, FrameReport, MemberCells, as_array
+from xlframe.reports.frame_parts.given_members import GivenMember
+from xlframe.reports.frame_parts.strips import strip_section, write_strips
 
 
 class Stiffness(NamedTuple):
@@ -27,28 +25,45 @@ class Stiffness(NamedTuple):
 class MemberStiffness(NamedTuple):
     built_in: Stiffness  # releases aside
     released: Stiffness  # None wherever a release leaves nothing
+    own: Stiffness  # semi-rigid joints aside too
+    joints: Sequence["Joint"]  # taken in turn
 
 
-class StripSection(NamedTuple):
-    """A haunched member's analogous column."""
+class Joint(NamedTuple):
+    """A semi-rigid end. It keeps `fixity` of a moment there, and the rest is freed."""
 
-    area: Cell
-    centroid: Cell  # from the start
-    inertia: Cell
+    side: int
+    fixity: Cell
+    before: Stiffness
+
+    def passed(self, moments: Sequence[Any]) -> list[Any]:
+        """A member's two end moments, once the joint has turned."""
+        here, other, k = moments[self.side], moments[1 - self.side], self.before
+        after = freed(other, (1 - self.fixity) * here, k.cross, k[2 * self.side])
+        return [after, self.fixity * here] if self.side else [self.fixity * here, after]
 
 
-def write_members(report: FrameReport, sheet: Sheet, given: Sequence[GivenMember]) -> None:
-    """Lay out L, EI and EA, and any haunches' strips, and keep their cells in the report."""
-    members, units = report.frame.members, report.units
+def write_members(
+    report: FrameReport,
+    sheet: Sheet,
+    given: Sequence[GivenMember],
+    springs: Sequence[Sequence[Any]] = (),
+) -> None:
+    """Lay out the members' properties, strips and springs, and keep their cells in the report."""
+    members, nodes, units = report.frame.members, report.frame.nodes, report.units
+    _write_sections(report, sheet, given)
+    joints = np.ones((len(members), 2)) if members.flexibility is None else members.flexibility
     cells = [
         MemberCells(
-            Cell(length, report.length_format),
-            Cell(each.EI, figures(EI)),
-            each.EA and Cell(each.EA, figures(EA)),
+            Cell(float(members.length[m]), report.length_format),
+            Cell(each.EI, figures(members.EI[m])) if each.EI else report.book.aside(members.EI[m]),
+            cell_for(each.EA, figures(members.EA[m]) if each.EA else ""),
+            (),
+            [k and Cell(k, figures(1 / f)) for k, f in zip(each.joints, joints[m], strict=True)],
+            each.alpha,
+            each.depth,
         )
-        for each, length, EI, EA in zip(
-            given, *(a.tolist() for a in (members.length, members.EI, members.EA)), strict=True
-        )
+        for m, each in enumerate(given)
     ]
     sheet.heading("Lengths and rigidities")
     for name, each, own in zip(members.names, given, cells, strict=True):
@@ -57,98 +72,52 @@ def write_members(report: FrameReport, sheet: Sheet, given: Sequence[GivenMember
             unit = units.stated(units.rigidity) if "E" in each.parts else ""
             worked(sheet, name, f"EI = {pattern}", each.parts, own.EI, unit)
             break
-    L, EI, EA, _ = zip(*cells, strict=True)
+    per_radian = f"{units.moment}/rad"
     sheet.listing(
         [
             ("Member", members.names),
-            (units.heading("L", units.length), L),
-            (units.heading("EI", units.rigidity), EI),
-            (units.heading("EA", units.force), EA),
+            (units.heading("L", units.length), [own.L for own in cells]),
+            (
+                units.heading("EI", units.rigidity),
+                [e.EI and c.EI for e, c in zip(given, cells, strict=True)],
+            ),
+            (units.heading("EA", units.force), [own.EA for own in cells]),
+            *units.by_end("k joint,", [own.joints for own in cells], per_radian),
         ]
     )
+    sizes = np.zeros((len(nodes), 3)) if nodes.springs is None else nodes.springs
+    report.springs = [
+        [cell_for(each, figures(size)) for each, size in zip(*rows, strict=True)]
+        for rows in zip(springs or sizes.tolist(), sizes.tolist(), strict=True)
+    ]
+    headings = map(units.heading, SPRINGS, (units.per_length, units.per_length, per_radian))
+    by_axis = zip(headings, zip(*report.springs, strict=True), strict=True)
+    sheet.listing([("Springs at node", nodes.names), *by_axis])
     report.members = [
-        own._replace(strips=_write_strips(report, sheet, m, own.EI, each.haunch))
+        own._replace(strips=write_strips(report, sheet, m, own.EI, each.haunch))
         if each.haunch
         else own
         for m, (each, own) in enumerate(zip(given, cells, strict=True))
     ]
 
 
-def _depths(report: FrameReport, m: int, haunch: GivenHaunch) -> Iterator[tuple[Any, ...]]:
-    """Each Gauss point's x, ds, depth over h (None outside the haunches) and piece."""
-    length, shape = float(report.frame.members.length[m]), haunch.shape
-    span = max(length, (shape.l_start or 0) + (shape.l_end or 0))
-    power = 2 if shape.shape == "parabolic" else 1
-    loads = report.frame.loads.on_members.on(m)
-    edges = {0.0, 1.0, *(np.concatenate([loads.at, loads.to]) / length).tolist()}
-    segments = []
-    for end, (depth, parts, run) in enumerate(
-        zip(haunch.ends, haunch.parts, (shape.l_start, shape.l_end), strict=True)
-    ):
-        if depth and run:
-            outer: Any = depth / haunch.h
-            segments.append(Segment(abs(end - run / span), end, 1.0, outer, power))
-            edges.update(np.linspace(segments[-1].inner_at, end, parts + 1).tolist())
-    for low, high in pairwise(sorted(edges)):
-        if high - low < 1e-12:
-            continue
-        middle = (low + high) / 2
-        within = [s for s in segments if (middle - s.inner_at) * (middle - s.outer_at) < 0]
-        tapers = within and shape.shape != "stepped"
-        count = _POINTS_IF_TAPERED if tapers else _POINTS_IF_PRISMATIC
-        points, weights = np.polynomial.legendre.leggauss(count)
-        for point, weight in zip(points.tolist(), weights.tolist(), strict=True):
-            at: Any = middle + point * (high - low) / 2
-            depth_there = within[0].depth(at) if tapers else within[0].outer if within else None
-            yield (
-                at * length,
-                weight * length * (high - low) / 2,
-                depth_there,
-                (low * length, high * length),
-            )
-
-
-def _write_strips(
-    report: FrameReport, sheet: Sheet, m: int, EI: Cell, haunch: GivenHaunch
-) -> list[Strip]:
-    units, members = report.units, report.frame.members
-    look = figures(float(members.length[m] / members.EI[m]) / 10, 3)
-    xs, widths, depths, pieces = zip(*_depths(report, m, haunch), strict=True)
-    ds = [Cell(each, report.length_format) for each in widths]
-    ratios = [Cell(each or 1, "0.000") for each in depths]
-    weights = [Cell(each / (EI * r**3), look) for each, r in zip(ds, ratios, strict=True)]
-    sheet.heading(f"Strips of haunched member {members.names[m]}")
-    sheet.note("The strips are Gauss points, so that a sum over them is an exact integral.")
-    values = {"ds": ds[0], "EI": EI, "(depth/h)": ratios[0]}
-    worked(sheet, "Strip 1", "Weight = {ds}/({EI}·{(depth/h)}³)", values, weights[0])
-    sheet.table(
-        [
-            ["Strip", *range(1, len(xs) + 1)],
-            [units.heading("x", units.length), *(Cell(x, report.length_format) for x in xs)],
-            [units.heading("ds", units.length), *ds],
-            ["depth/h", *ratios],
-            ["Weight, ds/EI", *weights],
-        ],
-        "0",
-    )
-    return list(map(Strip, xs, weights, pieces))
-
-
-def strip_section(report: FrameReport, sheet: Sheet, m: int) -> StripSection:
-    """Of a haunched member. It is written on the sheet that first asks for it."""
-    if ("section", m) not in report.shared:
-        strips, members = report.members[m].strips, report.frame.members
-        weighted, size = report.book.weighted, float(members.length[m] / members.EI[m])
-        area = Cell(total(each.weight for each in strips), figures(size))
-        first, second = (weighted((s.x**power, s.weight) for s in strips) for power in (1, 2))
-        assert first and second
-        centroid = Cell(first / area, report.length_format)
-        inertia = Cell(second - area * centroid**2, figures(size * members.length[m] ** 2 / 12))
-        equation(sheet, "A = Σ ds/EI,   x̄ = Σ x·ds/EI / A,   I = Σ (x - x̄)²·ds/EI", "Col. analogy")
-        header = ["Analogous strip", "A", report.units.heading("x̄", report.units.length), "I"]
-        sheet.table([header, [members.names[m], area, centroid, inertia]])
-        report.shared["section", m] = StripSection(area, centroid, inertia)
-    return report.shared["section", m]
+def _write_sections(report: FrameReport, sheet: Sheet, given: Sequence[GivenMember]) -> None:
+    units, length = report.units, report.units.length
+    sections = list(dict.fromkeys(each.section for each in given if each.section))
+    if sections:
+        sheet.heading("Sections: a fixed record")
+        kinds = {
+            "A": f"{length}²",
+            "I": f"{length}⁴",
+            **dict.fromkeys(("h", "b", "tw", "tf"), length),
+        }
+        columns = [
+            (units.heading(name, unit), [getattr(each, name) or None for each in sections])
+            for name, unit in {**kinds, "E": f"{units.force}/{length}²"}.items()
+        ]
+        looks = ["", *(figures(each, 4) if name[0] != "I" else MOVED for name, each in columns)]
+        header, values = zip(("Section", [each.name for each in sections]), *columns, strict=True)
+        sheet.table([header, *zip(*values, strict=True)], looks, style="record")
 
 
 def member_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]:
@@ -175,9 +144,10 @@ def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
         shown.add(kind)
         return is_new
 
+    bars = np.zeros(len(members), bool) if members.without_EI is None else members.without_EI
     found = []
     for m, (name, cells, k) in enumerate(
-        zip(members.names, report.members, bending_stiffness(members), strict=True)
+        zip(members.names, report.members, own_stiffness(members), strict=True)
     ):
         look, L = figures(float(k.max())), cells.L
         if cells.strips:
@@ -191,7 +161,7 @@ def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
         else:
             near, far = end_stiffness(cells.EI, L)
             built = Stiffness(*(Cell(each, look) for each in (near, far, near)))
-            if first("prismatic"):
+            if not bars[m] and first("prismatic"):
                 worked(
                     sheet,
                     name,
@@ -202,6 +172,15 @@ def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
                     "Elastic beam",
                 )
                 equation(sheet, "k cross = 2·EI/L")
+        plain, joints = built, []
+        for side, spring in enumerate(cells.joints):
+            if spring:
+                joints.append(
+                    Joint(side, Cell(spring / (spring + built[2 * side]), "0.0000"), built)
+                )
+                start, cross = joints[-1].passed(built[:2])
+                end = joints[-1].passed(built[1:])[1]
+                built = Stiffness(*(Cell(each, look) for each in (start, cross, end)))
         own = built
         if members.released[m].all():
             own = Stiffness(None, None, None)
@@ -210,22 +189,61 @@ def _write_stiffness(report: FrameReport, sheet: Sheet) -> list[MemberStiffness]
             near, far = built[2 * side], built[2 - 2 * side]
             left = Cell(freed(near, built.cross, built.cross, far), look)
             own = Stiffness(None, None, left) if side else Stiffness(left, None, None)
-            if first("released"):
-                given = {"k near": near, "k cross": built.cross, "k far": far}
-                pattern = "k, far end released = {k near} - {k cross}²/{k far}"
-                worked(sheet, name, pattern, given, left, unit)
-        found.append(MemberStiffness(built, own))
-    released = [None if a is b else b.start or b.end or 0 for a, b in found]
-    sheet.listing(
-        [
-            ("Member", members.names),
-            (units.heading("L", units.length), [each.L for each in report.members]),
-            (units.heading("EI", units.rigidity), [each.EI for each in report.members]),
-            *(
-                (units.heading(f"k {name}", units.moment), [each.built_in[i] for each in found])
-                for i, name in enumerate(Stiffness._fields)
-            ),
-            (units.heading("k with release", units.moment), released),
-        ]
-    )
+        found.append(MemberStiffness(built, own, plain, joints))
+    if bars.any():  # theirs is a stand-in, and has no effect
+        report.book.unprinted("Steps", [found[m].own for m in np.flatnonzero(bars)])
+    rows = [
+        [None] * 5 if is_bar else [cells.L, cells.EI, *each.own]
+        for is_bar, cells, each in zip(bars, report.members, found, strict=True)
+    ]
+    headings = [units.heading("L", units.length), units.heading("EI", units.rigidity)]
+    columns = zip([*headings, *_headings(report)], zip(*rows, strict=True), strict=True)
+    sheet.listing([("Member", members.names), *columns])
+    _write_joints(report, sheet, found)
+    _write_releases(report, sheet, found)
     return found
+
+
+def _headings(report: FrameReport) -> list[str]:
+    return [report.units.heading(f"k {name}", report.units.moment) for name in Stiffness._fields]
+
+
+def _write_joints(report: FrameReport, sheet: Sheet, found: Sequence[MemberStiffness]) -> None:
+    names, rows = report.frame.members.names, list[list[Any]]()
+    for m, each in enumerate(found):
+        afters = [*(joint.before for joint in each.joints[1:]), each.built_in]
+        for joint, after in zip(each.joints, afters, strict=False):
+            where = f"{names[m]}, {('start', 'end')[joint.side]}"
+            if not rows:
+                sheet.caption("With each semi-rigid joint in turn, at the end called near")
+                k = {
+                    "k joint": report.members[m].joints[joint.side],
+                    "k near": joint.before[2 * joint.side],
+                }
+                worked(sheet, where, "r = {k joint}/({k joint} + {k near})", k, joint.fixity)
+                equation(
+                    sheet,
+                    "k near and k cross become r times as much, and k far loses "
+                    "(1 - r)·k cross²/k near",
+                )
+            rows.append([where, joint.fixity, *after])
+    if rows:
+        sheet.table([["Joint", "Fixity r", *_headings(report)], *rows], "")
+
+
+def _write_releases(report: FrameReport, sheet: Sheet, found: Sequence[MemberStiffness]) -> None:
+    members, units = report.frame.members, report.units
+    one = members.released.sum(axis=1) == 1
+    left = [
+        e.released.start or e.released.end if o else None for e, o in zip(found, one, strict=True)
+    ]
+    for m in np.flatnonzero(one)[:1].tolist():
+        k, side = found[m].built_in, int(members.released[m, 0])
+        values = {"k near": k[2 * side], "k cross": k.cross, "k far": k[2 - 2 * side]}
+        pattern = "k, far end released = {k near} - {k cross}²/{k far}"
+        result, unit = left[m], units.stated(units.moment)
+        assert result
+        worked(sheet, members.names[m], pattern, values, result, unit)
+    sheet.listing(
+        [("Member", members.names), (units.heading("k with release", units.moment), left)]
+    )

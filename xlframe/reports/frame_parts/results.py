@@ -97,6 +97,9 @@ def write_deflections(report: FrameReport, sheet: Sheet, check: Check, by: str =
             frame.members.names, across, frame.members.length.tolist(), strict=True
         )
     ]
+    for row, bending in zip(rows, movements.members, strict=True):
+        if bending.is_bar and bending.is_loaded:
+            row[1:] = [Cell("no EI") for _ in row[1:]]
     greatest = report.book.aside(magnitude([row[c] for c in (1, 3) for row in rows]), SCIENTIFIC)
     sheet.caption(
         "Across each member, towards the left hand",

@@ -48,10 +48,15 @@ class Table:
     def cell(self, name: str, row: int) -> Cell | None:
         return self.columns[self.names.index(name)][row] if name in self.names else None
 
+    def typed(self, name: str, row: int) -> bool:
+        """Whether the cell holds anything but 0, which is no spring, or a hinge."""
+        cell = self.cell(name, row)
+        return bool(cell and cell.value)
+
     def live(self, name: str, row: int, even_if_blank: bool = False) -> Cell | None:
         """The cell, made yellow."""
         cell = self.cell(name, row)
-        if cell is None or (cell.value is None and not even_if_blank):
+        if cell is None or not (cell.value or even_if_blank):
             return None
         cell.style = "input"
         return cell
