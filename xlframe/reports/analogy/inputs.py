@@ -15,7 +15,7 @@ from xlframe.model.frame import Frame, Loading
 from xlframe.reports.analogy.page import Page
 from xlframe.reports.frame_context import tidy
 from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
-from xlframe.reports.frame_parts.members import strip_section
+from xlframe.reports.frame_parts.strips import strip_section
 from xlframe.reports.frame_parts.truss import settled
 
 

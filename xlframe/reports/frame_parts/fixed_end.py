@@ -114,7 +114,7 @@ def fixed_end_moments(report: FrameReport, sheet: Sheet, case: CaseCells) -> Fix
             )
         freed_ends[m] = (None, left) if side else (left, None)
     _list(report, sheet, freed_ends)
-    is_released = members.released.any(axis=1)
+    is_released = list(map(any, members.released))
     return FixedEnd(built, [freed_ends[m] if is_released[m] else e for m, e in enumerate(built)])
 
 
