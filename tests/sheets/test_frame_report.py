@@ -160,7 +160,7 @@ BAD_EDITS = {
     "grey factor": ("beam", {("combination_factors", 1, "W"): 1}, "a grey factor"),
     "steep haunch": ("beam", {("members", 1, "h (mm)"): 90}, "members, AB: its haunch"),
     "stretched": ("tied", {("loads", 3, "value"): 0.01}, "would change the length"),
-    "no E": ("haunched", {("members", 4, "E (GPa)"): None}, "members, DE: EI, E, I, b and h"),
+    "no E": ("haunched", {("members", 4, "E (GPa)"): None}, "members, DE: a stiffness disagrees"),
 }
 WIND_EDITS = {
     ("spans", 1, "Gk"): 31,
