@@ -111,7 +111,8 @@ def chart_values(report):
     """The points of each line of the design envelope, read from the cells that are plotted."""
     data = load_workbook(report, data_only=True)
     for chart in load_workbook(report)["Design"]._charts:
-        for series in chart.series[-2:]:
+        lines = [series for series in chart.series if ":" in series.yVal.numRef.f]  # not labels
+        for series in lines[-2:]:
             sheet, _, cells = series.yVal.numRef.f.replace("$", "").rpartition("!")
             yield [cell.value for (cell,) in data[sheet.strip("'")][cells]]
 
