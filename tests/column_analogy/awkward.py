@@ -50,3 +50,23 @@ BUILDING = _frame(
 CANTILEVER = _frame(
     [["A", 0, 0, "fixed"], ["B", 3, 1]], [_member("A-B")], [["G", "A-B", None, "udl", "down", 2]]
 )
+
+# A steel portal with haunched rafters under its own weight, and then the same as it might be built.
+STEEL = (
+    _padded(["node", "x", "y", "support"],
+            [["A", 0, 0, "pinned"], ["B", 0, 6], ["C", 10, 7], ["D", 20, 6],
+             ["E", 20, 0, "fixed"]]),
+    _padded(["member", "start", "end", "section", "h_start", "l_start"],
+            [["A-B", "A", "B", "IPE 500"], ["B-C", "B", "C", "IPE 400", 0.75, 2],
+             ["D-C", "D", "C", "IPE 400", 0.75, 2], ["E-D", "E", "D", "IPE 500"]]),
+    _padded(_LOADS, [["G", None, None, "self-weight", None, 77],
+                     ["W", "A-B", None, "udl", "right", 3]]),
+)  # fmt: skip
+ELASTIC = (
+    _padded([*STEEL[0][0], "kr"], [[*STEEL[0][1], 8000], *STEEL[0][2:]]),
+    _padded([*STEEL[1][0], "k_end", "alpha"],
+            [[*row, 9e4 if row[0] == "A-B" else None, 1.2e-5] for row in STEEL[1][1:]]),
+    _padded(_LOADS, [*STEEL[2][1:], ["W", "B-C", None, "temperature", None, 30],
+                     ["W", "D-C", None, "gradient", None, 0], ["W", None, "E", "rotation", None, 0],
+                     ["W", None, "A", "moment", None, 15]]),
+)  # fmt: skip

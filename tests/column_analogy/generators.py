@@ -4,7 +4,14 @@ from itertools import count, islice, pairwise
 
 import numpy as np
 
-from tests.support.frames import MEMBER_HEADER, NODE_HEADER, random_frame, random_loads
+from tests.support.frames import (
+    MEMBER_HEADER,
+    NODE_HEADER,
+    random_frame,
+    random_loads,
+    records,
+    table,
+)
 from xlframe.methods.catalogue import solve
 from xlframe.model.errors import InputError, MechanismError
 from xlframe.tables.frame_input import read_frame
@@ -110,6 +117,32 @@ def grid(seed):
 
 
 building = random_frame
+
+
+def elastic(seed):
+    """One cell with springs, guided supports, semi-rigid joints, rotations and temperature."""
+    rng = np.random.default_rng([seed, 1])
+    nodes, members, loads = map(records, (ring if seed % 4 == 0 else chain)(seed))
+    size = np.ptp([[node["x"], node["y"]] for node in nodes], axis=0).max()
+    for node in (each for each in nodes if each["support"]):
+        if node["support"] in ("roller", "brace") and rng.random() < 0.3:
+            node["support"] = "guided-x" if node["support"] == "roller" else "guided-y"
+        elif node["support"] != "fixed" and rng.random() < 0.6:
+            node["kr"] = 10 ** rng.uniform(4, 6) / size
+            node["support"] = None if rng.random() < 0.15 else node["support"]
+        if (node["support"] == "fixed" or "kr" in node) and rng.random() < 0.4:
+            loads.append({"node": node["node"], "type": "rotation", "value": 0.02 * rng.random()})
+    for member in members:
+        member |= {"alpha": 1e-4, "h": member["h"] or size / 20}
+        for end in ("start", "end"):
+            if member["release"] not in (end, "both") and rng.random() < 0.3:
+                member[f"k_{end}"] = 10 ** rng.uniform(4, 6) / size
+        for kind in ("temperature", "gradient"):
+            if rng.random() < 0.3:
+                loads.append(
+                    {"member": member["member"], "type": kind, "value": rng.uniform(-9, 40)}
+                )
+    return table(nodes), table(members), table(loads)
 
 
 def stable(generator, how_many, first=0):

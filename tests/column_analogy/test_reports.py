@@ -6,18 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from tests.column_analogy.awkward import BENT, BUILDING, CANTILEVER
-from tests.column_analogy.generators import chain, grid, ring, stable
+from tests.column_analogy.awkward import BENT, BUILDING, CANTILEVER, ELASTIC, STEEL
+from tests.column_analogy.generators import chain, elastic, grid, ring, stable
 from tests.column_analogy.test_workbooks import read, texts
-from tests.support.frames import assert_same, paper, values
+from tests.support.frames import assert_same, paper
 from tests.support.office import recalculate_with
 from tests.support.workbooks import assert_worked_rows_add_up, named_values, retyped
 from xlframe.calcsheet import Book, Cell
 from xlframe.calcsheet.conventions import UnitLabels
 from xlframe.calcsheet.traced import Ledger, traced
 from xlframe.calcsheet.writer import workbook_bytes
-from xlframe.functions.frame import XF_END_MOMENTS
-from xlframe.methods.catalogue import solve_cases
+from xlframe.methods.catalogue import solve, solve_cases
 from xlframe.reports.frame import frame_report
 from xlframe.tables.frame_input import read_frame
 
@@ -63,6 +62,10 @@ REPORTS = {
     "bent": Report(BENT, ONE, ("1.2G + 1.5W", "W")),
     "chain": Report(unloaded(random(chain, 10)), ONE),
     "ring": Report(random(ring, 10), ONE),
+    "elastic": Report(ELASTIC, ONE, ("1.2G + 1.5W",)),
+    "random elastic": Report(unloaded(random(elastic, 1)), ONE),
+    "steel parts": Report(STEEL, PARTS, ("1.2G + 1.5W",)),
+    "steel cells": Report(STEEL, CELLS, ("1.2G + 1.5W",)),
     "parts": Report(unloaded(BUILDING), PARTS, ("1.2G + 1.5W",), cycles=1),
     "random parts": Report(random(grid, 0), PARTS),
     "tall parts": Report(four_by_four(), PARTS),
@@ -87,7 +90,8 @@ def recalculated(tmp_path_factory):
         if report.cases[0]:
             edits["combination_factors", 1, "W"] = -0.7
         changes.append((path, edits))
-        exact.append(values(XF_END_MOMENTS(*tables, None, report.cases[0] and "1.2G - 0.7W")))
+        frame, case = read_frame(*tables).by_hand, report.cases[0] and "1.2G - 0.7W"
+        exact.append(solve(frame, case, "stiffness").end_moments)
     paths = recalculate_with(changes, folder)
     return dict(zip(REPORTS, zip(paths, map(read, paths), exact, strict=True), strict=True))
 
@@ -106,9 +110,10 @@ def test_report_follows_every_load_factor_and_stiffness(name, recalculated):
     found = rows_under(sheets["Summary"], "member", "start", "end")
     assert_same([row[1:3] for row in found], exact, 1e-8)
     assert not [text for text in texts(sheets) if text.startswith(("#", "CHECK"))]
+    assert "Clockwise end moments" in " ".join(texts(sheets))  # so it has its working
 
 
-@pytest.mark.parametrize("name", ["gable", "bent"])
+@pytest.mark.parametrize("name", ["gable", "bent", "elastic"])
 def test_worked_rows_add_up_once_retyped(name, recalculated):
     assert_worked_rows_add_up(recalculated[name][0])
 

@@ -20,7 +20,7 @@ _COLUMNS = {
     "movement": "Mx|My|M'x|M'y",
     "slope": "M'y/I'y|M'x/I'x",
     "degrees": "angle",
-    "coefficient": "m|m*|carry-over|s|c|Distribution factor",
+    "coefficient": "m|m*|carry-over|s|c|C|Distribution factor",
     "count": "hinges",
 }
 _KINDS = {name: kind for kind, names in _COLUMNS.items() for name in names.split("|")}

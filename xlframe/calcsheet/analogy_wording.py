@@ -25,6 +25,7 @@ MULTI_CELL = (
 
 # Each equation has its source, and braces round the symbols that a report gives in numbers too.
 AREA = ("A = {L}/{EI}", "Cheng (28)")
+POINT_AREA = ("A = 1/{k}", "Elastic joint")
 INERTIAS = (
     ("Ix = {A}·({y}² + {Δy}²/12)", "Cheng I"),
     ("Iy = {A}·({x}² + {Δx}²/12)", ""),
@@ -42,13 +43,28 @@ LOAD = (
     ("My = {W from} · {x from} + {W to} · {x to}", "Cheng (24c)"),
 )
 CHORD_LOAD = ("Mx = -Σψ·Δy,   My = -Σψ·Δx", "Cheng Fig. 14")
+ADDED = {
+    "Joint": ("At a semi-rigid joint, W = Md/k", ""),
+    "Spring": (
+        "At a spring, W = M/k, with M the Md there and any moment that its node is given",
+        "",
+    ),
+    "Rotation": ("Where a support turns clockwise by θ, W from = -θ or W to = θ", ""),
+    "Gradient": (
+        "For a gradient, W from = φ from and W to = -φ to: the free end slopes, ±κ·L/2",
+        "",
+    ),
+}
 PRIMED = (("M'x = {Mx} - {My}·{Ixy}/{Iy}", "Cheng (29)"), ("M'y = {My} - {Mx}·{Ixy}/{Ix}", ""))
 STRESS = ("Mi = {P}/{A} + {M'y}·{x}/{I'y} + {M'x}·{y}/{I'x}", "Cheng (30)")
 FINAL = ("M = {Md} - {Mi}", "Cheng step 5")
 UNIT_ROTATION = ("P = 1,   Mx = y,   My = x, with x and y those of that end", "Cheng Fig. 9")
 CONSTANTS = (
     ("Stiffness = Mi at the end that is turned", "Cheng II"),
-    ("Carry-over factor = clockwise moment at another member end / that at the end turned", ""),
+    (
+        'A carry-over factor C is of clockwise moments: M at a "from" end, or -M at a "to" end',
+        "",
+    ),
 )
 MISMATCH = ("M*0 = {Mk0} + {M'k0}", "Badir (5)")
 CONTINUITY = ("m* = {mk} + {m'k}", "Badir (4)")
@@ -81,7 +97,7 @@ AT_HINGES = "Where there are hinges, that reaction is the one that satisfies the
 ELASTIC_LOAD = (
     "W is the area of a member's Md/EI diagram, shared between its ends. F is the part that comes "
     "from its own free diagram: by Mohr's theorems, that which its clockwise fixed-end moments "
-    "would cancel. A sliced member has half of them."
+    "would cancel."
 )
 HAUNCHED_WEIGHTS = (
     "If haunched, 2 and 1 become p = 6·r² + 6/n and q = 6·r·(1 - r) - 6/n, where r·L runs from its "
@@ -94,11 +110,12 @@ PART_SWAY = (
     "left of its first, and My = how far above it."
 )
 PART_DISTRIBUTION = (
+    'A fixed-end moment is the part\'s M at the "from" end of a member, and -M at its "to" end. '
     "All joints are balanced at once, and each balance is carried over to every joint of its part. "
     "The moment on a joint is that applied to it, less that of any overhang."
 )
 
-SLICING = "A member that two cells share has half its EI, and half its load, in each."
+SLICING = "A member that two cells share has half its EI, load and fixed-end moments in each."
 EQUILIBRANTS = (
     "A cell that is not on the ground is held by forces at the ends of a member that it shares, "
     "and its neighbour takes them reversed. The loads include the members' simply supported shares "
@@ -115,14 +132,13 @@ RELEASES = (
     "A hinge, pin or roller is locked in Case 0. Its own case turns it clockwise, in radians, or "
     "slides it to the right or up, by the size that is given."
 )
-UNIT_WEIGHTS = (
-    "W k = -2·A/6,   W far = -A/6, with A that of the half member; p and q if it is haunched"
-)
+UNIT_WEIGHTS = "W = -2·A/6 at the end k, and -A/6 at the other; with p and q if it is haunched"
 RELEASE_WEIGHTS = (
-    "For a turn, W = ∓ size at each member end.  For a slide, Mx = -Σψ·Δy and My = -Σψ·Δx"
+    "For a turn, W from = -size and W to = size.  For a slide, Mx = -Σψ·Δy and My = -Σψ·Δx"
 )
 RELEASE_LOADS = (
-    "The loads add the moment of any overhang less that on the pin, or their work in a unit slide."
+    "The loads add the moment of any overhang less that on the pin, or their work in a unit slide. "
+    "The equations H and V are of forces."
 )
 
 

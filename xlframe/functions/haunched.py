@@ -137,7 +137,8 @@ def XF_HAUNCH_CONSTANTS(
 ) -> Grid:
     """Each member's stiffness S = k·EI/L, carry-over factor C and clockwise fixed-end moments.
 
-    They are for both ends fixed, whatever the member's releases. C_start is from start to end.
+    They are for both ends fixed, whatever the member's releases and joints.
+    C_start is from start to end.
     """
     return tables.constants(*loaded_frame(nodes, members, loads, load_case, units))
 

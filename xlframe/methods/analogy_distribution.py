@@ -16,23 +16,16 @@ import numpy as np
 
 from xlframe.methods.analogy.actions import Actions, find_actions
 from xlframe.methods.analogy.cells import Plan
-from xlframe.methods.analogy.columns import (
-    CLOCKWISE,
-    Outline,
-    Sections,
-    Walk,
-    gathered,
-    unit_loads,
-)
+from xlframe.methods.analogy.columns import Sections, unit_loads
 from xlframe.methods.analogy.determinate import Cuts, Loaded, hinged_columns, loaded, trace_of_loads
 from xlframe.methods.analogy.equations import Quantity
+from xlframe.methods.analogy.outline import CLOCKWISE, Outline, Walk, gathered
 from xlframe.methods.analogy.releases import (
     hinges,
     load_work,
     movements,
     pins,
     rotations,
-    supported,
 )
 from xlframe.methods.distribution import CONVERGED, Distribution, Joints
 from xlframe.methods.kinematics import Kinematics
@@ -120,7 +113,7 @@ def _cut_into_parts(frame: Frame, hanging: Bools) -> tuple[list[Walk], Bools]:
     for end in np.flatnonzero(np.repeat(~hanging, 2)).tolist():
         meeting[plan.node[end]].append(end)
     counts = np.array([len(ends) for ends in meeting])
-    is_joint = (counts > 0) & ((counts != 2) | supported(frame))
+    is_joint = (counts > 0) & ((counts != 2) | frame.nodes.is_supported)
     walks, finished = [], set()
     for end in (end for node in np.flatnonzero(is_joint) for end in meeting[node]):
         if end in finished:
@@ -217,7 +210,7 @@ def analyse(frame: Frame, loading: Loading, cycles: int | None = None) -> Analog
     sways = overhangs.carried_along(sways)
 
     # Stage 1. A part is cut at its foot, and one that is alone at a pin has a hinge there.
-    foot = supported(frame)[outline.nodes]
+    foot = frame.nodes.is_supported[outline.nodes]
     foot_first = foot[outline.first, 0] & ~foot[outline.last, 1]
     cuts = np.where(foot_first, 2 * outline.first, 2 * outline.last + 1)
     sections, own_cuts = hinged_columns(outline, hinges(frame) + pins(frame, is_joint), cuts)

@@ -13,8 +13,9 @@ from xlframe.methods.analogy.determinate import Cuts, Loaded, hinged_columns, lo
 from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
 from xlframe.methods.analogy.releases import cell_releases
-from xlframe.methods.scope import out_of_scope, require_classical
+from xlframe.methods.scope import out_of_scope, require_classical, require_features
 from xlframe.model.arrays import freeze
+from xlframe.model.errors import MethodError
 from xlframe.model.frame import Frame, Loading
 
 METHOD = "column-analogy"
@@ -38,11 +39,20 @@ def solve(sections: Sections, cuts: Cuts, actions: Actions, isolated: Isolated) 
     return ColumnAnalogy(isolated, column, end_moments)
 
 
+def _instead(frame: Frame, loading: Loading) -> str:
+    """The methods to name for a frame of several cells."""
+    try:
+        require_features(frame, loading, "multi-cell")
+    except MethodError:
+        return "moment-distribution"
+    return "multi-cell, analogy-distribution"
+
+
 def analyse(frame: Frame, loading: Loading) -> ColumnAnalogy:
     require_classical(frame, loading, METHOD)
     if (count := cell_count(frame)) > 1:
         reason = f"its members and the ground between its supports close {count:,} cells, not one"
-        raise out_of_scope(METHOD, reason, instead="multi-cell, analogy-distribution")
+        raise out_of_scope(METHOD, reason, _instead(frame, loading))
     cells = find_cells(frame, METHOD)
     actions = find_actions(frame, loading)
     isolated = isolate(actions, cells)

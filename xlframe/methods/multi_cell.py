@@ -15,10 +15,11 @@ import numpy as np
 from xlframe.methods.analogy import equations
 from xlframe.methods.analogy.actions import Actions, find_actions
 from xlframe.methods.analogy.cells import find_cells
-from xlframe.methods.analogy.columns import find_sections, gathered
+from xlframe.methods.analogy.columns import find_sections
 from xlframe.methods.analogy.determinate import Cuts, Loaded, loaded, trace_of_loads
 from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.analogy.equilibrants import Isolated, isolate
+from xlframe.methods.analogy.outline import gathered
 from xlframe.methods.analogy.redundancy import redundant
 from xlframe.methods.analogy.releases import Release, cell_releases
 from xlframe.methods.analogy.unit_cases import UnitCases, unit_cases

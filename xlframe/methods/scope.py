@@ -12,13 +12,13 @@ _GENERAL = "moment-distribution"
 # What not every hand method can take, and those that can.
 _TAKEN_BY: dict[str, tuple[str, ...]] = {
     "a spring in x or y": (_GENERAL,),
-    "a rotational spring": (_GENERAL,),
-    "a guided support": (_GENERAL,),
+    "a rotational spring": (_GENERAL, "column-analogy"),
+    "a guided support": (_GENERAL, "column-analogy"),
     "a roller on a slope": (_GENERAL,),
-    "an imposed rotation": (_GENERAL,),
-    "a semi-rigid joint": (_GENERAL,),
-    "a change of temperature": (_GENERAL,),
-    "a temperature gradient": (_GENERAL,),
+    "an imposed rotation": (_GENERAL, "column-analogy"),
+    "a semi-rigid joint": (_GENERAL, "column-analogy"),
+    "a change of temperature": (_GENERAL, "column-analogy"),
+    "a temperature gradient": (_GENERAL, "column-analogy"),
 }
 
 

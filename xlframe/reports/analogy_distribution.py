@@ -22,7 +22,7 @@ from xlframe.model.frame import Loading
 from xlframe.reports.analogy import column
 from xlframe.reports.analogy.drawing import draw_columns
 from xlframe.reports.analogy.inputs import live_actions, live_sections
-from xlframe.reports.analogy.page import Page, size_of
+from xlframe.reports.analogy.page import Page, Row, size_of
 from xlframe.reports.distribution import SOLVED_REST, Remainder, remainder, table_by_joint
 from xlframe.reports.frame_context import FrameReport, Worked
 from xlframe.reports.sway import Sway, sway_correction, write_sway
@@ -34,6 +34,7 @@ from xlframe.tables.moment_distribution import TOTAL_ROW, by_joint
 ASSUMPTIONS = (wording.TWO_STAGES,)
 
 _CYCLES = 3  # to show, unless more or fewer are asked for. The rest are solved
+_MOST_TERMS = 5  # on one line
 
 
 class _Shared(NamedTuple):
@@ -49,7 +50,7 @@ class _Shared(NamedTuple):
 def _write_constants(page: Page, parts: Parts) -> None:
     sheet, sections, names = page.sheet, parts.sections, tables.part_names(parts)
     loadings = [
-        (end // 2, f"At {tables.joint_name(parts, end)}", parts.unit_loads[end % 2, end // 2])
+        (end // 2, f"at {tables.joint_name(parts, end)}", parts.unit_loads[end % 2, end // 2])
         for end in np.flatnonzero(parts.joints.factor).tolist()
     ]
     if not loadings:
@@ -67,10 +68,12 @@ def _write_constants(page: Page, parts: Parts) -> None:
     column.work_stress(page, sections, names, stresses.records[0], loadings[0][2])
     page.write(stresses, "Cheng Table 2", bold=["M"])
 
+    factors = page.table(tables.factors(parts, only_turning=True), of_loads=False)
     sheet.heading("Stiffness and carry-over factors")
     wording.set_out(sheet, *wording.CONSTANTS)
+    _work_carry_over(page, parts)
     page.write(
-        page.table(tables.factors(parts, only_turning=True), of_loads=False),
+        factors,
         bold=["stiffness", "carry-over"],
     )
     end = int(np.argmax([0 < value_of(each) < 1 for each in parts.joints.factor]))
@@ -82,6 +85,36 @@ def _write_constants(page: Page, parts: Parts) -> None:
     where = f"Part {names[end // 2 + 1]} at {tables.joint_name(parts, end)}"
     page.work(where, values, ("Distribution factor = {k}/{Σk}", ""))
     page.end_block()
+
+
+def _work_carry_over(page: Page, parts: Parts) -> None:
+    frame = page.report.frame
+    for by in np.flatnonzero(parts.joints.factor).tolist():
+        for end in tables.carried_to(parts, by)[:1]:
+            C, k = parts.carry_over[by % 2, end], parts.joints.stiffness[by]
+            joint = frame.nodes.names[frame.members.ends.ravel()[end]]
+            where = (
+                f"From {tables.joint_name(parts, by)} to {frame.members.names[end // 2]} at {joint}"
+            )
+            values = {"C": C, "moment there": C * k, "stiffness": k}
+            page.work(where, values, ("C = {moment there}/{stiffness}", ""))
+            return
+
+
+def _work_sway_load(page: Page, parts: Parts, sway: Sway, row: Row) -> None:
+    outline, part = parts.sections.outline, column.column_of(row, tables.part_names(parts))
+    turning = [side for side in outline.sides(part) if sway.rotation[outline.member[side]]]
+    name, axis = ("Mx", 1) if row["Mx"] else ("My", 0)
+    values, terms = {**row, "size": sway.size}, []
+    for number, side in enumerate(turning, 1):
+        psi, run = f"ψ{number}", f"Δ{'xy'[axis]}{number}"
+        values |= {
+            psi: sway.rotation[outline.member[side]],
+            run: parts.sections.axes.run[side, axis],
+        }
+        terms.append(f"{{{psi}}}·{{{run}}}")
+    if len(terms) <= _MOST_TERMS:
+        page.work(f"Part {row['part']}", values, (f"{name} = -({' + '.join(terms)})·{{size}}", ""))
 
 
 def _write_sway(page: Page, shared: _Shared, today: AnalogyDistribution, index: int) -> None:
@@ -100,6 +133,7 @@ def _write_sway(page: Page, shared: _Shared, today: AnalogyDistribution, index: 
     sheet.caption("The load on each part that it bends, with ψ times the trial size")
     wording.set_out(sheet, wording.CHORD_LOAD)
     if not index:
+        _work_sway_load(page, parts, sway, loads.sample())
         column.work_primed(page, sections, names, loads.sample())
     page.write(loads)
     sheet.caption(f"Its moments with no joint turning, M = -Mi: {wording.INSIDE}")
@@ -213,7 +247,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     actions = replace(actions, settled=settled)
     held = hold(shared.parts, today.held.columns.cuts, actions, overhangs)
     names = tables.part_names(shared.parts)
-    column.write_loaded(page, held.columns, actions, "The moments with the joints held", names)
+    column.write_loaded(page, held.columns, "The moments with the joints held", names)
     sheet.heading(
         "The loads distributed" + ", with every sway propped" * bool(shared.sways), "Cheng Table 8"
     )

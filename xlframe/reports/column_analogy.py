@@ -29,6 +29,6 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     moments = isolated.known
     if sections.outline.count:
         worked = solve(report.shared["column"], cuts, actions, isolated)
-        column.write_loaded(page, worked.column, actions, "The moment at each joint")
+        column.write_loaded(page, worked.column, "The moment at each joint")
         moments = worked.end_moments
     return Worked(column.write_end_moments(page, moments))

@@ -43,6 +43,11 @@ def _by_cell(table: Grid) -> dict[str, Grid]:
     return found
 
 
+def _sample(cases: UnitCases) -> int:
+    """The loading to work in full: the first on a cell that has depth, if any has."""
+    return int(cases.sections.axes.acts[cases.diagrams.cell].all(axis=1).argmax())
+
+
 def _write_unit_loads(page: Page, cases: UnitCases, names: list[str]) -> None:
     sheet, sections, given = page.sheet, cases.sections, cases.diagrams
     sheet.heading("The unit cases", "Badir 3.4")
@@ -50,12 +55,19 @@ def _write_unit_loads(page: Page, cases: UnitCases, names: list[str]) -> None:
     listed = zip(tables.numbered(cases, "Case "), tables.places(cases), cases.size, strict=True)
     rows = [[name, *place, Cell(float(size), "General")] for name, place, size in listed]
     sheet.table([["Case", "Joint", "Member", "Kind", "Size"], *rows])
+    names_of_members = sections.outline.frame.members.names
+    for number, release in enumerate(cases.releases, len(cases.pairs) + 1):
+        if release.axis is not None:
+            turns = zip(release.ends[::2], release.weights[::2], strict=True)
+            rows = [[names_of_members[end // 2], turn] for end, turn in turns]
+            sheet.caption(f"Case {number}: the chords' clockwise rotations ψ in a unit slide")
+            sheet.table([["Member", page.units.heading("ψ", f"1/{page.units.length}")], *rows])
 
     sheet.heading("The unit cases' elastic loads, and the plane of Mi")
     table = page.table(planes(sections, names, tables.unit_loadings(cases)), of_loads=False)
-    row = table.records[0]
-    if len(cases.pairs):  # so that the first loading is a moment in one side
-        first = int(np.flatnonzero(given.loading == 0)[0])
+    row = table.records[_sample(cases)]
+    if given.case[_sample(cases)] < len(cases.pairs):  # a moment, and so in one side
+        first = int((given.loading == _sample(cases)).argmax())
         values, (x, y) = dict(row), sections.xy[given.side[first]].T
         for name, pair in (("W", cases.weights[first]), ("x", x), ("y", y)):
             values |= {f"{name} from": pair[0], f"{name} to": pair[1]}
@@ -77,14 +89,17 @@ def _write_coefficients(page: Page, cases: UnitCases) -> None:
     )
     for cell, (name, own) in enumerate(_by_cell(grid).items()):
         table = page.table(own, header[2:])
-        if cell == cases.diagrams.cell[0]:
-            m = header[2 + cases.diagrams.case[0]]
-            row = next((r for r in table.records if r["section"] == f"k{m[1:]}"), table.records[0])
+        if cell == cases.diagrams.cell[_sample(cases)]:
+            m = header[2 + cases.diagrams.case[_sample(cases)]]
+            at_k = [each for each in table.records if each["section"].rstrip("'") == f"k{m[1:]}"]
+            row = (at_k or table.records)[0]
             values = {
                 **row,
-                **dict(zip(("P/A", "M'y/I'y", "M'x/I'x"), cases.planes[0], strict=True)),
+                **dict(
+                    zip(("P/A", "M'y/I'y", "M'x/I'x"), cases.planes[_sample(cases)], strict=True)
+                ),
             }
-            values["Md"] = -1.0 if row["section"] == f"k{m[1:]}" else 0.0
+            values["Md"] = -1.0 if at_k else 0.0
             pattern = "m = {Md} - ({P/A} + {M'y/I'y} · {x} + {M'x/I'x} · {y})"
             where = f"Cell {name}, Case {m[1:]}, joint {row['joint']}"
             page.work(where, values, (pattern, "Cheng (30)"), result=m)
@@ -200,7 +215,7 @@ def _write_superposition(page: Page, worked: MultiCell) -> None:
     grid = tables.by_station(cases, worked.case_0.determinate, header, values)
     for cell, (name, own) in enumerate(_by_cell(grid).items()):
         table = page.table(own)
-        if cell == cases.diagrams.cell[0] and table.rows:
+        if cell == cases.diagrams.cell[_sample(cases)] and table.rows:
             row = table.records[0]
             section = 2 * cases.sections.outline.first[cell]
             used = [n + 1 for n in cases.diagrams.case[cases.diagrams.cell == cell].tolist()]
@@ -243,7 +258,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     given = continuity(cells.cases, actions, isolated, today.idle, today.repeated)
     names = tables.cell_names(outline)
     _write_equilibrants(page, isolated, names)
-    column.write_loaded(page, given.case_0, actions, "Case 0 moments M0", names)
+    column.write_loaded(page, given.case_0, "Case 0 moments M0", names)
     worked = MultiCell(**vars(given), corrections=np.zeros(0), moments=given.case_0.moments)
     if cells.inverse:
         worked = _solve(page, given, cells.inverse, today)

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.methods.analogy.columns import Outline, Sections, together
-from xlframe.methods.analogy.determinate import Loaded
+from xlframe.methods.analogy.columns import Sections
+from xlframe.methods.analogy.determinate import GRADIENT, JOINT, SPRING, Loaded
 from xlframe.methods.analogy.equations import Quantity, final_moment
+from xlframe.methods.analogy.outline import Outline, together
 from xlframe.model.arrays import largest
 from xlframe.tables.cells import Grid
 from xlframe.tables.output import rectangular
 
 INFINITE = "∞"
-TOTAL, PRIMED, MOVEMENT = "Total", "M'x, M'y", "Settlement"
+TOTAL, PRIMED = "Total", "M'x, M'y"
+MOVEMENT, HEATED = "Settlement", "Movement"  # the second is that of temperature too
 SIDE = ("member", "from", "to")
 SECTION = ("member", "L", "EI", "A", "x", "y", "Ix", "Iy", "Ixy")
 PROPERTIES = ("A", "X0", "Y0", "angle", "Ix", "Iy", "Ixy", "I'x", "I'y", "hinges")
@@ -87,6 +89,18 @@ def side_names(outline: Outline, side: int) -> list[str]:
     return [frame.members.names[outline.member[side]], *nodes]
 
 
+def added_name(outline: Outline, cause: str, side: int, end: int) -> str:
+    """Such as "Joint B-C at B", for a row that is not a member's own."""
+    member, *nodes = side_names(outline, side)
+    named = {JOINT: f"{member} at {nodes[end]}", GRADIENT: member}
+    return f"{cause} {named.get(cause, f'at {nodes[end]}')}"
+
+
+def point_name(sections: Sections, point: int) -> str:
+    side, end, is_spring, _ = (each[point] for each in sections.points)
+    return added_name(sections.outline, SPRING if is_spring else JOINT, side, end)
+
+
 def stacked(
     outline: Outline, names: Sequence[str], header: Sequence[str], rows: Callable[[int], Grid]
 ) -> Grid:
@@ -101,18 +115,32 @@ def section(
     sections: Sections, names: Sequence[str] = (), columns: Sequence[str] = SECTION
 ) -> Grid:
     """X and Y are those of each member's own centroid from the datum, and x and y from the axes."""
-    axes, outline, strips = sections.axes, sections.outline, sections.strips
+    axes, outline, strips, points = (
+        sections.axes,
+        sections.outline,
+        sections.strips,
+        sections.points,
+    )
     places = (axes.run, sections.centres_from_datum, tidy(sections.centres, sections.xy))
     fixed = np.column_stack([strips.length, strips.EI, *places]).tolist()
-    summed = np.column_stack([strips.area, sections.first_moments, sections.inertia_by_side])
-    totals = outline.total(summed)
+    labels = [[*side_names(outline, side), *row] for side, row in enumerate(fixed)]
+    for point, at in enumerate(zip(points.side, points.end, strict=True)):
+        place = [*axes.XY[at].tolist(), *tidy(sections.xy[at], sections.xy).tolist()]
+        labels.append([point_name(sections, point), *[""] * 6, *place])
+    of_sides = [strips.area, sections.first_moments, sections.inertia_by_side]
+    of_points = [points.area, sections.first_moments_of_points, sections.inertia_by_point]
+    summed = np.vstack([np.column_stack(of_sides), np.column_stack(of_points)])
+    totals = np.column_stack([sections.area, sections.first_moment, sections.inertia])
 
     def rows(column: int) -> Grid:
-        sides = outline.sides(column)
-        values = np.vstack([summed[sides], totals[column]])
+        own = [
+            *outline.sides(column),
+            *(len(fixed) + np.flatnonzero(outline.column[points.side] == column)),
+        ]
+        values = np.vstack([summed[own], totals[column]])
         values[:, 3:] = tidy(values[:, 3:], values[-1, 3:])
-        labels = [*([*side_names(outline, side), *fixed[side]] for side in sides), [TOTAL]]
-        return [[*a, *b] for a, b in zip(rectangular(labels), values.tolist(), strict=True)]
+        named = rectangular([*(labels[row] for row in own), [TOTAL]])
+        return [[*a, *b] for a, b in zip(named, values.tolist(), strict=True)]
 
     header = [*SIDE, "L", "EI", "Δx", "Δy", "X", "Y", "x", "y", "A", "A·X", "A·Y"]
     table = stacked(outline, names, [*header, "Ix", "Iy", "Ixy"], rows)
@@ -172,9 +200,19 @@ def elastic_load(loaded: Loaded, names: Sequence[str] = ()) -> Grid:
                 sides, tidy(values, values, loaded.imposed[column]).tolist(), strict=True
             )
         ]
-        for label, load in ((MOVEMENT, loaded.imposed), (TOTAL, loaded.load), (PRIMED, primed)):
-            sums = tidy(load[column], values, loaded.imposed[column]).tolist()
-            if label != MOVEMENT or any(sums):
+        added = loaded.added
+        for row in np.flatnonzero(outline.column[added.side] == column):
+            weights = added.weights[row]
+            if weights.any():
+                name = added_name(outline, added.cause[row], added.side[row], int(not weights[0]))
+                own = np.concatenate([weights, loaded.added_load[row]]) + 0.0
+                body.append(
+                    [name, *side_names(outline, added.side[row])[1:], "", "", *own.tolist()]
+                )
+        moved = HEATED if loaded.actions.is_heated else MOVEMENT
+        for label, load in ((moved, loaded.imposed), (TOTAL, loaded.load), (PRIMED, primed)):
+            sums = tidy(load[column], values, loaded.imposed[column], loaded.added_load).tolist()
+            if label != moved or any(sums):
                 body.append([label, *[""] * 6, "" if label == PRIMED else sums[0], *sums[1:]])
         return body
 

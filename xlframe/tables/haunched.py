@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlframe.mechanics.diagrams import bending_moment
+from xlframe.mechanics.members import thermal_profile
 from xlframe.mechanics.nonprismatic import AnalogousStrip, analogous_strip
 from xlframe.mechanics.profiles import relative_inertia
 from xlframe.model.errors import InputError, not_one_of
@@ -12,8 +13,13 @@ from xlframe.tables.cells import Grid
 from xlframe.tables.output import labelled
 
 
-def _strip(frame: Frame, member: int) -> AnalogousStrip:
+def _strip(frame: Frame, loading: Loading, member: int) -> AnalogousStrip:
     members = frame.members
+    if loading.curvature is not None and loading.curvature[member]:
+        raise InputError(
+            f"loads: member {members.names[member]} has a temperature gradient, which this table "
+            "has no place for. Name a case without it, or use XF_END_MOMENTS."
+        )
     profile = members.profiles.get(member, ())
     return analogous_strip(members.length[member], members.EI[member], profile)
 
@@ -21,7 +27,7 @@ def _strip(frame: Frame, member: int) -> AnalogousStrip:
 def strips(frame: Frame, loading: Loading) -> Grid:
     rows = []
     for member in range(len(frame.members)):
-        strip = _strip(frame, member)
+        strip = _strip(frame, loading, member)
         load = tidy(np.array(strip.elastic_load(loading.on_members.on(member))))
         rows.append([strip.length, strip.EI, strip.area, strip.centroid, strip.inertia, *load])
     header = ["member", "L", "EI", "A", "centroid", "I", "P", "M"]
@@ -31,7 +37,7 @@ def strips(frame: Frame, loading: Loading) -> Grid:
 def constants(frame: Frame, loading: Loading) -> Grid:
     rows = []
     for member in range(len(frame.members)):
-        strip = _strip(frame, member)
+        strip = _strip(frame, loading, member)
         start, carried, end = strip.stiffness()
         factors = [each * strip.length / strip.EI for each in (start, end)]
         fixed_end = strip.fixed_end_moments(loading.on_members.on(member))
@@ -45,15 +51,14 @@ def slices(frame: Frame, loading: Loading, name: str, intervals: int) -> Grid:
     if name not in frame.members.names:
         raise InputError(f"member: {not_one_of(name, frame.members.names)}")
     member = frame.members.names.index(name)
-    strip, loads = _strip(frame, member), loading.on_members.on(member)
+    strip, loads = _strip(frame, loading, member), loading.on_members.on(member)
     fraction = np.linspace(0, 1, intervals + 1)
     x, inertia = fraction * strip.length, relative_inertia(strip.profile, fraction)
+    depth = relative_inertia(thermal_profile(frame.members, member), fraction)
     diagram = bending_moment(strip.length, loads)
     free = tidy(np.array([diagram(at) for at in x.tolist()]))
     elastic_load = strip.elastic_load(loads)
     stress = np.array([strip.stress(*elastic_load, at) for at in x.tolist()])
     width = 1 / (strip.EI * inertia)
-    values = np.column_stack(
-        [x, np.cbrt(inertia), width, free, free * width, stress, free - stress]
-    )
+    values = np.column_stack([x, depth, width, free, free * width, stress, free - stress])
     return [["x", "depth/h", "1/EI", "Md", "Md/EI", "Mi", "M"], *(values + 0.0).tolist()]

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlframe.methods.analogy import equations
-from xlframe.methods.analogy.columns import Outline
 from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.analogy.equilibrants import Isolated
+from xlframe.methods.analogy.outline import Outline
 from xlframe.methods.analogy.unit_cases import UnitCases
 from xlframe.methods.multi_cell import Continuity, MultiCell
 from xlframe.tables.analogous_column import PLANE, picked, planes, stacked, stations, tidy

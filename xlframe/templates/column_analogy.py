@@ -50,7 +50,7 @@ def _one_cell(example: Example) -> LiveWorking:
     live = LiveWorking(template, template.working_sheet())
     sheet = live.sheet
     sheet.heading("The analogous column")
-    sheet.note(wording.ONE_CELL)
+    sheet.note(f"{wording.ONE_CELL} An elastic joint or base is an area 1/k at a point.")
     live.sections(functions.XF_ANALOGY_SECTION, functions.XF_ANALOGY_PROPERTIES)
     sheet.heading("The load on it")
     live.loads(functions.XF_ANALOGY_STATICS, functions.XF_ANALOGY_LOAD)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.methods.analogy.columns import Walk
+from xlframe.methods.analogy.outline import Walk
 from xlframe.methods.scope import out_of_scope
 from xlframe.model.arrays import Floats
 from xlframe.model.frame import Frame
@@ -21,7 +21,7 @@ class Cells(NamedTuple):
 
 def on_determinate_supports(frame: Frame) -> bool:
     """Statics gives the reactions of a stable frame with three, so the ground closes no cell."""
-    return int(frame.nodes.held.sum()) == 3
+    return int(frame.nodes.restrained.sum()) == 3
 
 
 def cell_count(frame: Frame) -> int:

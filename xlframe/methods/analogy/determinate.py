@@ -8,19 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from xlframe.methods.analogy.actions import Actions
-from xlframe.methods.analogy.columns import (
-    CLOCKWISE,
-    EVERY,
-    Outline,
-    Sections,
-    find_sections,
-    together,
-    unit_loads,
-)
+from xlframe.methods.analogy.columns import Sections, find_sections, unit_loads
 from xlframe.methods.analogy.equations import Quantity, moment_of
+from xlframe.methods.analogy.outline import CLOCKWISE, EVERY, Freedom, Outline, gathered, together
 from xlframe.methods.analogy.releases import Release
 from xlframe.methods.kinematics import chord_rotation
-from xlframe.model.arrays import Floats, Ints, freeze, largest
+from xlframe.model.arrays import Ints, freeze, largest
+
+JOINT, SPRING, TURN, GRADIENT = "Joint", "Spring", "Rotation", "Gradient"
 
 _TRACE = 1e-4
 
@@ -30,6 +25,14 @@ class Cuts(NamedTuple):
 
     at: Ints  # the section, 2 * side + 0 or 1, where it is cut
     releases: Sequence[Sequence[Release]] = ()  # its own, which Md must satisfy
+
+
+class Added(NamedTuple):
+    """Elastic loads on the ends of some sides, besides those of their Md/EI diagrams."""
+
+    cause: list[str]  # JOINT, SPRING, TURN or GRADIENT
+    side: Ints
+    weights: Quantity
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,8 @@ class Loaded:
     determinate: Quantity  # at each end of each side
     free: Quantity  # the area of the free M/EI diagram, shared between the ends by the lever rule
     imposed: Quantity  # each column's P, Mx and My from movements of its ends
+    added: Added
+    actions: Actions
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -57,8 +62,14 @@ class Loaded:
         return self.sections.load_of(self.weights)
 
     @cached_property
+    def added_load(self) -> Quantity:
+        return self.sections.load_of(self.added.weights, self.added.side)
+
+    @cached_property
     def load(self) -> Quantity:
-        return self.sections.outline.total(self.load_by_side) + self.imposed
+        return (
+            self.sections.total(self.load_by_side, self.added.side, self.added_load) + self.imposed
+        )
 
     @cached_property
     def moments(self) -> Quantity:
@@ -77,17 +88,18 @@ def _walk(
 
 
 def _releasing(
-    sections: Sections, column: int, Md: Quantity, releases: Sequence[Release], outside: Quantity
+    sections: Sections, cuts: Cuts, column: int, Md: Quantity, outside: Quantity
 ) -> Quantity:
-    """The least Fx, Fy and M to add at the cut, a hinge, for Md to satisfy a column's releases."""
-    sides = sections.outline.sides(column)
-    ends, XY = sections.outline.ends[sides].ravel().tolist(), sections.axes.XY[sides]
+    """The least Fx, Fy and M to add at the cut, for Md to satisfy a column's releases."""
+    sides, releases = sections.outline.sides(column), cuts.releases[column]
+    ends = sections.outline.ends[sides].ravel().tolist()
+    XY = sections.axes.XY[sides] - sections.axes.XY.reshape(-1, 2)[cuts.at[column]]
     by_end = [dict(zip(each.ends, each.weights, strict=True)) for each in releases]
     weights = np.array([[each.get(end, 0.0) for end in ends] for each in by_end])
     weights *= np.tile(CLOCKWISE, len(sides))
     unsatisfied = weights @ Md[sides].ravel() + outside
 
-    # What a unit of M, Fx and Fy at the hinge does to each release, scaled to be of one size.
+    # What a unit of M, Fx and Fy at the cut does to each release, scaled to be of one size.
     scale = np.array([1.0, -largest(XY), largest(XY)])
     rows = weights @ unit_loads(XY).reshape(-1, 3) / scale
     norms = np.abs(rows).max(axis=1)
@@ -95,6 +107,25 @@ def _releasing(
     inverse[np.abs(inverse) < 1e-15 * largest(inverse)] = 0.0
     M, Fx, Fy = -(inverse / norms / np.abs(scale)[:, None]) @ unsatisfied
     return [Fx, Fy, M]
+
+
+def _added(sections: Sections, actions: Actions, Md: Quantity, known: Quantity) -> Added:
+    outline, points = sections.outline, sections.points
+    if not (len(points.side) or actions.turned.any() or actions.slopes.any()):
+        return Added([], points.side, np.zeros((0, 2)))
+    at = (points.side, points.end)
+    # A spring also takes the moment of any overhang, less that which is applied to its node.
+    frame = outline.frame
+    on_springs = gathered(frame.members.ends, known, len(frame.nodes)) - actions.on_nodes[:, 2]
+    moment = Md[at] + on_springs[outline.nodes[at]] * CLOCKWISE[points.end] * points.is_spring
+    turned = -actions.turned[outline.nodes] * CLOCKWISE * outline.open_ends
+    turning, curved = np.nonzero(turned), outline.from_clockwise(actions.slopes)
+    curving = np.flatnonzero((curved != 0).any(axis=1))
+    causes = [SPRING if each else JOINT for each in points.is_spring]
+    causes += [TURN] * len(turning[0]) + [GRADIENT] * len(curving)
+    at_points = np.concatenate([points.area * moment, turned[turning]])[:, None]
+    weights = np.vstack([at_points * np.eye(2)[np.append(points.end, turning[1])], curved[curving]])
+    return Added(causes, np.concatenate([points.side, turning[0], curving]), weights)
 
 
 def loaded(
@@ -118,13 +149,14 @@ def loaded(
         for column, own in enumerate(cuts.releases):
             if own:
                 outside = np.array([each.outside(actions, known) for each in own])
-                at_cuts[column] += _releasing(sections, column, Md, own, outside)
+                at_cuts[column] += _releasing(sections, cuts, column, Md, outside)
         forces, Md = _walk(sections, met, cuts.at, at_cuts)
     met[outline.first] = np.column_stack([forces, Md[:, 0]])[outline.first]
     # By Mohr's theorems the free diagram's areas are equal and opposite to the fixing moments'.
     free = -sections.strips.weights(outline.from_clockwise(actions.fixing) * outline.share[:, None])
     imposed = sections.axes.imposed(chord_rotation(outline.frame, actions.settled))
-    return Loaded(sections, cuts, met, forces, Md, free, imposed)
+    added = _added(sections, actions, Md, known)
+    return Loaded(sections, cuts, met, forces, Md, free, imposed, added, actions)
 
 
 def hinged_columns(
@@ -138,7 +170,7 @@ def hinged_columns(
     xy = outline.frame.nodes.xy
     place = {end: index for index, end in enumerate(outline.ends.ravel().tolist())}
     own: list[list[Release]] = [[] for _ in range(outline.count)]
-    points: dict[int, list[Floats]] = {}
+    freedoms: dict[int, Freedom] = {}
     cuts = cuts.copy()
     for release in releases:
         within = [place[end] for end in release.ends if end in place]
@@ -146,14 +178,13 @@ def hinged_columns(
             continue
         column = int(outline.column[within[0] // 2])
         own[column].append(release)
+        freedom = freedoms.setdefault(column, Freedom([], []))
         if release.axis is None:
             cuts[column] = within[0]
-            points.setdefault(column, []).insert(0, xy[release.node])
+            freedom.hinges.insert(0, xy[release.node])
         else:
-            # A roller is a link with a second hinge, anywhere on the line of its reaction.
-            along = np.eye(2)[1 - release.axis] * outline.frame.nodes.size
-            points.setdefault(column, []).append(xy[release.node] + along)
-    return find_sections(outline, points), Cuts(cuts, own)
+            freedom.slides.append(release.axis)
+    return find_sections(outline, freedoms), Cuts(cuts, own)
 
 
 def trace_of_loads(actions: Actions, columns: Loaded) -> float:

@@ -23,6 +23,11 @@ def strip_area(L: Quantity, EI: Quantity, s: Quantity) -> Quantity:
     return s * L / EI
 
 
+def point_area(k: Quantity) -> Quantity:
+    """An elastic joint or base turns by M/k, and so is an area at one point."""
+    return 1 / k
+
+
 def strip_centre(first: Quantity, last: Quantity, c: Quantity) -> Quantity:
     """The x or y of a member's own centroid, which is c of the way along it."""
     return first + c * (last - first)

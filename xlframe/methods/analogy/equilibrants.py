@@ -13,8 +13,8 @@ import numpy as np
 
 from xlframe.methods.analogy.actions import Actions
 from xlframe.methods.analogy.cells import Cells, Plan, on_determinate_supports
-from xlframe.methods.analogy.columns import Outline, Walk, together
 from xlframe.methods.analogy.equations import Quantity, Three, moment_of
+from xlframe.methods.analogy.outline import Outline, Walk, together
 from xlframe.model.arrays import freeze
 
 _NOTHING = (0.0, 0.0, 0.0)
@@ -69,10 +69,10 @@ def _determinate_reactions(actions: Actions) -> Quantity:
     def resultants(Fx: Quantity, Fy: Quantity, M: Quantity) -> Quantity:
         return together([Fx, Fy, M + moment_of(Fx, Fy, dx, dy)])
 
-    of_unit_reactions = resultants(*np.eye(3)[..., None]).swapaxes(0, 1)[nodes.held]
+    of_unit_reactions = resultants(*np.eye(3)[..., None]).swapaxes(0, 1)[nodes.restrained]
     reactions = np.zeros_like(actions.at_nodes)
     applied = resultants(*actions.at_nodes.T).sum(axis=0)
-    reactions[nodes.held] = -np.linalg.inv(of_unit_reactions.T) @ applied
+    reactions[nodes.restrained] = -np.linalg.inv(of_unit_reactions.T) @ applied
     return reactions
 
 

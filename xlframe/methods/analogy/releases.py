@@ -35,10 +35,6 @@ class Release(NamedTuple):
         return added - actions.on_nodes[self.node, 2] if self.is_pin else added
 
 
-def supported(frame: Frame) -> Bools:
-    return frame.nodes.held.sum(axis=1) > 0
-
-
 def released_ends(frame: Frame) -> Bools:
     """For each member end. Where all are released at a node, one release says nothing more."""
     released = frame.members.released.ravel().copy()
@@ -56,7 +52,7 @@ def hinges(frame: Frame) -> list[Release]:
 def pins(frame: Frame, joints: Bools) -> list[Release]:
     """For each of those joints that is free to turn: its end moments balance the moment on it."""
     node = frame.members.ends.ravel()
-    turning = (joints & ~frame.nodes.held[:, 2])[node] & ~released_ends(frame)
+    turning = (joints & ~frame.nodes.restrained[:, 2])[node] & ~released_ends(frame)
     meeting: dict[int, list[int]] = {}
     for end in np.flatnonzero(turning).tolist():
         meeting.setdefault(int(node[end]), []).append(end)
@@ -103,7 +99,7 @@ def load_work(actions: Actions, moved: Floats) -> Quantity:
 
 def _slides(frame: Frame) -> list[Release]:
     """The ways that rollers and braces can slide. One that the members hold still acts as a pin."""
-    sliding = frame.nodes.held.sum(axis=1) == 1
+    sliding = frame.nodes.is_supported & ~frame.nodes.held[:, :2].all(axis=1)
     if not sliding.any():
         return []
     leading, slides = movements(Kinematics(frame), sliding)
@@ -120,4 +116,4 @@ def cell_releases(frame: Frame, on_ground: int) -> list[Release]:
     """A frame's hinges and, if the ground closes any of its cells, its pins and rollers."""
     if not on_ground:
         return hinges(frame)
-    return hinges(frame) + pins(frame, supported(frame)) + _slides(frame)
+    return hinges(frame) + pins(frame, frame.nodes.is_supported) + _slides(frame)

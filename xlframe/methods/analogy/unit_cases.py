@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlframe.methods.analogy.columns import CLOCKWISE, Outline, Sections, gathered, unit_loads
+from xlframe.methods.analogy.columns import Sections, unit_loads
 from xlframe.methods.analogy.equations import Quantity, final_moment
+from xlframe.methods.analogy.outline import CLOCKWISE, Outline, gathered
 from xlframe.methods.analogy.releases import Release
 from xlframe.model.arrays import Floats, Ints
 

@@ -10,11 +10,11 @@ from xlframe.calcsheet import Cell, equation, magnitude, quantity
 from xlframe.calcsheet import analogy_wording as wording
 from xlframe.calcsheet.analogy_headings import heading
 from xlframe.calcsheet.traced import Traced
-from xlframe.methods.analogy.actions import Actions
-from xlframe.methods.analogy.columns import EVERY, Outline, Sections
+from xlframe.methods.analogy.columns import Sections
 from xlframe.methods.analogy.determinate import Loaded
 from xlframe.methods.analogy.equations import Quantity
 from xlframe.methods.analogy.equilibrants import Isolated
+from xlframe.methods.analogy.outline import EVERY, Outline
 from xlframe.methods.kinematics import chord_rotation
 from xlframe.reports.analogy.page import Page, Row, Table
 from xlframe.tables import analogous_column as tables
@@ -22,7 +22,6 @@ from xlframe.tables.cells import Grid
 
 Names = Sequence[str]  # as `tables.analogous_column` takes them
 
-_SUMS = (tables.TOTAL, tables.PRIMED, tables.MOVEMENT)  # the rows that are no member's
 _AREAS = ("member", "L", "EI", "A", "X", "Y", "A·X", "A·Y")
 _INERTIAS = ("member", "Δx", "Δy", "x", "y", "Ix", "Iy", "Ixy")
 _PROPERTIES = ("datum", "angle", "hinges", "Xc", "Yc", "A", "Ix", "Iy", "Ixy", "I'x", "I'y")
@@ -43,9 +42,9 @@ def _where(row: Row, names: Names, label: str = "") -> str:
     return ", ".join(filter(None, [column, "" if names and label == row[names[0]] else label]))
 
 
-def _member_row(table: Table) -> Row:
+def _member_row(page: Page, table: Table) -> Row:
     """The row of a member that is best worth working."""
-    rows = [row for row in table.records if row["member"] not in _SUMS]
+    rows = [row for row in table.records if row["member"] in page.report.frame.members.names]
     return table.sample() if table.sample() in rows else next(iter(rows), {})
 
 
@@ -68,7 +67,7 @@ def _is_haunched(sections: Sections, sides: Any = EVERY) -> bool:
 
 def _write_areas(page: Page, sections: Sections, names: Names, table: Table) -> None:
     sheet, axes = page.sheet, sections.axes
-    row = _member_row(table) or table.records[0]
+    row = _member_row(page, table)
     side, column = _side_of(axes.outline, row, names), column_of(row, names)
     sheet.heading("Area and centroid")
     sheet.note(wording.DATUM + f" {wording.AXES}" * bool(axes.angle.any() or not axes.acts.all()))
@@ -76,9 +75,12 @@ def _write_areas(page: Page, sections: Sections, names: Names, table: Table) -> 
     page.work(_where(row, names, row["member"]), {**row, "s": sections.strips.s[side]}, area)
     if _is_haunched(sections):
         equation(sheet, wording.HAUNCHED)
+    if len((points := sections.points).side):
+        where = tables.point_name(sections, 0)
+        page.work(where, {"k": points.k[0], "A": points.area[0]}, wording.POINT_AREA)
     page.write(table)
-    if not axes.hinges[column]:
-        sums = [sections.area[column], *axes.outline.total(sections.first_moments)[column]]
+    if axes.allowed[column, 0]:
+        sums = [sections.area[column], *sections.first_moment[column]]
         symbols = ("ΣA", "ΣAX", "ΣAY", "Xc", "Yc")
         values = dict(zip(symbols, [*sums, *sections.centroid[column]], strict=True))
         page.work(_where(row, names), values, ("Xc = {ΣAX}/{ΣA}", ""), ("Yc = {ΣAY}/{ΣA}", ""))
@@ -86,7 +88,7 @@ def _write_areas(page: Page, sections: Sections, names: Names, table: Table) -> 
 
 
 def _write_inertias(page: Page, sections: Sections, names: Names, table: Table) -> None:
-    row = _member_row(table) or table.records[0]
+    row = _member_row(page, table)
     side, strips = _side_of(sections.outline, row, names), sections.strips
     page.sheet.heading("Second moments")
     equation(page.sheet, "x = X - Xc,   y = Y - Yc")
@@ -141,12 +143,12 @@ def _write_statics(page: Page, loaded: Loaded, names: Names) -> None:
     page.write(table)
 
 
-def _work_weights(page: Page, loaded: Loaded, names: Names, row: Row, fixing: Quantity) -> None:
+def _work_weights(page: Page, loaded: Loaded, names: Names, row: Row) -> None:
     sections, outline = loaded.sections, loaded.sections.outline
     side, where = _side_of(outline, row, names), _where(row, names, row["member"])
     near, far = (each[side, 0] for each in sections.strips.factors)
     values = {**row, "A": sections.strips.area[side], "p": near, "q": far}
-    FEM = fixing.ravel()[outline.ends[side]] * outline.share[side]
+    FEM = loaded.actions.fixing.ravel()[outline.ends[side]] * outline.share[side]
     for name, pair in (
         ("Md", loaded.determinate[side]),
         ("FEM", FEM),
@@ -154,8 +156,6 @@ def _work_weights(page: Page, loaded: Loaded, names: Names, row: Row, fixing: Qu
     ):
         values |= {f"{name} from": pair[0], f"{name} to": pair[1]}
     changes = {}
-    if _is_haunched(sections):
-        equation(page.sheet, wording.HAUNCHED_WEIGHTS)
     if _is_haunched(sections, [side]):
         changes = {"2·": "{p}·", "{FEM to}": "{q}·{FEM to}", "{Md to}": "{q}·{Md to}"}
     if loaded.free[side].any():
@@ -164,23 +164,31 @@ def _work_weights(page: Page, loaded: Loaded, names: Names, row: Row, fixing: Qu
         wording.set_out(page.sheet, wording.FREE)
     page.work(where, values, _with(wording.WEIGHT, changes))
     wording.set_out(page.sheet, wording.OTHER_END)
+    if _is_haunched(sections):
+        equation(page.sheet, wording.HAUNCHED_WEIGHTS)
     page.work(where, values, *wording.LOAD)
 
 
-def _write_elastic_load(page: Page, loaded: Loaded, names: Names, actions: Actions) -> None:
-    sheet, sections, members = page.sheet, loaded.sections, actions.frame.members
+def _write_elastic_load(page: Page, loaded: Loaded, names: Names) -> None:
+    sheet, sections, actions = page.sheet, loaded.sections, loaded.actions
     table = page.table(tables.elastic_load(loaded, names))
     if not table.rows:
         return
     sheet.heading("The elastic load")
     if loaded.imposed.any():
-        sheet.caption("The settlement turns the members' chords clockwise by ψ")
+        cause = "growth and any settlement turn" if actions.is_heated else "settlement turns"
+        sheet.caption(f"The {cause} the members' chords clockwise by ψ")
         wording.set_out(sheet, wording.CHORD_LOAD)
-        turns = zip(members.names, chord_rotation(actions.frame, actions.settled), strict=True)
+        turns = zip(
+            actions.frame.members.names, chord_rotation(actions.frame, actions.settled), strict=True
+        )
         page.write(page.table([["member", "ψ"], *map(list, turns)]))
-    sheet.note(wording.ELASTIC_LOAD)
-    if row := _member_row(table):
-        _work_weights(page, loaded, names, row, actions.fixing)
+    if row := _member_row(page, table):
+        sheet.note(wording.ELASTIC_LOAD)
+        _work_weights(page, loaded, names, row)
+    else:
+        wording.set_out(sheet, *wording.LOAD)
+    wording.set_out(sheet, *(wording.ADDED[cause] for cause in dict.fromkeys(loaded.added.cause)))
     if row := next((each for each in table.records if each["member"] == tables.PRIMED), {}):
         load = loaded.load[column_of(row, names)]
         values = {"M'x": row["Mx"], "M'y": row["My"], "Mx": load[1], "My": load[2]}
@@ -188,12 +196,10 @@ def _write_elastic_load(page: Page, loaded: Loaded, names: Names, actions: Actio
     page.write(table)
 
 
-def write_loaded(
-    page: Page, loaded: Loaded, actions: Actions, title: str, names: Names = ()
-) -> None:
+def write_loaded(page: Page, loaded: Loaded, title: str, names: Names = ()) -> None:
     """Md, its elastic load, and the joint table under that title."""
     _write_statics(page, loaded, names)
-    _write_elastic_load(page, loaded, names, actions)
+    _write_elastic_load(page, loaded, names)
     table = page.table(tables.joints(loaded, names), ["Md", "M"])
     if table.rows:
         page.sheet.heading(f"{title}: {wording.INSIDE}")

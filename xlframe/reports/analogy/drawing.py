@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlframe.calcsheet import Cell, Chart, Label, Line, styles, total
+from xlframe.calcsheet.traced import value_of
 from xlframe.methods.analogy.columns import Sections
 from xlframe.methods.analogy.determinate import Cuts
 from xlframe.reports.analogy.page import Page
@@ -124,9 +125,13 @@ def draw_columns(
         between_columns = np.abs(corners - corners[0]).max() > 1
         name, at = outline.frame.nodes.names[node], complex(corners.mean())
         drawing.label("nodes", name, at, *ways[0 if between_columns else 4 :])
-    for letter, at in zip(letters[1:], plan.middles.tolist(), strict=False):
-        drawing.label("notes", letter, at, -12 - 12j, 12 - 12j)
+    for column, letter in enumerate(letters[1:]):
+        Xc, Yc = map(value_of, sections.centroid[column])
+        centroid = complex(plan.datums[column] + plan.unit_x[column] * complex(Xc, Yc))
+        drawing.label("notes", letter, centroid, -7 - 7j, 7 - 7j)
     marks = [[_point(at) for at in mark] for mark in _marks(plan, cuts, drawing)]
+    for at in plan.ends[sections.points.side, sections.points.end].tolist():
+        marks.append([_point(at + 7 * 1j**turn) for turn in range(5)])
     axes = [each for column in range(outline.count) for each in _axes(page, plan, sections, column)]
     lines = [
         _line(page, "strips", _strips(page, plan, sections), styles.BLUE, 1.0),
@@ -144,6 +149,8 @@ def draw_columns(
     sheet.heading(title)
     sheet.note(
         "Each member is drawn as a strip 1/EI wide, at its depth h if it is haunched. The axes x "
-        "and y cross at the centroid, two strokes mark the cut, and a ring is a hinge. " + note
+        "and y cross at the centroid, two strokes mark the cut, and a ring is a hinge. "
+        + "A diamond is the area of an elastic joint or base. " * bool(len(sections.points.side))
+        + note
     )
     sheet.chart(Chart(lines, labels, box=(WIDTH, height)), height)

@@ -14,13 +14,13 @@ from xlframe.methods.analogy.columns import Sections, find_strips
 from xlframe.model.frame import Frame, Loading
 from xlframe.reports.analogy.page import Page
 from xlframe.reports.frame_context import tidy
-from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
+from xlframe.reports.frame_parts.fixed_end import load_moments, thermal_slopes
 from xlframe.reports.frame_parts.strips import strip_section
 from xlframe.reports.frame_parts.truss import settled
 
 
 def live_sections(page: Page, sections: Sections) -> Sections:
-    """The same columns and axes, with every member's EI and haunches following the input."""
+    """The same columns and axes, with every EI, haunch and joint following the input."""
     report, members = page.report, page.report.frame.members
     length = traced([each.L for each in report.members], members.length)
     EI = traced([each.EI for each in report.members], members.EI)
@@ -37,7 +37,16 @@ def live_sections(page: Page, sections: Sections) -> Sections:
         equation(page.sheet, "s = A·EI/L,   c = x̄/L,   n = A·L²/I")
         rows = [[members.names[m], *shapes[m]] for m in haunched]
         page.write(page.table([["member", "s", "c", "n"], *rows]))
-    return replace(sections, strips=find_strips(sections.outline, length, EI, shapes))
+    outline, points = sections.outline, sections.points
+    at = (points.side, points.end)
+    k = [
+        report.springs[node][2] if is_spring else report.members[end // 2].joints[end % 2]
+        for node, end, is_spring in zip(
+            outline.nodes[at], outline.ends[at], points.is_spring, strict=True
+        )
+    ]
+    strips = find_strips(outline, length, EI, shapes)
+    return replace(sections, strips=strips, points=points._replace(k=traced(k, points.k)))
 
 
 def live_actions(page: Page, loading: Loading, moving: Frame) -> Actions:
@@ -57,6 +66,9 @@ def live_actions(page: Page, loading: Loading, moving: Frame) -> Actions:
         traced(case.applied, today.on_nodes),
         traced(shares, today.shares),
         traced(case.at_nodes, today.at_nodes),
-        traced(fixed_end_moments(report, page.sheet, case).built_in, today.fixing),
+        traced(load_moments(report, page.sheet, case), today.fixing),
         traced(settled(report, case, moving), today.settled),
+        traced(case.rotation, today.turned),
+        traced(thermal_slopes(report, page.sheet, case), today.slopes),
+        any(case.growth),
     )

@@ -51,7 +51,9 @@ class Page:
             usual = report.moment_format if kind == "moment" else report.force_format
             return min(usual, figures(size, 6), key=len) if size > 1 else usual
         length = figures(report.frame.members.length.tolist(), 5)
-        return {"length": length, "count": "0", "coefficient": "0.00000"}.get(kind) or fine(size)
+        return {"length": length, "count": "0", "coefficient": "0.00000"}.get(kind) or fine(
+            size, small=0.1
+        )
 
     def table(self, grid: Grid, results: Sequence[str] = (), of_loads: bool = True) -> Table:
         """The cells of a table, without what is zero by construction. `write` puts it on the sheet.
@@ -115,7 +117,8 @@ class Page:
                 if f"{{{key}}}" in pattern
             }
             answer = self.ledger.formula(values[name])
-            if isinstance(answer, int | float):  # no load or EI can change it
-                answer = self.report.book.aside(answer, "General")
+            if not isinstance(answer, Cell):  # no table has shown it
+                look = self._number_format(kind_of(name), size_of([values[name]]))
+                answer = self.report.book.aside(answer, look)
             unit = self.units.stated(unit_of(kind_of(name), self.units))
             worked(self.sheet, where, pattern, used, answer, unit, ref)
