@@ -166,6 +166,33 @@ def test_a_method_is_right_or_names_one_that_fits(method, feature):
     assert_same(values(forces), values(xf.XF_END_FORCES(*frame)))
 
 
+def test_moment_distribution_shows_its_springs():
+    nodes = [node("A", 0, 0, "pinned") | {"kr": 1e4}, node("B", 0, 4) | {"kx": 500}]
+    frame = tables(nodes, [member("A", "B", EI=4e4)], [at("B", 10, "right")])
+    joint, name, stiffness, _, factor, *_ = xf.XF_DISTRIBUTION(*frame)
+    assert (joint[1:3], name[1:3]) == (["A", "A"], ["A-B", "spring"])
+    assert (stiffness[1:3], factor[1:3]) == (approx([3e4, 1e4]), approx([0.75, 0.25]))
+    # The column resists 1/(L³/3EI + L²/kr) = 468.75 for a unit sway, and the spring 500.
+    rows, (_, size, _, sway) = by_name(xf.XF_SWAY_EQUATIONS(*frame)), xf.XF_SWAYS(*frame)[1][1:]
+    assert rows["Sway 1: members"] == approx([10, 0, -468.75 * size])
+    assert rows["Sway 1: springs"] == approx([0, 0, -500 * size])
+    assert sway == approx(10 / 968.75)
+    assert xf.XF_SWAY_SUPERPOSITION(*frame)[-1][1:3] == approx([-1875 * sway, 1875 * sway])
+
+
+def test_each_kind_of_support_and_joint_has_a_symbol_of_its_own():
+    def marks(at_b, **own):
+        nodes = [node("A", 0, 0, "fixed"), node("B", 6, 0) | at_b]
+        rows = xf.XF_FRAME_SKETCH(*tables(nodes, [member("A", "B", EI=1e4, **own)], [at("B", 1)]))
+        column = rows[0].index("supports x")
+        return frozenset(tuple(row[column : column + 2]) for row in rows[1:])
+
+    kinds = [{"support": each} for each in ("fixed", "pinned", "roller", "guided-x", "guided-y")]
+    kinds += [{}, {"support": "roller", "angle": 30}, {"kx": 9}, {"ky": 9}, {"kr": 9}]
+    drawn = [*map(marks, kinds), marks({}, k_start=9), marks({}, release="end")]
+    assert len(set(drawn)) == len(drawn)
+
+
 def test_a_spring_or_a_slope_decides_a_mechanism():
     def beam(**at_b):
         nodes = [node("A", 0, 0, "pinned"), node("B", 3, 4) | at_b]

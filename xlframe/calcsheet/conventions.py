@@ -96,11 +96,6 @@ class UnitLabels(NamedTuple):
         """Of point loads, spread loads and moments."""
         return self.join(self.force, ", ", self.force, "/", self.length, ", ", self.moment)
 
-    @property
-    def extremes(self) -> Any:
-        """Of a moment, its place and a shear."""
-        return self.join(self.moment, ", ", self.length, ", ", self.force)
-
     def of_columns(self) -> dict[str, Any]:
         """The unit of each number column of the three input tables."""
         force, length, join = self.force, self.length, self.join

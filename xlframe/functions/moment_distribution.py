@@ -56,7 +56,7 @@ def XF_SWAYS(
 ) -> Grid:
     """A frame's independent sways: the node that leads each, its trial size and its multiplier k.
 
-    In each sway the leading node moves alone of all the leading nodes.
+    In each sway one leading node moves, and the other leading nodes are held.
     """
     return tables.sways(_worked(nodes, members, loads, cycles, load_case, units))
 

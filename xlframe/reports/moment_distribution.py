@@ -153,8 +153,8 @@ def _factors(
         for own, joint, share in zip(k, at, numbers.factor, strict=True)
     ]
     carry_over = [
-        Cell(each, "0.000") if share and passes else None
-        for each, share, passes in zip(cells.carry_over, factor, numbers.carry_over, strict=True)
+        cell_for(each, "0.000") if share else None
+        for each, share in zip(cells.carry_over, factor, strict=True)
     ]
     sheet.heading("Distribution factors")
     sheet.note(

@@ -294,6 +294,8 @@ class _LoadMarks:
         square = 3j * (end - start) / abs(end - start) if end != start else outwards
         if abs(facing := (square / outwards).real) > 0.1:  # clear of the tails of a sloping load
             outwards = square if facing > 0 else -square
+        else:  # the load acts along its member
+            outwards = 2 * square
         middle = (tails[0] + tails[-1]) / 2
         words = self.lettering(words, key, copysign(1, greatest))
         self.drawing.label("values", words, middle, outwards, 5 * outwards, 9 * outwards)

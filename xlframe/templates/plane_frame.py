@@ -1,5 +1,6 @@
 """The template for any plane frame, with the working of moment distribution."""
 
+from collections.abc import Sequence
 from math import radians, tan
 
 from xlframe.calcsheet import SCIENTIFIC, Book, Name, Sheet, figures
@@ -13,6 +14,19 @@ from xlframe.templates.frame import SPARE, Example, FrameTemplate
 
 _CYCLES = 6
 _SPARE_CYCLES = 2
+_ALSO_AT_NODES = ("kx", "ky", "kr", "angle")
+_ALSO_IN_MEMBERS = (
+    "I",
+    "A",
+    "section",
+    "h_start",
+    "l_start",
+    "h_end",
+    "l_end",
+    "k_start",
+    "k_end",
+    "alpha",
+)
 
 
 def sample(
@@ -49,16 +63,23 @@ def sample(
                 beam(left, node, "udl")
         if level:
             loads.append(["W", None, f"A{level}", "point", "right", 10 if level == storeys else 20])
-    source = "Any plane frame, as tables of nodes, members and loads. Give EI, or E with b and h."
+    source = (
+        "Any plane frame, as tables of nodes, members and loads. Give EI; or E, with I or with b "
+        "and h; or a section, such as IPE 450. The other columns may stay blank."
+    )
     return Example(
         "Plane frame",
         source,
         "moment-distribution",
-        nodes,
-        members,
+        _offering(nodes, _ALSO_AT_NODES),
+        _offering(members, _ALSO_IN_MEMBERS),
         loads,
         load_case="1.2(G + Q + W)",
     )
+
+
+def _offering(rows: Grid, columns: Sequence[str]) -> Grid:
+    return [[*rows[0], *columns], *([*row, *[None] * len(columns)] for row in rows[1:])]
 
 
 def plane_frame(
@@ -111,9 +132,10 @@ def _working(template: FrameTemplate, sheet: Sheet, cycles: Name) -> None:
         distribution(sway)
     sheet.heading("Sway equations")
     sheet.note(SWAY_EQUATIONS)
-    sheet.caption("Each row adds up to zero", output=template.units.force)
+    sheet.caption("Each sway's row adds up to zero", output=template.units.force)
     equations = template.call(functions.XF_SWAY_EQUATIONS, cycles, case)
-    live_table(sheet, equations, "0.000", spare_rows=SPARE, spare_columns=SPARE)
+    with_springs = 2 * (len(sways.value) - 1)  # each sway then has three rows
+    live_table(sheet, equations, "0.000", spare_rows=SPARE + with_springs, spare_columns=SPARE)
     sheet.caption("The multipliers k, and the sways that take place")
     live_table(sheet, sways, ["", "", "General", "0.0000", SCIENTIFIC], spare_rows=SPARE)
     sheet.heading("Superposition")

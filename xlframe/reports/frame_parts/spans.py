@@ -133,6 +133,7 @@ def _extremes(
     pieces: Sequence[Piece],
     zeros: Sequence[Sequence[tuple[Cell, Cell]]],
     end_shears: Sequence[Cell],
+    largest: Cell,
 ) -> Extremes:
     points: list[tuple[Any, Any]] = []  # each distance from the start, and the moment there
     shears: list[Any] = [*end_shears]
@@ -148,7 +149,7 @@ def _extremes(
         "Steps", [[Cell(M) for _, M in points], [Cell(V) for V in shears]]
     )
     most, least = (Cell(total(moments, each), report.moment_format) for each in ("MAX", "MIN"))
-    noise = report.book.aside(1e-10 * xl.MAX(most, -least))
+    noise = report.book.aside(1e-10 * xl.MAX(most, -least, largest))
     places = []
     for peak in (most, least):
         # Of values that are equal but for rounding, the first.
@@ -167,11 +168,12 @@ def write_spans(
 ) -> tuple[list[Span], Cell]:
     """Returns each member's span, and the greatest moment of all."""
     names, units = report.frame.members.names, report.units
+    largest = report.book.aside(magnitude([pair[side] for side in (0, 1) for pair in forces.M]))
     spans, rows = [], []
     for m, loads in enumerate(case.on_members):
         pieces = _pieces(report, loads, m, forces)
         zeros = [_zero_shears(report, piece) for piece in pieces]
-        spans.append(Span(pieces, _extremes(report, pieces, zeros, forces.V[m])))
+        spans.append(Span(pieces, _extremes(report, pieces, zeros, forces.V[m], largest)))
         if any(load.across for load in loads):
             rows += [(names[m], *each) for each in zip(pieces, zeros, strict=True)]
         else:
@@ -206,7 +208,7 @@ def _pieces_table(
         "where V is 0."
     )
     equation(sheet, f"V(t) = V - w·t{' - r·t²/2' * varying} = 0", "Statics")
-    for name, piece, own in [row for row in rows if row[2]][:1]:
+    for name, piece, own in sorted((r for r in rows if r[2]), key=lambda r: -r[1].length)[:1]:
         t, values = own[0][0], {"M": piece.M, "V": piece.V, "w": piece.w, "r": piece.r}
         # The shear may have no zero in this piece, and then the row is worked at its start.
         at = report.book.aside(xl.N(t), report.length_format)
