@@ -10,10 +10,17 @@ from pytest import approx
 
 from tests.files.books import as_bytes, beam, build, column, edited, parts, saved, values
 from xlframe.model.errors import InputError
-from xlframe.recalc.cached_values import with_cached_values
+from xlframe.recalc.cached_values import store_values
 from xlframe.sheets import fill
+from xlframe.xlsx.workbook import Workbook
 
 pytestmark = pytest.mark.usefixtures("no_libreoffice")
+
+
+def with_cached_values(data):
+    book = Workbook(data, "the workbook")
+    store_values(book)
+    return book.to_bytes()
 
 
 def calculated(cells, **more):
@@ -218,6 +225,24 @@ def test_function_gives_its_own_message_with_the_cell(cells, message):
     assert message in problems(beam(cells))[0]
 
 
+@pytest.mark.parametrize(
+    ("reader", "expected"),
+    [
+        ("=1", 1),
+        ("=B3", 30),
+        ("=SUM(B:B)", 1500),
+        ('=INDIRECT("B"&3)', 30),
+        ("=OFFSET(A1,2,1)", 30),
+        ("=SUM(A3:INDEX(C1:C3,3))", 33),
+        ('=SUMIF(D1:E3,"",A1)', 66),
+    ],
+)
+def test_a_large_array_has_its_values_whether_or_how_it_is_read(reader, expected):
+    cells = {f"A{n}": n for n in range(1, 25)} | {"A25": -150, "B1:B25": "=10*A1:A25", "G1": reader}
+    sheet = calculated(cells)
+    assert (sheet["G1"].value, column(sheet, "B23:B25")) == (expected, [230, 240, -1500])
+
+
 def test_table_with_no_room_fails_the_fill(tmp_path):
     book = beam({"L1:N2": "=XF_FIT(XF_REACTIONS(nodes,members,loads),2,3)"})
     with pytest.raises(InputError, match="Calc!L1: No room: the table needs 3 rows"):
@@ -227,8 +252,8 @@ def test_table_with_no_room_fails_the_fill(tmp_path):
 def test_native_formulas_load_neither_the_registry_nor_openpyxl(tmp_path):
     script = """import sys, pathlib, xlframe.sheets
 assert "formualizer" not in sys.modules
-from xlframe.recalc.cached_values import with_cached_values
-with_cached_values(pathlib.Path(sys.argv[1]).read_bytes())
+from xlframe.recalc.cached_values import Workbook, store_values
+store_values(Workbook(pathlib.Path(sys.argv[1]).read_bytes(), "in"))
 print({"xlframe.functions.registry", "openpyxl"} & set(sys.modules))"""
     path = saved(build({"A1": '=TEXT(1,"0.0")'}), tmp_path / "in.xlsx")
     command = [sys.executable, "-c", script, path]

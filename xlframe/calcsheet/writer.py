@@ -1,11 +1,18 @@
-"""Turns a book into the bytes of an .xlsx file."""
+"""Turns a book into the bytes of an .xlsx file.
+
+openpyxl writes all but the rows and cells. With those it would take most of the time, and they
+would have to be read back to be calculated.
+"""
 
 from collections import defaultdict
-from copy import copy
+from datetime import date, time, timedelta
+from functools import cache
 from io import BytesIO
+from itertools import product
+from math import isfinite
 from typing import Any
 
-from openpyxl import Workbook
+import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.chart import ScatterChart
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
@@ -15,21 +22,26 @@ from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import absolute_coordinate, get_column_letter
+from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
 
 from xlframe.calcsheet import styles
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, native_chart
 from xlframe.calcsheet.formulas import LONGEST_FORMULA, Cell, Expression, area, corners, too_long
 from xlframe.calcsheet.page import FIRST_COLUMN, LANDSCAPE, PORTRAIT, TITLE_ROWS, Sheet
-from xlframe.recalc.cached_values import with_cached_values
+from xlframe.calcsheet.pagination import GAP, Row
+from xlframe.recalc.cached_values import store_values
 from xlframe.xlsx import format_version
+from xlframe.xlsx.addresses import Area, Position
+from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import StoredCell
 
 _POINTS_PER_PIXEL = 0.75
 _PIXELS_PER_DIGIT = 7
@@ -44,14 +56,42 @@ _CALCULATION_ENGINE = 191029
 
 def workbook_bytes(book: Book, cached: bool = True) -> bytes:
     """The file, with the value of every formula cached in it unless `cached` is false."""
+    workbook = as_workbook(book, calculate_on_opening=not cached)
     if cached:
-        return with_cached_values(formula_bytes(book))
-    return formula_bytes(book, calculate_on_opening=True)
+        store_values(workbook)
+    return workbook.to_bytes()
 
 
-def formula_bytes(book: Book, calculate_on_opening: bool = False) -> bytes:
-    """The file, with no value for any formula."""
-    workbook: Any = Workbook()
+def formula_bytes(book: Book) -> bytes:
+    return as_workbook(book).to_bytes()
+
+
+def as_workbook(book: Book, calculate_on_opening: bool = False) -> Workbook:
+    """With no value for any formula."""
+    native = _empty_workbook(book, calculate_on_opening)
+    painter = _Painter(native)
+    charts: dict[int, Any] = {}
+    cells = {}
+    for sheet in book.all_sheets:
+        page = native.create_sheet(sheet.name)
+        cells[sheet.name] = _stored_cells(sheet, page, painter)
+        if sheet.hidden:
+            page.sheet_state = "hidden"
+        else:
+            _set_up_page(sheet, page)
+            _add_charts_and_rules(sheet, page, charts)
+    file = BytesIO()
+    native.save(file)
+    workbook = Workbook(file.getvalue(), "the workbook")
+    for sheet in book.all_sheets:
+        heights = [row.height * _POINTS_PER_PIXEL for row in _printed_rows(sheet)]
+        workbook.count_cells(len(cells[sheet.name]))
+        workbook.sheet(sheet.name).fill(cells[sheet.name], heights)
+    return workbook
+
+
+def _empty_workbook(book: Book, calculate_on_opening: bool) -> Any:
+    workbook: Any = openpyxl.Workbook()
     workbook.remove(workbook.active)
     # Column widths are counted in digits of the default font, so it must be one that hosts have.
     workbook._fonts = IndexedList([Font(styles.FONT, 10)])
@@ -64,37 +104,23 @@ def formula_bytes(book: Book, calculate_on_opening: bool = False) -> bytes:
         (format_version.KIND_PROPERTY, book.kind),
     ):
         workbook.custom_doc_props.append(StringProperty(name=name, value=value))
-    painter = _Painter()
-    charts: dict[int, Any] = {}
-    for sheet in book.all_sheets:
-        native = workbook.create_sheet(sheet.name)
-        _write_cells(sheet, native, painter)
-        if sheet.hidden:
-            native.sheet_state = "hidden"
-        else:
-            _set_up_page(sheet, native, painter)
-            _add_charts_and_rules(sheet, native, charts)
     for name, cells in book.names.items():
         sheet_name = corners(cells)[0].sheet
         block = absolute_coordinate(area(cells).text(sheet_name))
         workbook.defined_names[name] = DefinedName(name, attr_text=f"'{sheet_name}'!{block}")
-    file = BytesIO()
-    workbook.save(file)
-    return file.getvalue()
+    return workbook
 
 
 class _Painter:
-    """Builds each combination of style and format once: openpyxl is slow to do it for each cell."""
+    """Makes each combination of style and format once."""
 
-    def __init__(self) -> None:
-        self._made: dict[tuple[str, str, str], Any] = {}
+    def __init__(self, workbook: Any) -> None:
+        self._sheet = Worksheet(workbook)
+        self.number = cache(self._number)
 
-    def paint(self, native: Any, name: str, number_format: str = "", rules: str = "") -> None:
-        """`rules` are the sides, left and right, that carry one of the page's upright lines."""
-        key = (name, number_format, rules)
-        if key in self._made:
-            native._style = copy(self._made[key])
-            return
+    def _number(self, name: str, number_format: str, is_ruled: bool) -> int:
+        """`is_ruled` is for the margins, which have the page's upright lines on both sides."""
+        native: Any = openpyxl.cell.Cell(self._sheet, 1, 1)
         style = styles.STYLES[name]
 
         def side(colour: str) -> Side:
@@ -103,8 +129,8 @@ class _Painter:
         native.font = Font(styles.FONT, style.size, style.bold, style.italic, color=style.colour)
         native.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
         native.border = Border(
-            left=side(styles.RULE if "left" in rules else style.box),
-            right=side(styles.RULE if "right" in rules else style.box),
+            left=side(styles.RULE if is_ruled else style.box),
+            right=side(styles.RULE if is_ruled else style.box),
             top=side(style.over or style.box),
             bottom=side(style.under or style.box),
         )
@@ -112,64 +138,68 @@ class _Painter:
             style.align or None, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink
         )
         native.number_format = number_format or "General"
-        self._made[key] = copy(native._style)
+        return int(native.style_id)
 
 
-def _write_cells(sheet: Sheet, native: Any, painter: _Painter) -> None:
+def _printed_rows(sheet: Sheet) -> list[Row]:
+    used = (i for i, row in enumerate(sheet.rows, 1) if row.cells or row.height > GAP)
+    return [] if sheet.hidden else sheet.rows[: max(used)]
+
+
+def _stored_cells(sheet: Sheet, native: Any, painter: _Painter) -> dict[Position, StoredCell]:
+    """`native` is given the merged cells and the lists of choices."""
+    stored: dict[Position, StoredCell] = {}
     with_choices: defaultdict[tuple[str, ...], list[Cell]] = defaultdict(list)
+    margins = (FIRST_COLUMN - 1, FIRST_COLUMN + sheet.columns)
     for number, row in enumerate(sheet.rows, 1):
         for cell in row.cells:
-            column = cell.place.column
-            _set_value(native.cell(number, column), cell, sheet.name)
+            column, style = cell.place.column, 0
             if cell.style:
-                rules = _rules(sheet, column)
-                for spanned in range(column, column + cell.span):
-                    painter.paint(
-                        native.cell(number, spanned), cell.style, cell.number_format, rules
-                    )
+                style = painter.number(cell.style, cell.number_format, column in margins)
+            if style or cell.value is not None:
+                stored[number, column] = _stored(cell, style, sheet.name)
             if cell.span > 1:
                 last = column + cell.span - 1
                 native.merged_cells.ranges.add(CellRange(None, column, number, last, number))
+                for spanned in range(column + 1, last + 1):
+                    stored.setdefault((number, spanned), StoredCell()).style = style
             if cell.choices:
                 with_choices[tuple(cell.choices)].append(cell)
+    for at in product(range(TITLE_ROWS + 1, len(_printed_rows(sheet)) + 1), margins):
+        margin = stored.setdefault(at, StoredCell())
+        margin.style = margin.style or painter.number("ref", "", True)
     for choices, cells in with_choices.items():
         # Other words and numbers are valid too, so the list offers and never forbids.
         offer = DataValidation("list", f'"{",".join(choices)}"', allow_blank=True)
         for cell in cells:
             offer.add(cell.text(sheet.name))
         native.add_data_validation(offer)
+    return stored
 
 
-def _rules(sheet: Sheet, column: int) -> str:
-    return "left right" if column in (FIRST_COLUMN - 1, FIRST_COLUMN + sheet.columns) else ""
-
-
-def _set_value(native: Any, cell: Cell, sheet: str) -> None:
+def _stored(cell: Cell, style: int, sheet: str) -> StoredCell:
     value = cell.value
     if isinstance(value, Expression):
-        text = f"={value.text(sheet)}"
-        if len(text) > LONGEST_FORMULA:
+        text = value.text(sheet)
+        if len(text) >= LONGEST_FORMULA:
             raise too_long()
-        native.value = ArrayFormula(area(cell.covers).text(sheet), text) if cell.covers else text
-    elif isinstance(value, str):
-        if value:
-            native.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
-            native.data_type = "s"  # whatever it starts with
-    else:
-        native.value = value
+        covered = Area.parse(area(cell.covers).text(sheet)) if cell.covers else None
+        return StoredCell(style, None, text, covered)
+    if isinstance(value, str):
+        return StoredCell(style, ILLEGAL_CHARACTERS_RE.sub(" ", value) or None)
+    if value is None or isinstance(value, bool):
+        return StoredCell(style, value)
+    if isinstance(value, date | time | timedelta):
+        value = to_excel(value)  # type: ignore[no-untyped-call]
+    return StoredCell(style, float(f"{value:.16g}") if isfinite(value) else None)
 
 
-def _set_up_page(sheet: Sheet, native: Any, painter: _Painter) -> None:
+def _set_up_page(sheet: Sheet, native: Any) -> None:
     widths = [styles.REF_WIDTH, styles.LABEL_WIDTH]
     widths += [styles.COLUMN_WIDTH] * (sheet.columns - 1) + [styles.OUTPUT_WIDTH]
     for column, width in enumerate(widths, 1):
         native.column_dimensions[get_column_letter(column)].width = width / _PIXELS_PER_DIGIT
-    last_row = max(i for i, row in enumerate(sheet.rows, 1) if row.cells or row.height > 8)
-    for number, row in enumerate(sheet.rows[:last_row], 1):
-        native.row_dimensions[number].height = row.height * _POINTS_PER_PIXEL
-        for column in (1, len(widths)) if number > TITLE_ROWS else ():
-            if not (margin := native.cell(number, column)).has_style:
-                painter.paint(margin, "ref", rules=_rules(sheet, column))
+    last_row = len(_printed_rows(sheet))
     native.sheet_view.showGridLines = False
     native.freeze_panes = f"A{sheet.pinned_rows + 1}"
     if sheet.side_charts:

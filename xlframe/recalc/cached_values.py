@@ -6,10 +6,8 @@ from xlframe.recalc.values import Context
 from xlframe.xlsx.workbook import Workbook
 
 
-def with_cached_values(data: bytes) -> bytes:
-    """The workbook with every formula calculated. Any error but a deliberate NA() is raised."""
-    book = Workbook(data, "the workbook")
+def store_values(book: Workbook) -> None:
+    """Calculate every formula of a new workbook. Any error but a deliberate NA() is raised."""
     if problems := calculate(Context(book, is_new=True)).problems():
         raise RecalculationError(*problems)
     refresh_charts(book)
-    return book.to_bytes()

@@ -1,7 +1,7 @@
 """Runs formualizer on a workbook's cells, with arrays of a fixed size."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, NoReturn
 
 import formualizer
@@ -26,6 +26,7 @@ from xlframe.recalc.values import (
 )
 from xlframe.recalc.vouched.signatures import engine_config, engine_settings
 from xlframe.xlsx.addresses import Key, Place, Position, address
+from xlframe.xlsx.readers import unread_arrays
 from xlframe.xlsx.references import Unsupported
 from xlframe.xlsx.worksheet import Value
 
@@ -47,7 +48,7 @@ class Engine:
         *,
         kept: Collection[Key] = (),
         refused: Mapping[Key, Unsupported] | None = None,
-        wanted: Iterable[Key] | None = None,
+        wanted: Collection[Key] | None = None,
         is_proof: bool = False,
     ) -> None:
         self.values: dict[str, dict[Position, Value]] = {}
@@ -66,6 +67,7 @@ class Engine:
         self._errors: dict[str, dict[Position, Any]] = {}
         self._odd_known: set[Key] = set()
         self._crash: BaseException | None = None
+        self._unread = set() if is_proof or wanted is not None else unread_arrays(book)
         for sheet in book.sheets():
             # The engine sets memory aside for the whole rectangle, however empty it is.
             if (used := sheet.used_area()).size > limits.SHEET_AREA:
@@ -113,6 +115,14 @@ class Engine:
             self.values[sheet] = {at: to_stored(value) for at, value in values.items()}
             self._errors[sheet] = {at: v for at, v in values.items() if type(v) is dict}
 
+    def _spread(self, key: Key) -> dict[Position, Value]:
+        """The values in an array's cells."""
+        (sheet, (top, left)), rows = key, self.arrays.get(key)
+        cells = self._book.filled_by(key)
+        if not rows:
+            return dict.fromkeys(cells, self.values[sheet][top, left])
+        return {at: to_stored(element(rows, at[0] - top, at[1] - left)) for at in cells}
+
     def _misled(self) -> list[Key]:
         """The formulas that were translated in haste, and for which that turns out to matter."""
         misled, odd = [], set[Key]()
@@ -138,6 +148,8 @@ class Engine:
                 self.warnings[key] = note
         for number, place in calls.places_read.items():
             self.reached[self._translate.calls[number].key].append(place)
+        for key in self._unread.intersection(self._anchors):
+            self.values[key[0]].update(self._spread(key))
         firsts = {key: rows[0][0] for key, rows in self.arrays.items()}
         for sheet, errors in self._errors.items():
             cells = self._book.sheet(sheet).cells
@@ -157,7 +169,7 @@ class Engine:
         )
 
     def _translated(self, key: Key, is_careful: bool) -> dict[Position, str]:
-        """An array's first cell keeps the whole result, and the others each fetch their element."""
+        """An array's first cell keeps the result. If it is read, the others fetch theirs."""
         at = key[1]
         cell = self._book.sheet(key[0]).cells[at]
         formula = cell.formula or ""
@@ -179,9 +191,10 @@ class Engine:
             return {at: formula}
         number = len(self._anchors)
         self._anchors.append(key)
+        is_read = cell.array and not is_saved and key not in self._unread
         others = {
             (row, column): f"{_ELEMENT}({number},{address(at)},{row - at[0]},{column - at[1]})"
-            for row, column in (cell.array.positions() if cell.array and not is_saved else ())
+            for row, column in (self._book.filled_by(key) if is_read else ())
         }
         return others | {at: f"{_KEEP}({number},{formula})"}
 

@@ -9,6 +9,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from typing import Any, TypeVar
 
 from xlframe.files.output import WRITING
+from xlframe.model.collector import collect_seldom
 
 J = TypeVar("J")
 R = TypeVar("R")
@@ -39,6 +40,7 @@ def on_every_core(work: Callable[[J], R], jobs: Sequence[J]) -> Iterator[tuple[J
 def _begin(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    collect_seldom()
     # Ctrl-C is the parent's to handle, so that workers finish the files they have begun.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -4,8 +4,35 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from xlframe.xlsx.addresses import Area, Key, Place
-from xlframe.xlsx.references import places_read
+from xlframe.xlsx.references import Unsupported, place_of, places_read, resolve
+from xlframe.xlsx.syntax import function_name
 from xlframe.xlsx.workbook import Workbook
+
+# These, and the range operator, read cells that a formula does not name.
+_REACHING = ("INDIRECT", "OFFSET", "SUMIF", "AVERAGEIF")
+
+
+def unread_arrays(book: Workbook) -> set[Key]:
+    """Array formulas of which no formula can read a cell. With few such cells, none is sought."""
+    arrays = {sheet.name: sheet.arrays() for sheet in book.sheets()}
+    keys, places = book.formula_keys(), set[Place]()
+    if sum(area.size for areas in arrays.values() for area in areas) < len(keys):
+        return set()
+    for key in keys:
+        try:
+            tokens = resolve(book, book.formula(key), *key)
+        except Unsupported:
+            return set()
+        for token in tokens:
+            if token.kind == "area":
+                places.add(place_of(token))
+            elif token.text == ":" or (
+                token.kind == "function" and function_name(token) in _REACHING
+            ):
+                return set()
+    for sheet, area in places:
+        arrays[sheet] = [each for each in arrays[sheet] if not each.overlaps(area)]
+    return {(sheet, area.corner) for sheet, areas in arrays.items() for area in areas}
 
 
 class Readers:

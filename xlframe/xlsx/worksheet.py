@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 
 from xlframe.xlsx import xml_text
 from xlframe.xlsx.addresses import Area, Position, column_letters, column_number
@@ -23,7 +25,7 @@ _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 @dataclass(slots=True)
 class StoredCell:
-    """A cell's meaning, and the pieces of XML that it is written back from."""
+    """A cell's meaning, and the pieces of XML that it was read from, until it is changed."""
 
     style: int = 0
     value: Value = None
@@ -176,33 +178,31 @@ class Worksheet:
         return self.cells[position]
 
     def _inherited_style(self, row: int, column: int) -> int:
-        of_row = xml_text.attributes(self._rows.get(row, ""))
+        tag = self._rows.get(row, "")
+        if not self._columns and "customFormat" not in tag:
+            return 0
+        of_row = xml_text.attributes(tag)
         if of_row.get("customFormat") in ("1", "true") and of_row.get("s", "").isdecimal():
             return int(of_row["s"])
         return next((style for first, last, style in self._columns if first <= column <= last), 0)
 
+    def fill(self, cells: dict[Position, StoredCell], heights: Sequence[float]) -> None:
+        """Give an empty sheet its cells, and the heights of its first rows in points."""
+        self.cells = cells
+        self._rows = {row: f' ht="{ht:g}" customHeight="1"' for row, ht in enumerate(heights, 1)}
+        self._anchors = [at for at, cell in cells.items() if cell.array]
+        self.is_changed = self._has_grown = bool(cells)
+
     def set_value(self, position: Position, value: Value, *, is_result: bool = False) -> None:
         """Store a constant in place of any formula, or else store a formula's result."""
-        cell, p = self.cell(position), self._prefix
+        cell = self.cells.get(position) or self.cell(position)
         self.is_changed = True
-        if cell.formula_xml and not is_result:
+        if not is_result and (cell.formula or cell.formula_xml):
             self.set_formula(position, None)
         if cell.other_attributes:
             cell.other_attributes = xml_text.without_attributes(cell.other_attributes, "vm")
-        cell.value = value
-        if value is None:
-            cell.kind = cell.value_xml = ""
-        elif isinstance(value, bool):
-            cell.kind, cell.value_xml = "b", f"<{p}v>{value:d}</{p}v>"
-        elif not isinstance(value, str):
-            cell.kind, cell.value_xml = "", f"<{p}v>{repr(value + 0.0).removesuffix('.0')}</{p}v>"
-        elif is_result or isinstance(value, ErrorValue):
-            cell.kind = "e" if isinstance(value, ErrorValue) else "str"
-            space = ' xml:space="preserve"' if value != value.strip() else ""
-            cell.value_xml = f"<{p}v{space}>{xml_text.encode_string(value)}</{p}v>"
-        else:
-            text = f'<{p}t xml:space="preserve">{xml_text.encode_string(value)}</{p}t>'
-            cell.kind, cell.value_xml = "inlineStr", f"<{p}is>{text}</{p}is>"
+        cell.value, cell.value_xml = value, ""
+        cell.kind = "str" if is_result and type(value) is str else ""
 
     def set_formula(self, position: Position, formula: str | None) -> None:
         # Cells that share a formula depend on the first of them, so each now gets its own.
@@ -210,9 +210,8 @@ class Worksheet:
         for positions in sharing.values():
             for shared in positions:
                 self.set_formula(shared, self.cells[shared].formula)
-        cell, p = self.cell(position), self._prefix
-        cell.formula, cell.array = formula, None
-        cell.formula_xml = f"<{p}f>{xml_text.escape(formula)}</{p}f>" if formula else ""
+        cell = self.cell(position)
+        cell.formula, cell.array, cell.formula_xml = formula, None, ""
         if cell.other_attributes:
             cell.other_attributes = xml_text.without_attributes(cell.other_attributes, "cm")
         self.is_changed = self.has_new_formulas = True
@@ -227,23 +226,42 @@ class Worksheet:
 
     def to_xml(self) -> str:
         p = self._prefix
-        rows: dict[int, list[str]] = {row: [] for row in self._rows}
-        for (row, column), cell in sorted(self.cells.items()):
-            style = f' s="{cell.style}"' if cell.style else ""
-            kind = f' t="{cell.kind}"' if cell.kind else ""
-            content = cell.formula_xml + cell.value_xml
-            rows.setdefault(row, []).append(
-                f'<{p}c r="{column_letters(column)}{row}"{style}{kind}{cell.other_attributes}'
-                + (f">{content}</{p}c>" if content else "/>")
-            )
+        cells = self.cells
+        rows = dict.fromkeys(self._rows, "")
+        for row, positions in groupby(sorted(cells), key=itemgetter(0)):
+            rows[row] = "".join([_cell_xml(cells[at], at, p) for at in positions])
         before, tags = self._before, self._rows
         if self._has_grown:
-            columns = [column for _, column in self.cells]
+            columns = set(map(itemgetter(1), cells))
             used = Area(min(rows), min(columns), max(rows), max(columns))
             before = xml_text.with_attribute(before, "dimension", "ref", str(used))
             tags = {row: xml_text.without_attributes(tag, "spans") for row, tag in tags.items()}
-        data = "".join(
-            f'<{p}row r="{row}"{tags.get(row, "")}>{"".join(rows[row])}</{p}row>'
-            for row in sorted(rows)
-        )
-        return f"{before}<{p}sheetData>{data}</{p}sheetData>{self._after}"
+        data = (f'<{p}row r="{n}"{tags.get(n, "")}>{rows.pop(n)}</{p}row>' for n in sorted(rows))
+        return "".join([before, f"<{p}sheetData>", *data, f"</{p}sheetData>", self._after])
+
+
+def _cell_xml(cell: StoredCell, at: Position, p: str) -> str:
+    """`p` is the prefix of the sheet's tags."""
+    kind, content, value = cell.kind, cell.value_xml, cell.value
+    if content or value is None:
+        pass
+    elif isinstance(value, str):
+        text = xml_text.encode_string(value) if value else ""
+        space = ' xml:space="preserve"' if value != value.strip() else ""
+        if kind == "str" or type(value) is ErrorValue:
+            kind, content = kind or "e", f"<{p}v{space}>{text}</{p}v>"
+        else:
+            kind, content = "inlineStr", f"<{p}is><{p}t{space}>{text}</{p}t></{p}is>"
+    elif type(value) is bool:
+        kind, content = "b", f"<{p}v>{value:d}</{p}v>"
+    else:
+        content = f"<{p}v>{repr(value + 0.0).removesuffix('.0')}</{p}v>"
+    if cell.formula_xml:
+        content = cell.formula_xml + content
+    elif cell.formula:
+        array = f' t="array" ref="{cell.array}"' if cell.array else ""
+        content = f"<{p}f{array}>{xml_text.escape(cell.formula)}</{p}f>{content}"
+    style = f' s="{cell.style}"' if cell.style else ""
+    kind = f' t="{kind}"' if kind else ""
+    tag = f'<{p}c r="{column_letters(at[1])}{at[0]}"{style}{kind}{cell.other_attributes}'
+    return f"{tag}>{content}</{p}c>" if content else f"{tag}/>"

@@ -12,6 +12,7 @@ from typing import Any
 from xlframe.functions.registry import functions
 from xlframe.hosts.build_record import import_path
 from xlframe.hosts.menu.conversation import advance
+from xlframe.model.collector import collect_seldom
 from xlframe.model.errors import XlframeError
 from xlframe.tables.cells import Cell, as_grid
 
@@ -23,6 +24,7 @@ def command() -> list[str]:
 
 
 def serve() -> None:
+    collect_seldom()
     replies, sys.stdout = sys.stdout, sys.stderr  # a stray print must not pass for a reply
     for request in sys.stdin:
         print(json.dumps(_reply(*json.loads(request))), file=replies, flush=True)
