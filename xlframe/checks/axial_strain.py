@@ -98,9 +98,9 @@ class AxialStrain:
         # A brace is designed for its own force, however much more the columns carry.
         own = np.maximum(np.abs([exact.tensions, tensions]).max(axis=0), force / 3)
         own[~proportions.is_bar] = force
-        mend = self._give_EA
+        advice = self._give_EA
         if (sections := self.frame.typed.sections) and len(sections.steel) == len(members):
-            mend = "Use the stiffness method, which allows for it."
+            advice = "Use the stiffness method, which allows for it."
         # The change in a member's moments is a straight line, so it is greatest at an end.
         for what, before, after, greatest, allowed in (
             (
@@ -126,7 +126,7 @@ class AxialStrain:
                     "the answer depends on members not stretching. With "
                     f"{'the EA of their sections' if known else 'a likely EA'}, the {what} in "
                     f"{members.names[end // 2]} at {self.frame.nodes.names[members.ends.flat[end]]}"
-                    f" goes from {was} to {now}. {mend}"
+                    f" goes from {was} to {now}. {advice}"
                 )
         return ""
 

@@ -53,7 +53,7 @@ def uninstall(host: HostOption = None) -> None:
 
 
 def doctor(host: HostOption = None) -> None:
-    """Check the add-in, and give the mend for each fault."""
+    """Check the add-in, and say how to fix each fault."""
     from xlframe.hosts.doctor import examine
 
     sound = True

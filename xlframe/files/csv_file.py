@@ -42,7 +42,7 @@ def read_csv(data: bytes, name: str) -> Range:
     except csv.Error:
         raise InputError(
             f'{name}, row {len(rows) + 1}: a quotation mark (") is not closed, '
-            "or a field is far too long. Mend that row."
+            "or a field is far too long. Fix that row."
         ) from None
     if declared:
         rows[0] = []

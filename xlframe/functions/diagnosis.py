@@ -54,7 +54,7 @@ def XF_WHY(
     argument_13: Cell = None,
     argument_14: Cell = None,
 ) -> str | Grid:
-    """Says why an XF_ function gives an error, and the mend, or says OK.
+    """Says why an XF_ function gives an error, and how to fix it, or says OK.
 
     Give the function's name in quotes, then the same arguments. A message of more than 255
     characters goes on in the rows below.

@@ -22,7 +22,7 @@ HELP = {
 def _rows(table: Cell) -> Grid:
     rows = rectangular(as_grid(table))
     if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
-        raise InputError(f"table: it holds the error {error}. Mend the formula that gives it.")
+        raise InputError(f"table: it holds the error {error}. Fix the formula that gives it.")
     return rows
 
 

@@ -1,4 +1,4 @@
-"""Checks everything between a formula and its answer, and gives the mend for each fault."""
+"""Checks everything between a formula and its answer, and says how to fix each fault."""
 
 import json
 import platform

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from xlframe.hosts.build_record import Stamp
 
-# A check's title, and a function that says what it found or raises a HostError with the mend.
+# A check's title, and a function that says what it found, or raises a HostError with the fix.
 Check = tuple[str, Callable[[], str]]
 
 

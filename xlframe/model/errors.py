@@ -12,7 +12,7 @@ MOST_PROBLEMS = 50
 
 
 class XlframeError(ValueError):
-    """Anything that xlframe refuses. The message gives the cause and the mend."""
+    """Anything that xlframe refuses. The message gives the cause and how to fix it."""
 
     def __init__(self, message: str, *more: str) -> None:
         super().__init__(message, *more)

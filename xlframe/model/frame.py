@@ -17,7 +17,7 @@ from xlframe.model.errors import InputError, Source, listed
 from xlframe.model.loads import MemberLoads
 from xlframe.model.sections import Haunch, Profile
 from xlframe.model.steel import SteelSection
-from xlframe.model.units import Units as Units
+from xlframe.model.units import Units
 
 SUPPORTS = {
     "fixed": (True, True, True),

@@ -90,7 +90,7 @@ def error_text(cell: Cell) -> str | None:
 
 def _refuse_odd(cell: Cell, wanted: str) -> None:
     if error := error_text(cell):
-        raise CellError(f"the cell holds the error {error}. Mend the formula that gives it.")
+        raise CellError(f"the cell holds the error {error}. Fix the formula that gives it.")
     if isinstance(cell, date | time | timedelta):
         raise CellError(
             f"the spreadsheet has turned this into a date or time ({cell}), so what was typed is "

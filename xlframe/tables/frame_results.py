@@ -3,15 +3,12 @@
 import numpy as np
 
 from xlframe.mechanics.piecewise import Piecewise
-from xlframe.methods.statics import FrameForces
-from xlframe.methods.statics import moment_scale as moment_scale
-from xlframe.methods.statics import relative_difference as relative_difference
+from xlframe.methods.statics import FrameForces, moment_scale
 from xlframe.methods.stiffness import StiffnessSolution
 from xlframe.model.arrays import Floats
 from xlframe.tables.cells import Cell, Grid
 from xlframe.tables.output import labelled
 
-AGREEMENT = 1e-6  # of the largest moment: an exact method must be this close to the stiffness one
 EXTREMES_HEADER = ("member", "M_max", "x_M_max", "M_min", "x_M_min", "V_max", "V_min")
 DEFLECTIONS_HEADER = ("member", "d_max", "x_d_max", "d_min", "x_d_min")
 _NO_EI = "no EI"  # in place of the bending of a bar that has none

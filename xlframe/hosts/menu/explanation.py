@@ -90,7 +90,7 @@ def _cause(book: Workbook, key: _Key, error: str, host: str) -> str:
     if unknown := [each for each in called if each not in functions()]:
         return f"{name}: there is no function {unknown[0]}. Help lists them."
     if not called:
-        mend = f"{_PLAIN_ERRORS.get(error, '')} Mend that formula.".lstrip()
+        mend = f"{_PLAIN_ERRORS.get(error, '')} Fix that formula.".lstrip()
         return f"{name} has the formula {quoted('=' + formula)}, which gives {error} {mend}"
     if error == "#NAME?" and any(token.owner for token in tokenize(formula) if "XF_" in token.text):
         return f"{name}: {ERRORS_IN_CELLS[host][error]}"
