@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import typer
 
@@ -12,8 +13,10 @@ from tests.support.frames import by_name, values
 from tests.support.subframes import UTHM
 from xlframe import sheets
 from xlframe import udfs as xf
+from xlframe.calcsheet.writer import workbook_bytes
 from xlframe.cli import app
 from xlframe.functions.registry import GROUPS, functions
+from xlframe.jobs.job import Request, open_job
 from xlframe.templates import TEMPLATES, template_bytes
 
 ROOT = Path(__file__).parents[1]
@@ -32,10 +35,10 @@ MOST_NEEDED = {
     "XF_SUBFRAME_DESIGN": "Its design values, redistributed and at the faces",
     "XF_WHY": "The cause of an error in a cell",
 }
-# Ready to open, with the command's arguments that write each from a shipped template.
+# Reports that are shipped ready to open, and the template that each is written from.
 REPORTS = {
-    "subframe_report.xlsx": ["uthm_subframe.xlsx"],
-    "portal_report.xlsx": ["rezaiee_example_1.xlsx"],
+    "subframe_report": ("uthm_subframe", {}),
+    "portal_report": ("plane_frame", {"bays": 1, "storeys": 1}),
 }
 
 
@@ -148,6 +151,14 @@ def validation_page():
 PAGES = {"functions.md": function_reference, "validation/README.md": validation_page}
 
 
+def report_bytes(name):
+    template, sizes = REPORTS[name]
+    with TemporaryDirectory() as folder:
+        source = Path(folder, "source.xlsx")
+        source.write_bytes(template_bytes(template, **sizes))
+        return workbook_bytes(open_job(source, Request())[0].report()[0])
+
+
 def interface():
     """Every list that users depend on. A release may only add to the end of each."""
     found = {}
@@ -186,6 +197,8 @@ if __name__ == "__main__":
     for name, template in TEMPLATES.items():
         if template.shipped:
             (ROOT / "workbooks" / f"{name}.xlsx").write_bytes(template_bytes(name))
+    for name in REPORTS:
+        (ROOT / "workbooks" / f"{name}.xlsx").write_bytes(report_bytes(name))
     for name, make in PAGES.items():
         (ROOT / "docs" / name).write_text(make(), encoding="utf-8")
     assert not broken_promises(), broken_promises()

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.generated import RELEASED, broken_promises, interface
-from tests.support.workbooks import assert_same_cells, cached
+from tests.generated import RELEASED, REPORTS, ROOT, broken_promises, interface, report_bytes
+from tests.support.workbooks import assert_same_cells, cached, checks
 
 SAVED = sorted((Path(__file__).parent / "data").glob("format_*/*.xlsx"))
 
@@ -35,3 +35,11 @@ def test_a_saved_workbook_is_still_solved_and_recalculates_to_its_numbers(run, t
         for each in (path, filled)
     )
     assert_same_cells(after, before)
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_a_shipped_report_is_fresh_and_green(tmp_path, name):
+    shipped, fresh = ROOT / "workbooks" / f"{name}.xlsx", tmp_path / "fresh.xlsx"
+    fresh.write_bytes(report_bytes(name))
+    assert_same_cells(cached(shipped), cached(fresh))
+    assert {text[:3] for text in checks(shipped)} == {"OK:"}

@@ -119,10 +119,9 @@ class UnitLabels(NamedTuple):
 UNSTATED_UNITS = UnitLabels("force", "length")
 
 JAINI = "Jaini, Frame Analysis due to Vertical Actions (UTHM, 2017/18)"
-SUBFRAME_BASIS = (
-    "Braced frame, linear elastic, with gross concrete sections and no redistribution.",
+SUBFRAME_SIGNS = (
     "End and column moments are clockwise-positive. Bending moments are sagging-positive, at the "
-    "supports' centres, and drawn on the tension side.",
+    "supports' centres, and drawn on the tension side."
 )
 SUBFRAME_METHODS = {
     "one-level": "One-level sub-frame: the whole beam, with its columns held at their far ends.",

@@ -185,12 +185,12 @@ def _self_weight(rows: LoadRows, row: int, members: Members, typed: Typed) -> Fl
         weight, length = rows.table.value[row] * area[index], members.length[index]
         pieces.append((index, weight, weight, 0.0, length))
         haunch = typed.haunches.get(index)
-        for *extra, at, to in _haunch_areas(haunch, length) if haunch else ():
+        for *extra, at, to in haunch_areas(haunch, length) if haunch else ():
             pieces.append((index, *(weight * each for each in extra), at * length, to * length))
     return np.array(pieces)
 
 
-def _haunch_areas(haunch: Haunch, length: float) -> list[tuple[float, float, float, float]]:
+def haunch_areas(haunch: Haunch, length: float) -> list[tuple[float, float, float, float]]:
     """The area that haunches add, as a share of the member's: linear between two fractions of it.
 
     Each line passes through the true area at two Gauss points, so its weight and moment are exact.

@@ -70,7 +70,8 @@ def _next_calculations(sheet: Sheet, table: Callable[[str], Name]) -> None:
     live_table(sheet, table("supports"), "0.00")
     sheet.caption("Each column's greatest moment (clockwise, elastic), and the reaction with it")
     for *_, case in live_table(sheet, table("columns"), "0.00")[1:]:
-        case.style = "text"  # which runs on to the right, since a pattern can be long
+        # It runs on to the right, since a pattern can be long.
+        case.style, case.number_format = "text", "  General;  General;  General;  @"
     sheet.heading("In service, with no redistribution")
     for name, loads, ref in (
         ("characteristic", "Gk + Qk", "EC0 (6.14b)"),

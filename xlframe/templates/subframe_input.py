@@ -126,7 +126,7 @@ class SubFrameInput:
         book, names = self.book, self.names
         sheet.heading("Basis")
         sheet.text(source)
-        for assumption in (f"Braced frame. {design.BASIS}", conventions.SUBFRAME_BASIS[1]):
+        for assumption in (f"Braced frame. {design.BASIS}", conventions.SUBFRAME_SIGNS):
             sheet.text(f"• {assumption}")
         sheet.text("Type in the yellow cells only. All else follows from them.", style="note")
         sheet.heading("Specification")

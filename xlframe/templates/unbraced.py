@@ -140,7 +140,7 @@ def _input(
     for assumption in (
         f"Unbraced frame, to first order. {design.BASIS}",
         _ENVELOPE,
-        conventions.SUBFRAME_BASIS[1],
+        conventions.SUBFRAME_SIGNS,
     ):
         sheet.text(f"• {assumption}")
     sheet.text("Type in the yellow cells only. All else follows from them.", style="note")

@@ -9,7 +9,7 @@ import numpy as np
 from xlframe.calcsheet import Book, Cell, Expression, Sheet, area, total, xl
 from xlframe.model.combination import parse_combination
 from xlframe.model.frame import MOVEMENTS, ONLY_CASE, THERMAL
-from xlframe.model.load_builder import _haunch_areas
+from xlframe.model.load_builder import haunch_areas
 from xlframe.model.loads import SPREAD, MemberLoads
 from xlframe.model.supports import SPRINGS
 from xlframe.reports.frame_context import GivenLoad
@@ -158,7 +158,7 @@ class LiveInput:
             haunch = member.haunch.shape
             unit, scale = (ratio, 1) if haunch.section else (2.0, ratio - 1)
             written = 1 if haunch.section else (haunch.h_start, haunch.h_end)[end] / haunch.h - 1  # type: ignore[operator]
-            for first, last, at, to in _haunch_areas(one_end(haunch, end, unit), length):
+            for first, last, at, to in haunch_areas(one_end(haunch, end, unit), length):
                 sizes = {"at": at * length, "to": to * length}
                 sizes.update(value=whole.value[0] * first * written)
                 sizes.update(value_end=whole.value[0] * last * written)

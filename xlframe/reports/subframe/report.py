@@ -110,7 +110,7 @@ def write_assumptions(sheet: Sheet, inputs: Inputs, frame: str) -> None:
         said = ". Columns keep their elastic moments."
         line = Cell("• Then redistributed, by the rule " & inputs.rule & said, style="text")
         sheet.line(line, ref=source(inputs))
-    sheet.text(f"• {conventions.SUBFRAME_BASIS[1]}")
+    sheet.text(f"• {conventions.SUBFRAME_SIGNS}")
 
 
 def write_design_loads(sheet: Sheet, inputs: Inputs) -> None:
