@@ -160,11 +160,6 @@ WIND_METHODS = {
         "column takes twice the shear of an outer one."
     ),
 }
-UNBRACED_BASIS = (
-    "Unbraced frame, linear elastic and first order, with gross concrete sections.",
-    "The envelope is of the braced patterns, and of 1.2Gk + 1.2Qk on the one-level sub-frame with "
-    "1.2Wk on the whole frame, from either side.",
-)
 WIND_ARM = "The arm is from the top of a storey down to its points of contraflexure."
 WIND_STEPS = {
     "cantilever": (
