@@ -77,7 +77,9 @@ REPORTS = {
 
 def book_of(tables, method, cases=(None,), cycles=None):
     solved, units = solve_cases(read_frame(*tables), cases, method), UnitLabels("kN", "m")
-    return frame_report(solved, method, units, {}, {"cycles": cycles}.get, tables)
+    book = Book("frame report", {}, units.in_words)
+    frame_report(book, solved, method, units, {"cycles": cycles}.get, tables, (), "")
+    return book
 
 
 @pytest.fixture(scope="module")

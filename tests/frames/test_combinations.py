@@ -309,7 +309,7 @@ def test_amplified_sway_is_close_to_second_order_and_clears_the_doubt():
     plain, amplified = (
         xf.XF_IMPERFECT_COMBINATIONS(nodes, members, loads, given, each) for each in ("no", "yes")
     )
-    _, critical, _, holds, amplifier, analysis = xf.XF_STABILITY(*frame, plain)[1]
+    _, critical, _, holds, amplifier, analysis, *_ = xf.XF_STABILITY(*frame, plain)[1]
     assert (holds, amplifier, analysis) == ("yes", approx(1 / (1 - 1 / critical)), "amplified sway")
     assert "Below 10" in xf.XF_CHECK(*frame, None, plain)[1][0]
     assert xf.XF_CHECK(*frame, None, amplified)[1][0].startswith("OK:")

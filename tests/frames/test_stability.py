@@ -58,7 +58,7 @@ def test_a_square_portal():
     frame = tables(
         nodes, [member(*pair, EI=1) for pair in ("AB", "BC", "DC")], [at("B", 1), at("C", 1)]
     )
-    assert xf.XF_STABILITY(*frame, ALL)[1][1:] == [
+    assert xf.XF_STABILITY(*frame, ALL)[1][1:6] == [
         approx(1.82129, abs=1e-5),
         approx(2),
         "yes",

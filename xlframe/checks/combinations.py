@@ -11,15 +11,15 @@ from xlframe.checks.proportions import Proportions
 from xlframe.checks.typed_loads import TypedLoads
 from xlframe.checks.verdict import REPORT_IT, Verdict
 from xlframe.methods.envelope import EFFECTS, Combined
-from xlframe.methods.stiffness import StiffnessSolution
+from xlframe.methods.stiffness import StiffnessSolution, solver_for
+from xlframe.methods.study import Study
 from xlframe.methods.sway_stability import Stability, is_derived
 from xlframe.model.arrays import Floats
-from xlframe.model.combination import ULS, Combination
 from xlframe.model.errors import listed
 
 
-def check_combinations(ultimate: Combined, every: Sequence[Combination]) -> Verdict:
-    """`ultimate` has those of `every` that are enveloped."""
+def check_combinations(study: Study) -> Verdict:
+    ultimate = study.ultimate
     solver, frame = ultimate.solver, ultimate.frame
     solved = [
         (each, each if type(each) is StiffnessSolution else solver.solve(each.loading))
@@ -30,14 +30,14 @@ def check_combinations(ultimate: Combined, every: Sequence[Combination]) -> Verd
         return verdict
     answers = [answer_of(TypedLoads(frame, each.loading.name), each) for each in ultimate.solved]
     failures = [f"{each} {REPORT_IT}" for each in _envelope_failures(ultimate, answers)]
-    doubts = [*verdict.doubts, *_left_out(ultimate, every)]
+    doubts = [*verdict.doubts, *_left_out(ultimate)]
     if ultimate.is_linear:
-        doubts += _least_stable(ultimate)
+        doubts += _least_stable(study)
     return Verdict(verdict.passed, tuple(failures[:1]), tuple(doubts))
 
 
-def _left_out(ultimate: Combined, every: Sequence[Combination]) -> Iterator[str]:
-    used = {case for each in every if each.limit_state == ULS for case in each.factors}
+def _left_out(ultimate: Combined) -> Iterator[str]:
+    used = {case for each in ultimate.combinations for case in each.factors}
     if unused := [c for c in ultimate.frame.loads.cases if c not in used and not is_derived(c)]:
         yield (
             f"no ULS combination has the load case{'s' * (len(unused) > 1)} "
@@ -46,10 +46,10 @@ def _left_out(ultimate: Combined, every: Sequence[Combination]) -> Iterator[str]
         )
 
 
-def _least_stable(ultimate: Combined) -> list[str]:
-    frame, solver = ultimate.frame, ultimate.solver
+def _least_stable(study: Study) -> list[str]:
+    frame, solver = study.frame, solver_for(study.frame)
     proportions, found = Proportions(frame), []
-    for each in ultimate.combinations:
+    for each in study.ultimate.combinations:
         first = solver.solve(frame.loading(each.expression))
         if doubt := buckling_doubt(proportions, first):
             found.append((Stability(solver, first).factor, f"under {each.name}, {doubt}"))

@@ -27,12 +27,27 @@ Cases = Annotated[
     typer.Option(
         "--case",
         metavar="C",
-        help="A frame's load case or combination, such as \"1.35G + 1.5Q\"; or a sub-frame's "
-        "pattern, such as max,max,min.",
+        help='A frame\'s load case or combination, such as "1.35G + 1.5Q" or "ULS 3"; or a '
+        "sub-frame's pattern, such as max,max,min.",
     ),
 ]
 Units = Annotated[
     str, typer.Option(metavar="U", help="The units for a frame's results, such as kip,ft.")
+]
+Code = Annotated[
+    str,
+    typer.Option(
+        "--code",
+        metavar="C",
+        help="The code that combines a frame's cases, such as uk or asce7-22.",
+    ),
+]
+Imperfections = Annotated[
+    str,
+    typer.Option(
+        metavar="I",
+        help="For a frame's combinations: no, yes, or amplified for amplified sway too.",
+    ),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail unless the check is green.")]
 
@@ -53,13 +68,15 @@ def report(
     pdf: Annotated[bool, typer.Option("--pdf", help="Print it too, through LibreOffice.")] = False,
     units: Units = "",
     strict: Strict = False,
+    code: Code = "",
+    imperfections: Imperfections = "",
 ) -> None:
     """Write a report: the whole working as native formulas, for a checker with no add-in."""
     from xlframe.calcsheet.writer import workbook_bytes
     from xlframe.files.output import write_file
     from xlframe.jobs.job import Request, open_job
 
-    job, file = open_job(source, Request(method, case or (), cycles, units))
+    job, file = open_job(source, Request(method, case or (), cycles, units, code, imperfections))
     beside = source if source.name not in ("", "..") else source.resolve()
     path = workbook_path(output or beside.with_name(f"{beside.stem}_report.xlsx"))
     book, summary = job.report()
@@ -78,12 +95,14 @@ def solve(
     case: Cases = None,
     units: Units = "",
     strict: Strict = False,
+    code: Code = "",
+    imperfections: Imperfections = "",
 ) -> None:
-    """Print a frame's end moments or a sub-frame's envelope: as CSV when piped."""
+    """Print the envelope, or a frame's end moments in one case: as CSV when piped."""
     from xlframe.files.output import csv_text
     from xlframe.jobs.job import Request, open_job
 
-    job, _ = open_job(source, Request(method, case or (), units=units))
+    job, _ = open_job(source, Request(method, case or (), None, units, code, imperfections))
     result = job.solve()
     if sys.stdout.isatty():
         _show(result)

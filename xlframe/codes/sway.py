@@ -7,6 +7,7 @@ AMPLIFIED_FROM = 3.0  # 5.2.2(5)B
 # 5.2.1(4)B, its notes: where Horne's estimate and the amplifier hold.
 STEEPEST_ROOF = 26.0  # degrees
 GREATEST_RAFTER_LOAD = 0.09  # of the Euler load of the whole rafter or beam
+NOTIONAL = 200  # Horne's estimate is shown for sideways loads of the downward ones over this
 COUNTED_COLUMN = 0.5  # 5.3.2(3): of the mean load in the columns of its row
 
 

@@ -6,14 +6,21 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from xlframe.model.errors import InputError, listed, quoted, suggestion
-from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
+from xlframe.tables import (
+    actions,
+    combinations,
+    frame_input,
+    portal,
+    subframe_input,
+    unbraced_input,
+)
 from xlframe.tables.cells import Cell, Range, clean, fold, is_blank
 from xlframe.tables.header import REMARKS, TITLE_ROWS, Layout, is_remark, readings, unit_texts
 from xlframe.tables.units import Unit, parse_unit
 
 _LAYOUTS = [
     layout
-    for module in (frame_input, subframe_input, actions, unbraced_input)
+    for module in (frame_input, subframe_input, actions, unbraced_input, combinations, portal)
     for layout in vars(module).values()
     if isinstance(layout, Layout)
 ]

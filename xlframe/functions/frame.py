@@ -11,13 +11,12 @@ from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_dept
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
     PORTAL,
-    combinations_of,
-    combined,
     exact,
     frame_of,
     loaded_frame,
     solved,
     stiffness_solution,
+    study_of,
 )
 from xlframe.functions.registry import check_table, xf
 from xlframe.model.errors import InputError
@@ -230,8 +229,7 @@ def XF_CHECK(
         chosen = word(method, "method", METHOD_WORDS, "stiffness")
         frame = frame_of(nodes, members, loads, units)
         if len(filled_cells(load_case)) > 1:
-            ultimate = combined(nodes, members, loads, load_case, method, units)
-            verdict = _of_combinations(ultimate, combinations_of(frame, load_case))
+            verdict = _of_combinations(study_of(nodes, members, loads, load_case, method, units))
             return with_units(verdict, frame, asked=not is_omitted(units)).lines
         named = read_load_case(load_case, frame)
         cases = [named] if named else frame.loads.cases

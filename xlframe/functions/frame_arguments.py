@@ -4,14 +4,14 @@ from functools import lru_cache
 
 from xlframe.functions.cache import ENTRIES, Recent, cached_on_values, key_of
 from xlframe.methods import catalogue
-from xlframe.methods.envelope import Combined
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, solver_for
-from xlframe.model.combination import ULS, Combination
+from xlframe.methods.study import Study
+from xlframe.model.combination import Combination
 from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.tables.cells import Cell, word
-from xlframe.tables.combinations import of_state, read_combinations
+from xlframe.tables.combinations import read_combinations
 from xlframe.tables.frame_input import METHOD_WORDS, FrameReading, read_load_case
 from xlframe.tables.frame_units import read_units
 
@@ -109,20 +109,12 @@ def combinations_of(frame: Frame, combinations: Cell) -> tuple[Combination, ...]
     return _combinations(combinations, frame.loads.cases)
 
 
-@lru_cache(ENTRIES)
-def _combined(frame: Frame, combinations: tuple[Combination, ...], method: str) -> Combined:
-    return Combined(solver_for(catalogue.frame_for(frame, method)), combinations, method)
+_study = lru_cache(ENTRIES)(Study)
 
 
-def combined(
-    nodes: Cell,
-    members: Cell,
-    loads: Cell,
-    combinations: Cell,
-    method: Cell,
-    units: Cell,
-    state: str = ULS,
-) -> Combined:
+def study_of(
+    nodes: Cell, members: Cell, loads: Cell, combinations: Cell, method: Cell, units: Cell
+) -> Study:
     frame = frame_of(nodes, members, loads, units)
-    chosen = of_state(combinations_of(frame, combinations), state)
-    return _combined(frame, chosen, word(method, "method", METHOD_WORDS, "stiffness"))
+    chosen = word(method, "method", METHOD_WORDS, "stiffness")
+    return _study(frame, combinations_of(frame, combinations), chosen)

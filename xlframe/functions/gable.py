@@ -135,7 +135,7 @@ def XF_GABLE_STIFFNESS(nodes: Cell, members: Cell, units: Cell = None) -> Grid:
 
     End i is a column's head or a roof's left eaves. A pinned base or a hinge is allowed for.
     """
-    return tables.stiffness(_structure(frame_of(nodes, members, None, units)))
+    return tables.stiffness(_structure(frame_of(nodes, members, None, units).by_hand))
 
 
 @xf(HELP, GABLE)
@@ -167,7 +167,7 @@ def XF_GABLE_GROUPS(nodes: Cell, members: Cell, group: Cell = None, units: Cell 
     A cycle with group corrections adds these factors times the force on the group. Beyond the last
     group the table is blank.
     """
-    structure = _structure(frame_of(nodes, members, None, units))
+    structure = _structure(frame_of(nodes, members, None, units).by_hand)
     if structure.gable.spans > MOST_SPANS:
         raise InputError(
             f"nodes: groups are used for up to {MOST_SPANS} spans, and this frame has "

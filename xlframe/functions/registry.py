@@ -20,6 +20,7 @@ GROUPS = {
     "subframe_cells": "Single cells of a sub-frame calc sheet",
     "frame": "Any frame",
     "combinations": "Combinations, envelopes and stability",
+    "portal": "Steel portals",
     "steel": "Steel sections",
     "moment_distribution": "Moment distribution with sway",
     "wind": "Wind on unbraced frames",

@@ -1,12 +1,13 @@
 """Solving and reporting on a frame from a file."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from xlframe.calcsheet import Book
-from xlframe.calcsheet.conventions import UNSTATED_UNITS, UnitLabels
+from xlframe.calcsheet.conventions import LIVE_INPUT, UNSTATED_UNITS, UnitLabels
+from xlframe.checks.combinations import check_combinations
 from xlframe.checks.frame import check_frame, with_units
 from xlframe.checks.verdict import Verdict
 from xlframe.files.input import InputFile
@@ -18,12 +19,19 @@ from xlframe.jobs.job import (
     setting_cells,
     title_block,
 )
+from xlframe.jobs.study import named_combinations, study_input
 from xlframe.methods.catalogue import METHODS, Solved, solve_cases
-from xlframe.model.errors import InputError
+from xlframe.methods.second_order import METHOD as SECOND_ORDER
+from xlframe.methods.study import Study
+from xlframe.model.combination import Combination
+from xlframe.model.errors import InputError, listed, quoted
 from xlframe.model.units import STANDARD, Units
+from xlframe.reports.envelope import LIVE_WORKING, EnvelopeReport
 from xlframe.reports.frame import frame_report
+from xlframe.reports.second_order import second_order_report
 from xlframe.tables import frame_results
 from xlframe.tables.cells import argument, to_name, word
+from xlframe.tables.envelope import member_envelope
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 from xlframe.tables.frame_units import read_units
 from xlframe.tables.office_sections import with_sections
@@ -35,13 +43,17 @@ class Job:
         nodes, members, loads = (required_table(file, n) for n in ("nodes", "members", "loads"))
         if (sections := optional_table(file, "sections")) is not None:
             members = with_sections(members, sections)
-        self.tables = nodes, members, loads
         labels = [
             argument(setting_cells(file, f"{name}_unit"), f"{name}_unit", to_name, unstated)
             for name, unstated in UNSTATED_UNITS._asdict().items()
         ]
         wanted = read_units(request.units, "--units")
-        self.frame = read_frame(*self.tables, wanted, _named_units(labels) if wanted else None)
+        typed_in = _named_units(labels) if wanted else None
+        read = partial(read_frame, nodes, members, units=wanted, typed_in=typed_in)
+        given, self._left_out = study_input(file, request)
+        self.prepared = given.prepare(loads, read) if given else None
+        self.tables = nodes, members, self.prepared.loads if self.prepared else loads
+        self.frame = self.prepared.frame if self.prepared else read(loads)
         if self.frame.units and not self.frame.typed.units and not wanted:
             _require_standard(labels)
         self.units = UnitLabels(*(self.frame.units or labels))
@@ -49,23 +61,50 @@ class Job:
         self.method = word(request.method, "--method", METHOD_WORDS, self.file_method)
         in_file = read_load_case(setting_cells(file, "load_case"), self.frame)
         self.cases = list(request.cases) or ([in_file] if in_file else [])
+        self.study = self.prepared and Study(self.frame, self.prepared.combinations, self.method)
+
+    @cached_property
+    def _worked(self) -> list[Combination]:
+        """The combinations whose working is shown."""
+        assert self.study
+        named = [each for case in self.cases for each in named_combinations(self.study, case)]
+        return named or [self.study.governing]
 
     @cached_property
     def _solved(self) -> list[Solved]:
-        return solve_cases(self.frame, self.cases or self.frame.loads.cases, self.method)
+        cases = [each.expression for each in self._worked] if self.study else self.cases
+        return solve_cases(self.frame, cases or self.frame.loads.cases, self.method)
 
     @cached_property
     def verdict(self) -> Verdict:
-        verdict = check_frame(self._solved, self.method)
+        if self.study:
+            verdict = check_combinations(self.study)
+            if any(each not in self.study.ultimate.combinations for each in self._worked):
+                verdict = _joined(verdict, check_frame(self._solved, self.method))
+        else:
+            verdict = check_frame(self._solved, self.method)
+        verdict = verdict._replace(doubts=(*verdict.doubts, *self._left_out))
         return with_units(verdict, self.frame, asked=bool(self.request.units))
 
     def solve(self) -> Result:
+        notes = [f"Results are in {self.frame.units}."] * self.frame.is_converted
+        if self.prepared and self.study and not self.request.cases:
+            count = len(self.study.ultimate.combinations)
+            title = f"Envelope of {count} ULS combinations, {self.units.in_words}: {self.method}"
+            notes += self.prepared.basis
+            notes += ["load_case chooses only the working of a report."] * bool(self.cases)
+            return Result(title, member_envelope(self.study.ultimate), " ".join(notes))
         if len(self.cases) > 1:
             raise InputError("--case: solve takes one case or combination. Use report for several.")
+        if self.study:
+            one, *others = self._worked
+            if others:
+                names = listed((quoted(each.name) for each in self._worked), "or")
+                raise InputError(f"--case: that combination leans each way in turn. Give {names}.")
+            self.cases, self.study = [one.expression], None  # so that only it is checked
         name = self.frame.loading(next(iter(self.cases), None)).name
         title = f"Clockwise end moments ({self.units.moment}): {name}, {self.method}"
-        note = f"Results are in {self.frame.units}." if self.frame.is_converted else ""
-        return Result(title, frame_results.end_moments(self._solved[0][0]), note)
+        return Result(title, frame_results.end_moments(self._solved[0][0]), " ".join(notes))
 
     def _setting(self, name: str) -> Any:
         """A calc sheet's settings are for its own method."""
@@ -73,20 +112,33 @@ class Job:
             return self.request.cycles
         return setting_cells(self.file, name) if self.method == self.file_method else None
 
+    def _envelope(self, book: Book) -> EnvelopeReport | None:
+        if not (self.prepared and self.study):
+            return None
+        envelope = EnvelopeReport(book, self.study, self.prepared, self.units)
+        envelope.write(self.verdict, self._worked)
+        # Only in a template are these known to be what the frame was made from.
+        if self.file.kind and (portal := self.file.table("portal")):
+            envelope.write_portal(portal, required_table(self.file, "pressures"))
+        return envelope
+
     def report(self) -> tuple[Book, list[str]]:
         frame, verdict = self.frame, self.verdict
-        book = frame_report(
-            self._solved,
-            self.method,
-            self.units,
-            title_block(self.file),
-            self._setting,
-            self.tables,
-            verdict.findings,
-        )
+        book = Book("frame report", title_block(self.file), self.units.in_words)
+        envelope = self._envelope(book)
+        if self.method == SECOND_ORDER:
+            second_order_report(book, self._solved, self.units, self.tables, verdict)
+        else:
+            given = self.units, self._setting, self.tables, verdict.findings
+            note = LIVE_WORKING if envelope else LIVE_INPUT
+            frame_report(book, self._solved, self.method, *given, note)
         lines = [
             f"{METHODS[self.method].title}: {len(frame.nodes)} nodes, {len(frame.members)} members."
         ]
+        if envelope:
+            envelope.watch_input()
+            count, name = len(envelope.study.ultimate.combinations), envelope.study.governing.name
+            lines.append(f"Of {count} ULS combinations, {name} gives the greatest moment.")
         for forces, _ in self._solved:
             member, side = divmod(int(np.abs(forces.end_moments).argmax()), 2)
             lines.append(
@@ -96,6 +148,11 @@ class Job:
                 f"{frame.nodes.names[frame.members.ends[member, side]]}."
             )
         return book, [*lines, *verdict.lines]
+
+
+def _joined(first: Verdict, other: Verdict) -> Verdict:
+    doubts = tuple(dict.fromkeys(first.doubts + other.doubts))
+    return Verdict(first.passed, first.failures + other.failures, doubts)
 
 
 def _named_units(labels: list[str]) -> Units | None:

@@ -36,6 +36,8 @@ class Request(NamedTuple):
     cases: Sequence[str] = ()
     cycles: int | None = None
     units: str = ""
+    code: str = ""
+    imperfections: str = ""
 
 
 class Result(NamedTuple):
@@ -50,7 +52,7 @@ class Job(Protocol):
         """The check of all that is solved or reported."""
 
     def solve(self) -> Result:
-        """The main result: a frame's end moments, or a sub-frame's envelope."""
+        """The main result: an envelope, or a frame's end moments."""
 
     def report(self) -> tuple[Book, list[str]]:
         """The report, and a few lines that sum it up."""
@@ -67,6 +69,8 @@ def open_job(path: Path, request: Request) -> tuple[Job, InputFile]:
         )
     for tables, module in _KINDS:
         if all(file.table(table) is not None for table in tables):
+            if module != "frame":
+                refuse_study(request, "it is for a frame that is given by its nodes and members")
             return import_module(f"xlframe.jobs.{module}").Job(file, request), file
     raise InputError(
         f"{path}: no input tables were found. A frame needs nodes, members and loads, and a "
@@ -87,6 +91,12 @@ def required_table(file: InputFile, name: str) -> Range:
 def refuse_units(request: Request, kind: str) -> None:
     if read_units(request.units, "--units") not in (None, STANDARD):
         raise InputError(f"--units: the results of {kind} are in kN and m. Leave --units out.")
+
+
+def refuse_study(request: Request, reason: str) -> None:
+    for option in ("code", "imperfections"):
+        if getattr(request, option):
+            raise InputError(f"--{option}: {reason}. Leave --{option} out.")
 
 
 def title_block(file: InputFile) -> dict[str, Any]:

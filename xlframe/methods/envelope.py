@@ -123,25 +123,14 @@ class Combined:
         effect, member = np.indices(best.shape)
         return Extremes(best, x[best, effect, member], forces[best, effect, member])
 
-    def moment_range(self, x: Floats, member: Ints) -> Floats:
-        """The least and the greatest bending moment at these places."""
+    def moment_range(self, member: int, x: Floats) -> Floats:
+        """The least and the greatest bending moment at these places in a member."""
         moments = []
         for pieces, moment, *_ in self.diagrams:
-            length = pieces.length
-            piece = (
-                np.searchsorted(
-                    pieces.member + pieces.start / length[pieces.member] / 2,
-                    member + x / length[member] / 2,
-                    "right",
-                )
-                - 1
-            )
-            moments.append(
-                values(
-                    moment[:, piece],
-                    (x - pieces.start[piece])[:, None] * np.ones((len(moment), 1, 1)),
-                )[..., 0]
-            )
+            first, last = pieces.first[member : member + 2]
+            piece = first + np.searchsorted(pieces.start[first + 1 : last], x, "right")
+            along = np.broadcast_to(x - pieces.start[piece], (len(moment), len(x)))
+            moments.append(values(moment[:, piece], along[..., None])[..., 0])
         every = np.concatenate(moments)
         return np.array([every.min(axis=0), every.max(axis=0)])
 

@@ -53,12 +53,17 @@ class Stability:
         return Columns(self.frame)
 
     @cached_property
+    def taken_on(self) -> Floats:
+        """The downward load that reaches the columns at each node."""
+        return self._columns.taken_on(self.first)
+
+    @cached_property
     def horne(self) -> Horne | None:
         """(H/V)(h/δ), EN 1993-1-1 (5.2). None where no storey sways under its own weight."""
         if not (columns := self._columns):
             return None
         pushes = np.zeros((len(self.frame.nodes), 3))
-        pushes[:, 0] = columns.taken_on(self.first)
+        pushes[:, 0] = self.taken_on
         none = self.first.loading.on_members.select(np.zeros(0, np.intp))
         moved = self.solver.solve(Loading("sideways", pushes, 0 * pushes, none)).displacements
         drifts = columns.drifts(moved)
@@ -115,14 +120,18 @@ def is_relative(first: StiffnessSolution) -> bool:
     return moves_far and bool(frame.members.EI.max() < LEAST_REAL_EI)
 
 
-def critical_stability(first: StiffnessSolution) -> Stability:
-    """Refuses a frame whose stiffness is only relative."""
-    require_real_stiffness(first.frame, "The critical load factor")
+def require_real(first: StiffnessSolution, for_what: str) -> None:
+    """Refuse a frame whose stiffness is only relative."""
+    require_real_stiffness(first.frame, for_what)
     if is_relative(first):
         raise MethodError(
-            "The critical load factor depends on how stiff the frame really is, but its EI values "
-            "are so small that they can only be relative. Give the real EI, in the loads' units."
+            f"{for_what} depends on how stiff the frame really is, but its EI values are so small "
+            "that they can only be relative. Give the real EI, in the loads' units."
         )
+
+
+def critical_stability(first: StiffnessSolution) -> Stability:
+    require_real(first, "The critical load factor")
     return Stability(solver_for(first.frame), first)
 
 

@@ -1,13 +1,13 @@
 """The report on any frame: summary, input, and for each case its working, results and check."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from xlframe.calcsheet import Book, Sheet
-from xlframe.calcsheet.conventions import FRAME_ASSUMPTIONS, LIVE_INPUT, UnitLabels
+from xlframe.calcsheet.conventions import FRAME_ASSUMPTIONS, UnitLabels
 from xlframe.calcsheet.drawings import figure
 from xlframe.calcsheet.page import PORTRAIT
 from xlframe.calcsheet.styles import ROW_HEIGHT
@@ -36,23 +36,26 @@ _AROUND_DRAWINGS = 110
 
 
 def frame_report(
+    book: Book,
     solved: Sequence[catalogue.Solved],
     method: str,
     units: UnitLabels,
-    title: Mapping[str, Any],
     setting: Callable[[str], Any],
     tables: Sequence[Any],
-    findings: Sequence[str] = (),
-) -> Book:
-    """`tables` are the three ranges as typed. `findings` are the independent check's messages."""
+    findings: Sequence[str],
+    live_note: str,
+) -> None:
+    """`tables` are the three ranges as typed. `findings` are the independent check's messages.
+
+    `live_note` says what follows a yellow cell.
+    """
     frame, about = solved[0][0].frame, catalogue.METHODS[method]
-    book = Book("frame report", title, units.in_words)
     report = FrameReport(book, frame, [forces.loading for forces, _ in solved], units, setting)
     report.take_formats([forces for forces, _ in solved])
     summary = book.sheet("Summary", f"Summary: {about.title.lower()}")
     typed = TypedInput(frame, tables)
     why_fixed = _why_fixed(report, typed)
-    live, note = None if why_fixed else LiveInput(typed), why_fixed or LIVE_INPUT
+    live, note = None if why_fixed else LiveInput(typed), why_fixed or live_note
     writer = import_module(f"xlframe.reports.{about.module}")
     given = book.sheet("Input", "Input", typed.columns)
     given.heading("Basis")
@@ -78,7 +81,6 @@ def frame_report(
         if not findings:
             cases[0] = cases[0]._replace(verdicts=check_frame(solved, method).lines)
     _summary(report, summary, cases, findings, note)
-    return book
 
 
 def _why_fixed(report: FrameReport, typed: TypedInput) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlframe.codes.combinations import ACTIONS, CODES, Case
 from xlframe.model import limits
 from xlframe.model.combination import LIMIT_STATES, ULS, Combination, parse_combination
-from xlframe.model.errors import InputError, quoted
+from xlframe.model.errors import InputError
 from xlframe.model.lookup import index_names
 from xlframe.tables.cells import Cell, Grid, Words, word
 from xlframe.tables.header import Column, Layout
@@ -84,12 +84,6 @@ def read_combinations(combinations: Cell, cases: Sequence[str]) -> tuple[Combina
             table.source.add(index, "expression", str(error).removeprefix("load_case: "))
     table.source.check()
     return tuple(read)
-
-
-def of_state(combinations: Sequence[Combination], state: str) -> tuple[Combination, ...]:
-    if chosen := tuple(each for each in combinations if each.limit_state == state):
-        return chosen
-    raise InputError(f'combinations: none has {quoted(state)} for its "limit_state". Add one.')
 
 
 def combinations_table(combinations: Sequence[Combination]) -> Grid:

@@ -1,17 +1,23 @@
 """A frame's results over many combinations, as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from operator import neg, pos
 
 import numpy as np
 
+from xlframe.codes.sway import NOTIONAL
 from xlframe.methods.envelope import EFFECTS, Combined, first_greatest
 from xlframe.methods.serviceability import movements
-from xlframe.methods.sway_stability import Stability
+from xlframe.methods.study import Study
 from xlframe.model.arrays import largest
-from xlframe.model.combination import Combination
+from xlframe.model.combination import ULS
+from xlframe.model.errors import XlframeError
 from xlframe.tables.cells import Cell, Grid
 
 _STILL = 1e-7  # of a span: any less movement is none
+
+_Found = tuple[Cell, str, str]  # a value, its member or node, and its combination
+_NONE = ("none", "", "")
 
 
 def member_envelope(combined: Combined) -> Grid:
@@ -50,9 +56,11 @@ def serviceability(combined: Combined) -> Grid:
     return rows
 
 
-def stability(combinations: Sequence[Combination], found: Sequence[Stability]) -> Grid:
-    rows: Grid = [["combination", "critical", "Horne", "Horne holds", "amplifier", "analysis"]]
-    for combination, each in zip(combinations, found, strict=True):
+def stability(study: Study) -> Grid:
+    rows: Grid = [
+        ["combination", "critical", "Horne", "Horne holds", "amplifier", "analysis", "h", "drift"]
+    ]
+    for combination, each in zip(study.of_state(ULS), study.stabilities, strict=True):
         critical: Cell = each.factor if each.mode else "none"
         holds = f"no: {each.outside_limits}" if each.outside_limits else "yes"
         horne = [each.horne.factor, holds] if each.horne else ["", ""]
@@ -67,6 +75,53 @@ def stability(combinations: Sequence[Combination], found: Sequence[Stability]) -
                 *horne,
                 amplifier or "",
                 needs if each.factor > 1 else "UNSTABLE",
+                *([each.horne.height, each.horne.drift / NOTIONAL] if each.horne else ["", ""]),
             ]
         )
     return rows
+
+
+def governing(study: Study) -> Grid:
+    """The same rows for any frame. One that cannot be known, as with relative EI, is blank."""
+    members, supports = member_envelope(study.ultimate)[1:], reaction_envelope(study.ultimate)[1:]
+    noise = 1e-9 * largest(study.ultimate.extremes.forces)
+
+    def worst(found: Iterable[_Found]) -> _Found:
+        given = [each for each in found if each[0] > noise]
+        return given[int(first_greatest(np.array([e[0] for e in given])))] if given else _NONE
+
+    def force(table: Grid, named: int, effect: str, size: Callable[[float], float]) -> _Found:
+        return worst((size(r[2]), r[0], r[named]) for r in table if r[1].startswith(effect))
+
+    found = {
+        "moment": force(members, 4, "M", abs),
+        "shear": force(members, 4, "V", abs),
+        "compression": force(members, 4, "N", neg),
+        "tension": force(members, 4, "N", pos),
+        "bearing": force(supports, 3, "Ry", pos),
+        "uplift": force(supports, 3, "Ry", neg),
+        "thrust": force(supports, 3, "Rx", abs),
+        **dict.fromkeys(("deflection", "drift", "critical"), ("", "", "")),
+    }
+    if not why_not(lambda: study.service):
+        moved = serviceability(study.service)[1:]
+        for kind in ("deflection", "drift"):
+            ratios = ((row[6], row[0], row[4]) for row in moved if row[1] == kind and row[6])
+            found[kind] = min(ratios, key=lambda each: float(f"{each[0]:.9g}"), default=_NONE)
+    if not why_not(lambda: study.stabilities):
+        combination, least = study.least_stable
+        found["critical"] = (least.factor, "", combination.name) if least.mode else _NONE
+    expressions = {each.name: each.expression for each in study.combinations}
+    return [
+        ["result", "value", "where", "combination", "expression"],
+        *([result, *each, expressions.get(each[2], "")] for result, each in found.items()),
+    ]
+
+
+def why_not(part: Callable[[], object]) -> str:
+    """Why a frame has no deflections or no critical factors, or "" if it has."""
+    try:
+        part()
+    except XlframeError as error:
+        return error.problems[0]
+    return ""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlframe.methods.sway_stability import Imperfection, is_derived
+from xlframe.methods.sway_stability import IMPERFECTION, Imperfection, is_derived
 from xlframe.model.errors import InputError
 from xlframe.model.frame import ONLY_CASE
 from xlframe.model.units import FORCES
@@ -16,8 +16,18 @@ def imperfection_table(imperfection: Imperfection) -> Grid:
     return [["h", "alpha_h", "m", "alpha_m", "phi"], [*found, imperfection.phi]]
 
 
-def with_sway_loads(loads: Cell, imperfection: Imperfection) -> Range:
-    """The loads table as it was typed, with the further cases below it in the same units."""
+def imperfection_forces(imperfection: Imperfection) -> Grid:
+    """To the right, with a row for each node that has any and a column for each case."""
+    forces = {case: each for case, each in imperfection.cases() if case.startswith(IMPERFECTION)}
+    rows = zip(imperfection.frame.nodes.names, *(e.tolist() for e in forces.values()), strict=True)
+    return [["node", *forces], *(list(row) for row in rows if any(row[1:]))]
+
+
+def with_sway_loads(loads: Cell, imperfection: Imperfection, sideways: bool = True) -> Range:
+    """The loads table as it was typed, with the further cases below it in the same units.
+
+    Without `sideways` it lacks those that only amplified sway needs.
+    """
     frame, table = imperfection.frame, InputTable(loads, LOADS)
     if taken := next(filter(is_derived, frame.loads.cases), None):
         raise InputError(
@@ -42,7 +52,7 @@ def with_sway_loads(loads: Cell, imperfection: Imperfection) -> Range:
         for number in table.source.rows:
             rows[number - first_row][place["case"]] = ONLY_CASE
     for case, pushes in imperfection.cases():
-        for node in np.flatnonzero(pushes).tolist():
+        for node in np.flatnonzero(pushes * (sideways or case.startswith(IMPERFECTION))).tolist():
             rows.append([""] * len(rows[top]))
             own = case, frame.nodes.names[node], "point", "right", float(pushes[node] * size)
             for name, cell in zip(("case", "node", "type", "direction", "value"), own, strict=True):

@@ -1,0 +1,30 @@
+"""A steel portal from its dimensions."""
+
+from xlframe.functions.registry import xf
+from xlframe.tables.cells import Cell, Grid, Words, word
+from xlframe.tables.portal import Portal
+
+HELP = {
+    "portal": "Rows of a name and its value, such as span and 24.",
+    "pressures": "A table, with its header: case, acts, left_wall, left_slope, right_slope, "
+    "right_wall and optionally bay. In kN/m².",
+    "table": "Which table to give: nodes, members or loads.",
+    "sections": "Your own table of sections, if the portal names any.",
+}
+_TABLES = Words(("nodes", "members", "loads"))
+_PORTAL = [["span", 24], ["eaves_height", 6], ["pitch", 6], ["frame_spacing", 6]]
+_PORTAL += [["outer_column", "IPE 500"], ["rafter", "IPE 400"], ["base", "pinned"]]
+_PRESSURES = [["case", "acts", "left_slope", "right_slope"], ["S", "on plan", 0.5, 0.5]]
+
+
+@xf(HELP, (_PORTAL, _PRESSURES, "loads"))
+def XF_PORTAL(portal: Cell, pressures: Cell, table: Cell, sections: Cell = None) -> Grid:
+    """The nodes, members or loads of a steel portal of equal bays, in kN and m.
+
+    The portal needs span, eaves_height, pitch, frame_spacing, outer_column, rafter and base. It may
+    have bays, inner_column, haunch_length, haunch_depth, ridge_haunch_length, ridge_haunch_depth,
+    base_stiffness and self_weight_case. A pressure acts "on surface" or "on plan", downwards; or
+    "normal", towards the surface from outside.
+    """
+    wanted, made = word(table, "table", _TABLES), Portal(portal, sections)
+    return made.loads(pressures) if wanted == "loads" else getattr(made, wanted)()

@@ -1,0 +1,190 @@
+"""The first sheets of a report on a frame with combinations: envelope, combinations and stability.
+
+They are a fixed record, so each says that it is out of date once the report's input is changed.
+"""
+
+from collections.abc import Sequence
+from math import ceil
+
+import numpy as np
+
+from xlframe.calcsheet import Book, Cell, Sheet, area, figures, formula, total, xl
+from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.calcsheet.drawings import fixed_drawing
+from xlframe.calcsheet.envelope_pages import NOT_DONE, EnvelopePages, Field, Rows, wide_table
+from xlframe.calcsheet.page import TITLE_ROWS
+from xlframe.checks.verdict import Verdict
+from xlframe.codes.sway import NOTIONAL
+from xlframe.methods.catalogue import METHODS
+from xlframe.methods.study import Study
+from xlframe.methods.sway_stability import Stability
+from xlframe.model.arrays import largest
+from xlframe.model.combination import Combination
+from xlframe.model.errors import listed
+from xlframe.reports.frame_context import require_room
+from xlframe.tables import envelope, envelope_drawing
+from xlframe.tables.cells import Grid, filled_cells
+from xlframe.tables.combinations import combinations_table
+from xlframe.tables.frame_drawing import natural_height
+from xlframe.tables.imperfections import imperfection_forces, imperfection_table
+from xlframe.tables.portal import PRESSURE_SIGNS
+from xlframe.tables.study_input import Prepared
+
+LIVE_WORKING = (
+    "The sheets from Summary on follow a changed yellow cell on the Input sheet. Those before them "
+    "do not, and nor do any imperfection forces or the grey cells: for a new envelope, change the "
+    "input file and write the report again."
+)
+_STALE = (
+    "OUT OF DATE: the Input sheet has been changed, and this sheet is a fixed record. Undo the "
+    "change, or change the input file and write the report again."
+)
+_CHANGED = "OK, but the input has been changed, so the envelope is out of date. Apart from that,"
+_TYPED = ("input", "input text", "as typed")
+_LINE = 95  # characters of a check box
+
+
+class EnvelopeReport:
+    """Call `write`, add the sheets of the working, and then call `watch_input`."""
+
+    def __init__(self, book: Book, study: Study, given: Prepared, units: UnitLabels) -> None:
+        self.book, self.study, self.given, self.units = book, study, given, units
+        frame, forces = study.frame, study.ultimate.extremes.forces
+        require_room(50 * len(frame.members))
+        moments, lengths = largest(forces[..., 2]), frame.members.length.tolist()
+        formats = figures(moments), figures(largest(forces[..., :2])), figures(lengths, 4)
+        self.pages = EnvelopePages(units, *formats)
+        self._changed = book.aside(0)
+
+    def write(self, verdict: Verdict, worked: Sequence[Combination]) -> None:
+        self._envelope(self._sheet("Envelope", "Envelope", verdict.lines), worked)
+        self._combinations(self._sheet("Combinations", "Combinations"))
+        if not envelope.why_not(lambda: self.study.stabilities):
+            self._stability(self._sheet("Stability", "Stability"))
+
+    def _sheet(self, name: str, title: str, checks: Sequence[str] = ()) -> Sheet:
+        """Its title is on every page, so that too tells when it is out of date."""
+        is_stale = self._changed > 0
+        sheet = self.book.sheet(name, xl.IF(is_stale, f"{title}: OUT OF DATE", title))
+        sheet.gap()
+        for line in checks:
+            written = self.book.aside(line)  # it may be too long for a formula
+            sheet.check(xl.IF(is_stale, _STALE, written), max(ceil(len(line) / _LINE), 2))
+        return sheet
+
+    def _body(self, name: str, table: Grid) -> Rows:
+        """The table is named with the function's own headings, for programs to read."""
+        self.book.name(name, self.book.unprinted("Whole tables", table))
+        return Rows(table[1:])
+
+    def write_portal(self, portal: Grid, pressures: Grid) -> None:
+        """What a portal's calc sheet made its three tables from."""
+        sheet = self._sheet("Portal", "The portal, as typed")
+        sheet.heading("Dimensions and sections")
+        sheet.note("In m and degrees. Haunches' lengths are on plan. A base stiffness is of 4EI/h.")
+        given = [[label, *filled_cells([rest])] for label, *rest in portal]
+        fields = [Field(0, "Name", span=2), Field(1, "Value", "General", 3)]
+        wide_table(sheet, fields, Rows([row for row in given if len(row) > 1]))
+        sheet.heading("Pressures (kN/m²)")
+        sheet.note(f"{PRESSURE_SIGNS} Each load on the Input sheet is one of these × the spacing.")
+        header, *rows = (row for row in pressures if filled_cells([row]))
+        sheet.table([[str(each).replace("_", " ") for each in header], *rows], "General")
+
+    def _envelope(self, sheet: Sheet, worked: Sequence[Combination]) -> None:
+        study, pages, ultimate = self.study, self.pages, self.study.ultimate
+        names = listed(each.name for each in worked)
+        sheet.text(
+            f"A fixed record of {len(ultimate.combinations)} ULS combinations. Method: "
+            f"{METHODS[study.method].title.lower()}. {' '.join(self.given.basis)} The sheets from "
+            f"Summary on are for {names}. {NOT_DONE}",
+            style="note",
+        )
+        pages.introduce_drawing(sheet)
+        height = self._height(sheet)
+        fixed_drawing(self.book, sheet, envelope_drawing.moment_envelope(ultimate, height))
+        pages.governing(sheet, self._body("governing", envelope.governing(study)).rows)
+        if why := envelope.why_not(lambda: study.stabilities):
+            sheet.text(why, style="note")
+        pages.reactions(
+            sheet, self._body("envelope_reactions", envelope.reaction_envelope(ultimate))
+        )
+        pages.introduce_movements(sheet)
+        if why := envelope.why_not(lambda: study.service):
+            sheet.text(f"None are given. {why[0].upper()}{why[1:]}")
+        else:
+            moved = envelope.serviceability(study.service)
+            pages.movements(sheet, self._body("serviceability", moved))
+        pages.members(sheet, self._body("envelope", envelope.member_envelope(ultimate)))
+
+    def _height(self, sheet: Sheet) -> int:
+        """A drawing shares its page with the governing values."""
+        return natural_height(self.study.frame, max(sheet.room_left - 360, 300))
+
+    def _combinations(self, sheet: Sheet) -> None:
+        given = self.given
+        if given.cases:
+            sheet.heading("Load cases")
+            fields = [Field(0, "Case"), Field(1, "Action", span=2), Field(2, "Group", span=2)]
+            sheet.note("Cases of one group never act together.")
+            wide_table(sheet, fields, Rows(given.cases))
+        if given.imperfection:
+            self.pages.imperfection(sheet, imperfection_table(given.imperfection)[1])
+            sheet.table(imperfection_forces(given.imperfection), "0.0000")
+        sheet.heading("Combinations")
+        sheet.note(" ".join(given.basis))
+        table = combinations_table(given.combinations)
+        self.pages.combinations(sheet, self._body("all_combinations", table))
+
+    def _stability(self, sheet: Sheet) -> None:
+        study, pages = self.study, self.pages
+        combination, least = study.least_stable
+        pages.introduce_mode(sheet)
+        if least.mode:
+            words = f"The mode of the least stable combination, {combination.name}"
+            sheet.caption(words, output=f"αcr = {least.factor:.2f}")
+            shape = envelope_drawing.buckled_shape(study.frame, least.mode, self._height(sheet))
+            fixed_drawing(self.book, sheet, shape)
+        self._horne(sheet, combination.name, least)
+        sheet.heading("Each ULS combination")
+        pages.stability(sheet, self._body("stability", envelope.stability(study)))
+
+    def _horne(self, sheet: Sheet, name: str, least: Stability) -> None:
+        if not (horne := least.horne):
+            sheet.text("No storey sways under its own weight, so Horne's estimate does not apply.")
+            return
+        names, units = self.study.frame.nodes.names, self.units
+        holds = f"does not hold: {least.outside_limits}" if least.outside_limits else "holds"
+        where = f"In {name}, for the column under {names[horne.head]}. The estimate {holds}."
+        estimate = self.book.aside(horne.factor, "0.00")
+        self.pages.horne(sheet, where, horne.height, horne.drift / NOTIONAL, estimate)
+        heads = np.flatnonzero(least.taken_on).tolist()
+        rows = [[names[n], (V := float(least.taken_on[n])), V / NOTIONAL] for n in heads]
+        sheet.table([["Column's head", *(units.heading(e, units.force) for e in "VH")], *rows])
+
+    def watch_input(self) -> None:
+        """Count the cells of the input, yellow or grey, that are no longer as they were written.
+
+        While there are any, the summary is not green either.
+        """
+        rows = (row for sheet in self.book.sheets for row in sheet.rows[TITLE_ROWS:])
+        typed = [[cell for cell in row.cells if cell.style in _TYPED] for row in rows]
+        tests = []
+        for now in (run for cells in typed for run in _runs(cells)):
+            (written,) = self.book.unprinted("As written", [[cell.value for cell in now]])
+            differs = 'IFERROR(SUMPRODUCT(--({now}&""<>{written}&"")),1)'
+            tests.append([formula(differs, now=area([now]), written=area([written]))])
+        self._changed.value = total(cell for (cell,) in self.book.unprinted("Steps", tests))
+        for box in next(sheet for sheet in self.book.sheets if sheet.name == "Summary").checks:
+            own = self.book.aside(box.value)
+            is_green = xl.AND(self._changed > 0, xl.LEFT(own, 3).equals("OK:"))
+            box.value = xl.IF(is_green, _CHANGED & xl.MID(own, 4, 255), own)
+
+
+def _runs(cells: Sequence[Cell]) -> list[list[Cell]]:
+    """The cells of a row, in stretches that lie side by side."""
+    runs: list[list[Cell]] = []
+    for cell in cells:
+        if not runs or cell.place.column != runs[-1][-1].place.column + 1:
+            runs.append([])
+        runs[-1].append(cell)
+    return runs
