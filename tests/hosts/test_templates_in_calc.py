@@ -33,7 +33,7 @@ def an_input(book):
         sheet, table = book.sheet(place.sheet), place.area
         for at in table.positions():
             is_typed_number = type(sheet.value(at)) is float and not sheet.cells[at].formula
-            if is_typed_number and sheet.value((table.top, at[1])) in ("L", "value"):
+            if is_typed_number and sheet.value((table.top, at[1])) in ("L", "value", "left_slope"):
                 return sheet, at
     pytest.fail("the template has no span or load to change")
 

@@ -17,16 +17,16 @@ def new(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The template.")] = "",
     output: Output = None,
     spans: Annotated[int | None, typer.Option(help="For subframe and gable.")] = None,
-    bays: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
+    bays: Annotated[
+        int | None, typer.Option(help="For plane_frame, portal_frame and unbraced_frame.")
+    ] = None,
     storeys: Annotated[int | None, typer.Option(help="For plane_frame and unbraced_frame.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a file of that name.")] = False,
     span: Annotated[float | None, typer.Option(help="The length of each span, in m.")] = None,
     height: Annotated[
         float | None, typer.Option(help="Of each storey, or to the eaves, in m.")
     ] = None,
-    pitch: Annotated[
-        float | None, typer.Option(help="Of the roof, in degrees. For plane_frame and gable.")
-    ] = None,
+    pitch: Annotated[float | None, typer.Option(help="Of the roof, in degrees.")] = None,
     old: Annotated[
         Path | None,
         typer.Option(

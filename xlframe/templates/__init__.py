@@ -42,6 +42,9 @@ TEMPLATES = {
     "plane_frame": Template(
         "plane_frame", "Any plane frame", {"bays": 10, "storeys": 12}, tuple(DIMENSIONS)
     ),
+    "portal_frame": Template(
+        "portal", "A steel portal, with its envelope", {"bays": 6}, tuple(DIMENSIONS)
+    ),
     "unbraced_frame": Template(
         "unbraced", "Wind on an unbraced frame", {"bays": 10, "storeys": 20}, ("span", "height")
     ),
@@ -61,6 +64,7 @@ TEMPLATES = {
     "rezaiee_example_4": Template("gable", "Three gables with spread loads"),
 }
 _OTHER_NAMES = {"sub_frame": "subframe", "frame": "plane_frame", "unbraced": "unbraced_frame"}
+_OTHER_NAMES["portal"] = "portal_frame"
 
 
 def template_name(typed: str) -> str:

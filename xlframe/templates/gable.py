@@ -1,10 +1,11 @@
 """The templates of gable iteration: any row of gables, and Rezaiee's four examples."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from math import radians, tan
 from typing import Any
 
-from xlframe.calcsheet import Book, Cell, Name, Sheet, array, equation, figures, xl
+from xlframe.calcsheet import Book, Cell, Expression, Name, Sheet, array, equation, figures, xl
 from xlframe.calcsheet import gable_wording as wording
 from xlframe.calcsheet.blocks import call, live_table
 from xlframe.calcsheet.conventions import UnitLabels
@@ -115,46 +116,73 @@ def rezaiee_example_4() -> Book:
 
 def calc_sheet(example: Example, cycles: int | None = None) -> Book:
     template = FrameTemplate(example)
-    _Working(template).write(cycles)
+    book, spans = template.book, recognise(template.frame).spans
+    columns = wording.columns_for(spans)
+    settings = _settings(template, cycles, wording.ROOM[columns])
+    template.write_input()
+    working = Working(
+        book,
+        template.units,
+        template.tables,
+        template.load_case,
+        spans,
+        template.moment_format,
+        settings,
+    )
+    sheet = template.working_sheet(columns=columns)
+    sheet.gap()
+    sheet.note("That check is of the converged moments, on the Results sheet. For the cycles here:")
+    working.write_main(sheet)
+    if spans <= MOST_SPANS:
+        working.write_groups(book.sheet("Groups", "Group corrections", columns))
+    working.write_errors(book.sheet("Errors", "Gable iteration: errors", columns))
     return template.finish()
 
 
-class _Working:
-    def __init__(self, template: FrameTemplate) -> None:
-        self.template, self.units = template, template.units
-        self.spans = spans = recognise(template.frame).spans
-        self.columns = wording.columns_for(spans)
-        self.room = wording.ROOM[self.columns]
-        # The columns that are left over in the last part of a table are room for more spans.
-        self.spare_columns = -(3 * spans + 1) % (self.columns - 1)
-
-    def _input(self, cycles: int | None) -> None:
-        template, setting = self.template, self.template.setting
-        self.plan = [
-            setting("cycles", "Cycles", cycles, f"up to {self.room}, or blank to converge"),
-            template.load_case,
-            setting(
-                "tolerance", "Tolerance", None, "of the largest moment; 1E-6 if both are blank"
-            ),
-            self._list(
-                "joint_order", "Order of joints", "names parted by ; or blank: left to right"
-            ),
-            self._list(
-                "start_rotation", "Starting M′", "at each column's head, such as -200; -140"
-            ),
-            self._list("start_translation", "Starting M″", "likewise, or blank for zero"),
-            self.room,
-        ]
-        template.write_input()
-        self.moments = template.moment_format
-
-    def _list(self, name: str, label: str, remark: str) -> Name:
-        cell = self.template.setting(name, label, None, remark, span=3)
-        self.template.book.names[name][0][0].number_format = "@"  # or 3,2 could become a number
+def _settings(template: FrameTemplate, cycles: int | None, room: int) -> list[Name | None]:
+    def values(name: str, label: str, remark: str) -> Name:
+        cell = template.setting(name, label, None, remark, span=3)
+        template.book.names[name][0][0].number_format = "@"  # or 3,2 could become a number
         return cell
 
+    setting = template.setting
+    return [
+        setting("cycles", "Cycles", cycles, f"up to {room}, or blank to converge"),
+        setting("tolerance", "Tolerance", None, "of the largest moment; 1E-6 if both are blank"),
+        values("joint_order", "Order of joints", "names parted by ; or blank: left to right"),
+        values("start_rotation", "Starting M′", "at each column's head, such as -200; -140"),
+        values("start_translation", "Starting M″", "likewise, or blank for zero"),
+    ]
+
+
+@dataclass
+class Working:
+    """The live tables of the method, with room for so many spans."""
+
+    book: Book
+    units: UnitLabels
+    tables: Sequence[Any]
+    load_case: Name
+    spans: int
+    moments: str  # their number format
+    settings: Sequence[Name | None] = (None,) * 5  # as `_settings`
+    unless: Expression | None = None  # while this holds, every table is blank
+
+    def __post_init__(self) -> None:
+        columns = wording.columns_for(self.spans)
+        self.room = wording.ROOM[columns]
+        # The columns that are left over in the last part of a table are room for more spans.
+        self.spare_columns = -(3 * self.spans + 1) % (columns - 1)
+        self.plan = [self.settings[0], self.load_case, *self.settings[1:], self.room]
+
+    def _call(self, function: Callable[..., Any], *arguments: Any, tables: int = 3) -> Name:
+        result = call(function, *self.tables[:tables], *arguments)
+        if self.unless is None:
+            return result
+        return Name(xl.IF(self.unless, "", result).text(""), result.value)
+
     def _iterated(self, function: Callable[..., Any], *more: Any) -> Name:
-        return self.template.call(function, *self.plan, *more)
+        return self._call(function, *self.plan, *more)
 
     def _by_end(self, sheet: Sheet, table: Name, formats: dict[int, str], room: int = 0) -> None:
         """`formats` are for the rows that are not moments, and `room` for a table that can grow."""
@@ -171,7 +199,7 @@ class _Working:
     def _status(self, sheet: Sheet) -> None:
         """How far the cycles have got, or what is wrong with their settings."""
         function = functions.XF_GABLE_STATUS
-        why = xl.XF_WHY(function.__name__, *self.template.tables, *self.plan)
+        why = xl.XF_WHY(function.__name__, *self.tables, *self.plan)
         status = Cell(xl.IFERROR(self._iterated(function), why), span=sheet.columns)
         sheet.add_row(2 * ROW_HEIGHT, joined=True)
         sheet.put(status, 0, "paragraph")
@@ -180,64 +208,56 @@ class _Working:
         units = self.units
         sheet.caption(UnitLabels.join(f"{text}. In ", units.force, " and ", units.length))
 
-    def write(self, cycles: int | None) -> None:
-        self._input(cycles)
-        sheet = self.template.working_sheet(columns=self.columns)
-        sheet.gap()
-        sheet.note(
-            "That check is of the converged moments, on the Results sheet. For the cycles here:"
-        )
+    def write_main(self, sheet: Sheet) -> None:
         self._status(sheet)
         self._constants(sheet)
         wording.introduce_cycles(sheet, list(Route))
-        self._caption(sheet, "The groups' u, D′ and D″ are on the sheet Groups")
+        self._caption(sheet, "The groups' u, D′ and D″ are set out after the results")
         self._by_end(sheet, self._iterated(functions.XF_GABLE_CYCLES), {}, 2 * self.room + 5)
         self._results(sheet)
-        if self.spans <= MOST_SPANS:
-            self._groups(self.template.book.sheet("Groups", "Group corrections", self.columns))
-        self._errors(self.template.book.sheet("Errors", "Gable iteration: errors", self.columns))
 
     def _constants(self, sheet: Sheet) -> None:
-        template, case = self.template, self.template.load_case
+        case = self.load_case
         wording.introduce_entries(sheet)
         self._caption(sheet, "Columns and roofs")
-        entries = call(functions.XF_GABLE_STIFFNESS, *template.tables[:2])
+        entries = self._call(functions.XF_GABLE_STIFFNESS, tables=2)
         formats = [figures(column, 4) for column in zip(*entries.value, strict=True)]
-        live_table(sheet, entries, formats, spare_rows=2)
+        live_table(sheet, entries, formats, spare_rows=2 * self.spans + 4 - len(entries.value))
         sheet.heading(f"Fixed-end actions ({wording.SIGNS})", "Eqs 5-10")
         wording.introduce_joint_actions(sheet)
         self._caption(sheet, "With the joints held and the ridges free")
-        self._by_end(sheet, template.call(functions.XF_GABLE_FIXED_END, case), {})
+        self._by_end(sheet, self._call(functions.XF_GABLE_FIXED_END, case), {})
         wording.introduce_factors(sheet, hinges=True)
         equation(sheet, "R = -S24/ΣS22,   D = -S14/ΣS11", "Eqs 24, 27")
         self._caption(sheet, "With each end in turn as i")
         ratios = dict.fromkeys([*range(2, 10), 12, 13], "0.0000")
-        self._by_end(sheet, template.call(functions.XF_GABLE_FACTORS, case), ratios, 14)
+        self._by_end(sheet, self._call(functions.XF_GABLE_FACTORS, case), ratios, 14)
 
     def _results(self, sheet: Sheet) -> None:
         wording.introduce_results(sheet)
-        self._caption(sheet, "From the last cycle. The Results sheet is always converged")
+        self._caption(sheet, "From the last cycle")
         table = self._iterated(functions.XF_GABLE_RESULTS)
         self._by_end(sheet, table, {row: figures(table.value[row], 4) for row in (4, 5)})
         self._caption(sheet, "At the bases and the ridges")
         inner = self._iterated(functions.XF_GABLE_RIDGE_BASE)
-        live_table(sheet, inner, self.moments, spare_rows=SPARE, bold=_BOLD)
+        spare = 3 * self.spans + 3 + SPARE - len(inner.value)
+        live_table(sheet, inner, self.moments, spare_rows=spare, bold=_BOLD)
 
-    def _groups(self, sheet: Sheet) -> None:
+    def write_groups(self, sheet: Sheet) -> None:
         wording.introduce_groups(sheet)
         self._caption(sheet, "These serve only if the cycles have rows headed trial")
         for number in range(1, min(self.spans + (self.spare_columns > 2), MOST_SPANS) + 2):
-            table = call(functions.XF_GABLE_GROUPS, *self.template.tables[:2], number)
+            table = self._call(functions.XF_GABLE_GROUPS, number, tables=2)
             if len(table.value) > 1:  # a blank one takes the last one's formats
                 formats = {row: figures(values) for row, values in enumerate(table.value)}
             self._by_end(sheet, table, formats, _GROUP_ROWS)
 
-    def _errors(self, sheet: Sheet) -> None:
+    def write_errors(self, sheet: Sheet) -> None:
         sheet.heading("Convergence")
         self._status(sheet)
         height = self.room + 2
         points = array(self._iterated(functions.XF_GABLE_CONVERGENCE, height), height, 3)
-        wording.convergence_chart(sheet, self.template.book.chart_data(points)[1:])
+        wording.convergence_chart(sheet, self.book.chart_data(points)[1:])
         wording.introduce_errors(sheet, "those of the stiffness method")
         self._caption(sheet, "End moments")
         rows = 2 * self.room + 5

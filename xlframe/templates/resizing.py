@@ -15,7 +15,8 @@ from xlframe.model.errors import InputError, XlframeError
 from xlframe.recalc.chart_caches import refresh_charts
 from xlframe.recalc.recalculation import recalculate
 from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
-from xlframe.templates import TEMPLATES, require_sizes, template_module
+from xlframe.tables.cells import Cell
+from xlframe.templates import TEMPLATES, portal_input, require_sizes, template_module
 from xlframe.templates.carrying import LEFT_BEHIND, carry_over
 from xlframe.templates.frame import Example
 from xlframe.templates.old_sheet import OldSheet, OldTable
@@ -30,6 +31,7 @@ _MOST_SPARE_ROWS = 500
 
 # The tables of each kind of job. It is known by its first two.
 INPUT_TABLES = {
+    "portal": portal_input.TABLES,
     "unbraced": (unbraced_input.LEVELS, unbraced_input.COLUMNS, subframe_input.SPANS),
     "subframe": (
         subframe_input.SPANS,
@@ -41,6 +43,7 @@ INPUT_TABLES = {
     "frame": (frame_input.NODES, frame_input.MEMBERS, frame_input.LOADS),
 }
 _TEMPLATE_OF_KIND = {"unbraced": "unbraced_frame", "subframe": "subframe", "frame": "plane_frame"}
+_TEMPLATE_OF_KIND["portal"] = "portal_frame"
 # A frame's template is known by the functions of its working.
 _TEMPLATE_OF_WORKING = {
     "XF_GABLE_": "gable",
@@ -86,10 +89,17 @@ class OldJob:
     def _rows(self, table: str) -> int:
         return len(self.tables[table].rows) if table in self.tables else 0
 
+    def _setting(self, name: str) -> Cell:
+        key = self.old.setting(name)
+        return key and self.old.value(key)
+
     def needs(self) -> dict[str, int]:
         """The least of each of its template's sizes that would hold it, or the most there is."""
         rows = self._rows
-        if self.kind == "frame":
+        if self.kind == "portal":
+            typed = self._setting("bays")
+            counts = {"bays": ceil(typed) if isinstance(typed, int | float) else 1}
+        elif self.kind == "frame":
             nodes = self.tables["nodes"]
             held = [nodes.key(row, "support") for row in nodes.rows if "support" in nodes.columns]
             bays = max(sum(map(self.old.has_content, held)) - 1, 1)
@@ -131,6 +141,15 @@ class OldJob:
     def _layouts(self, sizes: Mapping[str, float], room: Mapping[str, Room]) -> Iterator[Book]:
         """New calc sheets to try, the best first. Each is laid out round a frame that is sound."""
         module = template_module(self.name)
+        if self.kind == "portal":
+            usual: portal_input.Example = module.sample()._replace(room=room)
+            typed = {name: self._setting(name) for name in usual.values}
+            typed.update((name, self.old.values(table)) for name, table in self.tables.items())
+            with suppress(XlframeError):
+                yield module.calc_sheet(usual._replace(values=typed), **sizes)
+                return
+            yield module.calc_sheet(usual, **sizes)
+            return
         if self.kind != "frame":
             yield getattr(module, self.name)(**sizes, room=room)
             return
@@ -148,9 +167,8 @@ class OldJob:
             yield module.calc_sheet(sample)
 
     def _as_example(self, sample: Example) -> Example:
-        case = self.old.setting("load_case")
         tables = {name: self.old.values(table) for name, table in self.tables.items()}
-        load_case = str((case and self.old.value(case)) or "")
+        load_case = str(self._setting("load_case") or "")
         return sample._replace(**tables, load_case=load_case)  # type: ignore[arg-type]
 
     def _filled(self, book: Book) -> tuple[bool, Resized]:

@@ -9,6 +9,7 @@ from xlframe.tables.header import Column
 from xlframe.templates.resizing import INPUT_TABLES
 
 _JOBS = {"frame": "A frame", "subframe": "A sub-frame", "unbraced": "An unbraced frame"}
+_JOBS["portal"] = "A steel portal"
 
 
 def help_bytes(host: str) -> bytes:
