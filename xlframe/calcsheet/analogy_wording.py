@@ -147,7 +147,7 @@ def fine(values: float | Iterable[object], small: float = 0.01) -> str:
     each = [values] if isinstance(values, int | float) else values
     size = max((abs(value) for value in each if isinstance(value, int | float)), default=0)
     if 0 < size < small or size >= 1e7:
-        return f"{FOUR_FIGURES};-{FOUR_FIGURES};0"
+        return f"{FOUR_FIGURES};_(-{FOUR_FIGURES};0"  # a space, or the sign touches the next column
     return figures(size, 4 if size < 0.1 else 5)
 
 

@@ -55,14 +55,6 @@ def numbered(cases: UnitCases, symbol: str) -> list[str]:
     return [f"{symbol}{number}" for number in range(1, len(cases.size) + 1)]
 
 
-def cases_in_cells(cases: UnitCases) -> list[list[int]]:
-    """The unit cases that load each cell."""
-    found: list[list[int]] = [[] for _ in range(cases.sections.outline.count)]
-    for cell, case in zip(cases.diagrams.cell.tolist(), cases.diagrams.case.tolist(), strict=True):
-        found[cell].append(case)
-    return found
-
-
 def equilibrants(isolated: Isolated, names: Sequence[str]) -> Grid:
     """What acts at each corner of each isolated cell. On a ring, it all balances."""
     outline = isolated.outline

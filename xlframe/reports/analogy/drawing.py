@@ -119,12 +119,13 @@ def draw_columns(
     plan, drawing = _Plan(sections, height), Drawing(height, (), ("nodes", "notes"))
     for side in plan.ends.tolist():
         drawing.draw("", side)
-    ways = [size * way for size in (3, 10) for way in (-1 + 1j, 1 + 1j, -1 - 1j, 1 - 1j)]
     for node in np.unique(outline.nodes).tolist():
         corners = plan.ends[outline.nodes == node]
-        between_columns = np.abs(corners - corners[0]).max() > 1
         name, at = outline.frame.nodes.names[node], complex(corners.mean())
-        drawing.label("nodes", name, at, *ways[0 if between_columns else 4 :])
+        if np.abs(corners - at).max() > 1:  # in the gap between some columns
+            drawing.labels["nodes"].append(canvas.Text(at, name))
+        else:
+            drawing.label("nodes", name, at, -11 + 11j, 11 + 11j, -11 - 11j, 11 - 11j)
     for column, letter in enumerate(letters[1:]):
         Xc, Yc = map(value_of, sections.centroid[column])
         centroid = complex(plan.datums[column] + plan.unit_x[column] * complex(Xc, Yc))

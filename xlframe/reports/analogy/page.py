@@ -51,9 +51,8 @@ class Page:
             usual = report.moment_format if kind == "moment" else report.force_format
             return min(usual, figures(size, 6), key=len) if size > 1 else usual
         length = figures(report.frame.members.length.tolist(), 5)
-        return {"length": length, "count": "0", "coefficient": "0.00000"}.get(kind) or fine(
-            size, small=0.1
-        )
+        fixed = {"length": length, "count": "0", "coefficient": "0.00000"}
+        return fixed.get(kind) or fine(size or 1e-9, small=0.1)  # what is 0 may be made small
 
     def table(self, grid: Grid, results: Sequence[str] = (), of_loads: bool = True) -> Table:
         """The cells of a table, without what is zero by construction. `write` puts it on the sheet.
