@@ -4,6 +4,7 @@ import csv
 from math import cos, pi, sqrt, tan
 
 import pytest
+from openpyxl import Workbook
 from pytest import approx
 
 from tests.support.office import recalculate_with
@@ -68,6 +69,17 @@ def test_typed_combinations_take_the_place_of_the_cases_and_it_says_so(run, tmp_
     assert least_moment(outcome) == (approx(-4 * H), "Heavy")
     assert "the table of cases and the code are not used" in outcome.err
     assert f"under Heavy, the elastic critical load factor is {EULER / 130:.3g}" in outcome.err
+
+
+def test_sheets_serve_too_beside_one_that_cannot_be_calculated(run, tmp_path):
+    book = Workbook()
+    for title, rows in {**POLE, "Cases": CASES, "Combined": [["=OFFICE_MACRO(1)"]]}.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "pole.xlsx")
+    outcome = run("solve", tmp_path / "pole.xlsx", "--units", "N,mm", "--strict")
+    assert (outcome.status, least_moment(outcome)[0]) == (0, approx(-30e6))
 
 
 def test_case_names_a_combination_and_then_only_that_is_checked(run, tmp_path):
@@ -152,7 +164,7 @@ def test_the_envelope_is_drawn_with_a_peak_that_is_not_its_members_greatest():
     loads = [["case", "member", "type", "value"], ["G", "A-B", "udl", 10]]
     combinations = [["combination", "expression"], ["down", "3G"], ["up", "-2G"]]
     drawn = xf.XF_ENVELOPE_SKETCH(nodes, POLE["members"], loads, combinations)
-    labels = sorted(float(row[-1]) for row in drawn[1:] if row[-1].strip())
+    labels = sorted(float(row[8]) for row in drawn[1:] if row[8].strip())
     assert labels == [30, 45, 60, 60, 90, 90]
 
 

@@ -1,17 +1,19 @@
 """A steel portal from its dimensions: its tables, its template and its report."""
 
 from math import cos, radians, tan
+from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from tests.support.workbooks import cached, checks, named_values, with_values
+from tests.support.workbooks import cached, checks, named_values
 from xlframe import udfs as xf
 from xlframe.functions.portal import XF_PORTAL
 from xlframe.model.errors import InputError
 from xlframe.tables.portal import MOST_BAYS
 from xlframe.templates import TEMPLATES
 
+SHIPPED = Path(__file__).parents[2] / "workbooks" / "portal_frame.xlsx"
 SHED = {"span": 30, "eaves_height": 6, "pitch": 5, "frame_spacing": 7, "base": "pinned"}
 SHED |= {"outer_column": "IPE 500", "rafter": "IPE 450"}
 HEADER = ["case", "acts", "left_wall", "left_slope", "right_slope", "right_wall", "bay"]
@@ -57,6 +59,15 @@ def test_haunches_springs_and_own_sections_reach_the_tables():
     assert by_name["B0-B"][0].startswith("UC 254 [A=93.1")
 
 
+def test_a_hand_methods_check_quotes_the_critical_factor_of_the_frame_that_stretches():
+    frame = tables(
+        eaves_height=2, pitch=10, base="fixed", bays=2, outer_column="HEM 600", rafter="IPE 300"
+    )
+    combinations = [["combination", "expression"], ["Snow", "S"]]
+    said = str(xf.XF_CHECK(*frame, "gable-iteration", combinations))
+    assert f"factor is {xf.XF_CRITICAL_FACTOR(*frame):.3g}." in said
+
+
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
@@ -82,12 +93,12 @@ def test_a_slip_is_refused_by_its_name(changes, said):
 
 def test_the_template_is_filled_outgrown_resized_and_reported(run, tmp_path):
     assert TEMPLATES["portal_frame"].sizes == {"bays": MOST_BAYS}
-    new, filled, resized = (tmp_path / f"{name}.xlsx" for name in ("new", "filled", "resized"))
-    assert run("new", "portal", "-o", new).status == 0
+    filled, resized, report = (tmp_path / f"{name}.xlsx" for name in ("filled", "new", "report"))
     own = tmp_path / "own.csv"
     own.write_text("name,expression\nSnow,1.35G + 1.5S + 0Q + 0WR\nWind,G + 1.5WL\n")
-    settings = ["bays=4", "base=fixed", "project=Depot", f"combinations={own}"]
-    run("fill", new, *(each for value in settings for each in ("--set", value)), "-o", filled)
+    settings = ["bays=4", "haunch_length=", "base_stiffness=0.1", "method=second-order"]
+    settings += ["imperfections=no", "project=Depot", f"combinations={own}"]
+    run("fill", SHIPPED, *(each for value in settings for each in ("--set", value)), "-o", filled)
     assert named_values(filled, "check")[0][0].startswith("OK, but a table has no room")
 
     outcome = run("new", "--from", filled, "-o", resized)
@@ -96,10 +107,8 @@ def test_the_template_is_filled_outgrown_resized_and_reported(run, tmp_path):
     assert named_values(resized, "project") == [["Depot"]]
     assert not [v for v in cached(resized).values() if str(v).startswith(("#", "No room"))]
 
-    report = tmp_path / "report.xlsx"
     assert run("report", filled, "-o", report, "--strict").status == 0
-    assert {"Envelope", "Portal", "Working"} < set(with_values(report).sheetnames)
     assert {text[:3] for text in checks(report)} == {"OK:"}
-    moment = named_values(resized, "greatest_moment")[0][0]
+    assert {"Base stiffness", -0.65} < {v for at, v in cached(report).items() if at[0] == "Portal"}
     ends = [abs(each) for row in named_values(report, "end_moments")[1:] for each in row[1:]]
-    assert max(ends) == approx(moment, rel=1e-5)
+    assert max(ends) == approx(named_values(resized, "greatest_moment")[0][0])

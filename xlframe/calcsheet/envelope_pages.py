@@ -138,6 +138,7 @@ class EnvelopePages(NamedTuple):
             "Critical factor αcr": ("least", "0.00"),
         }
         sheet.heading("Governing values")
+        sheet.note(f"A first-order analysis serves from αcr = {sway.FIRST_ORDER_FROM:g} up.")
         fields = [
             Field(0, "Worst"),
             Field(2, "Value", "0", style="total"),
@@ -203,8 +204,8 @@ class EnvelopePages(NamedTuple):
         sheet.note(
             "αcr is what a combination's axial forces must be multiplied by to buckle the frame in "
             f"its plane. From {sway.FIRST_ORDER_FROM:g} up, first order serves. From "
-            f"{sway.AMPLIFIED_FROM:g}, where Horne's estimate holds, the sideways loads may be "
-            "amplified by 1/(1 - 1/αcr). Any other frame needs a second-order analysis."
+            f"{sway.AMPLIFIED_FROM:g}, within the limits of Horne's estimate, the sideways "
+            "loads may be amplified by 1/(1 - 1/αcr). Any other frame needs second order."
         )
 
     def horne(self, sheet: Sheet, where: Any, h: Any, drift: Any, estimate: Any) -> None:
@@ -212,10 +213,10 @@ class EnvelopePages(NamedTuple):
         sheet.heading("Horne's estimate, as a hand check", f"{_EC3} (5.2)")
         sheet.note(
             f"Each column's head is pushed sideways by H = V/{sway.NOTIONAL}, where V is the load "
-            "that it takes on there, and δ is the drift of the worst storey, h high. The estimate "
-            f"holds for roofs up to {sway.STEEPEST_ROOF:g}° whose rafters carry under "
-            f"{sway.GREATEST_RAFTER_LOAD:g} of their Euler load. Beyond that it can be unsafe, so "
-            "it never takes the place of αcr."
+            "that it takes on there, and δ is the drift of the worst storey, h high. Its limits "
+            f"are roofs up to {sway.STEEPEST_ROOF:g}° whose rafters carry under "
+            f"{sway.GREATEST_RAFTER_LOAD:g} of their Euler load. It leaves out the bowing of "
+            "members, so even within them it can be too high, and it never takes αcr's place."
         )
         sheet.line(Cell(where, style="text"), joined=True)
         pattern = f"αcr,est = {{h}}/({sway.NOTIONAL}·{{δ}})"
@@ -225,7 +226,7 @@ class EnvelopePages(NamedTuple):
         fields = [Field(0, "Combination"), Field(1, "αcr", "0.00"), self._along(6, "h")]
         fields += [self._movement(7, "δ"), Field(2, "Horne", "0.00")]
         fields += [
-            Field(3, "Does Horne's estimate hold?", span=4),
+            Field(3, "Within the estimate's limits?", span=4),
             Field(4, "Factor on sway", "0.000"),
         ]
         wide_table(sheet, [*fields, Field(5, "Analysis needed", span=2)], rows)

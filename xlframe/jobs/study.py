@@ -7,8 +7,8 @@ from xlframe.files.input import InputFile
 from xlframe.jobs.job import Request, refuse_study, setting_cells
 from xlframe.methods.study import Study
 from xlframe.model.combination import Combination, parse_combination
-from xlframe.model.errors import InputError, listed, quoted
-from xlframe.tables.cells import Cell, filled_cells, fold, word
+from xlframe.model.errors import InputError, XlframeError, listed, quoted
+from xlframe.tables.cells import Cell, Grid, filled_cells, fold, word
 from xlframe.tables.combinations import CASES, COMBINATIONS
 from xlframe.tables.header import TITLE_ROWS, Layout
 from xlframe.tables.study_input import IMPERFECTIONS, StudyInput, has_rows
@@ -40,16 +40,21 @@ def study_input(file: InputFile, request: Request) -> tuple[StudyInput | None, l
         )
         return StudyInput(tables[0], tables[1], code, imperfections), doubts
     refuse_study(request, "the input has no table of cases or of combinations. Add one")
-    if any(fold(str(c)) in IMPERFECTIONS.words[1:] for c in _cells(file, "imperfections")):
+    asked = filled_cells(_if_readable(file, "imperfections"))
+    if any(fold(str(cell)) in IMPERFECTIONS.words[1:] for cell in asked):
         doubts.append("imperfections are left out, since there are no cases or combinations.")
     return None, doubts
 
 
-def _cells(file: InputFile, name: str) -> list[Cell]:
-    return filled_cells(file.table(name))
+def _if_readable(file: InputFile, name: str) -> Grid:
+    """An office's own sheet need not be one that xlframe can calculate."""
+    try:
+        return file.table(name) or []
+    except XlframeError:
+        return []
 
 
-def _is_headed(rows: Cell, layout: Layout) -> bool:
+def _is_headed(rows: Grid, layout: Layout) -> bool:
     """A header with one slip in it counts, so that the slip is refused by its place."""
     for row in rows[:TITLE_ROWS]:
         texts = [cell for cell in row if isinstance(cell, str) and cell.strip()]
@@ -65,7 +70,7 @@ def _misnamed(file: InputFile) -> Iterator[str]:
     for layout, hint in _LAYOUTS.items():
         for title in file.titles if file.table(layout.table) is None else ():
             is_like = hint in fold(title) or get_close_matches(fold(title), [layout.table])
-            if is_like and _is_headed(file.table(title) or [], layout):
+            if is_like and _is_headed(_if_readable(file, title), layout):
                 mend = f'To use it, call it "{layout.table}".'
                 if file.is_folder and fold(title) == "loadcases":  # or it passes for load_case
                     raise InputError(f"cases: {quoted(title)} would be left out. {mend}")

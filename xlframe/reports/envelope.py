@@ -81,7 +81,9 @@ class EnvelopeReport:
         """What a portal's calc sheet made its three tables from."""
         sheet = self._sheet("Portal", "The portal, as typed")
         sheet.heading("Dimensions and sections")
-        sheet.note("In m and degrees. Haunches' lengths are on plan. A base stiffness is of 4EI/h.")
+        sheet.note(
+            "In m and degrees. Haunches' lengths are on plan. A base stiffness is a share of 4EI/h."
+        )
         given = [[label, *filled_cells([rest])] for label, *rest in portal]
         fields = [Field(0, "Name", span=2), Field(1, "Value", "General", 3)]
         wide_table(sheet, fields, Rows([row for row in given if len(row) > 1]))
@@ -118,7 +120,7 @@ class EnvelopeReport:
 
     def _height(self, sheet: Sheet) -> int:
         """A drawing shares its page with the governing values."""
-        return natural_height(self.study.frame, max(sheet.room_left - 360, 300))
+        return natural_height(self.study.frame, max(sheet.room_left - 380, 300))
 
     def _combinations(self, sheet: Sheet) -> None:
         given = self.given
@@ -153,8 +155,12 @@ class EnvelopeReport:
             sheet.text("No storey sways under its own weight, so Horne's estimate does not apply.")
             return
         names, units = self.study.frame.nodes.names, self.units
-        holds = f"does not hold: {least.outside_limits}" if least.outside_limits else "holds"
-        where = f"In {name}, for the column under {names[horne.head]}. The estimate {holds}."
+        holds = (
+            f"outside its limits: {least.outside_limits}"
+            if least.outside_limits
+            else "within its limits"
+        )
+        where = f"In {name}, for the column under {names[horne.head]}. The estimate is {holds}."
         estimate = self.book.aside(horne.factor, "0.00")
         self.pages.horne(sheet, where, horne.height, horne.drift / NOTIONAL, estimate)
         heads = np.flatnonzero(least.taken_on).tolist()

@@ -32,7 +32,7 @@ def moment_envelope(combined: Combined, height: float) -> Drawing:
 class _Envelope:
     def __init__(self, combined: Combined, height: float) -> None:
         self.combined, self.scaled = combined, Scaled(combined.frame, height)
-        self.drawing = Drawing(height, ("moments", "supports", "frame"), ("values",))
+        self.drawing = Drawing(height, ("moments", "supports", "frame"), ("values", "nodes"))
         _, x, forces = combined.extremes
         self.peaks_at, self.greatest = x[:2], largest(forces[..., 2])
         is_rounding = self.greatest <= 1e-9 * largest(forces[..., :2]) * combined.frame.nodes.size
@@ -50,6 +50,7 @@ class _Envelope:
             is_knee = node >= 0 and len(scaled.leaving[node]) == 2
             if (is_knee and (node, words) in seen) or self._label(member, x, value, node, words):
                 seen.add((node, words))
+        _name_nodes(scaled, drawing)
         return drawing
 
     def _tip(self, member: int, x: float, value: float) -> complex:
@@ -125,7 +126,11 @@ def buckled_shape(frame: Frame, mode: Buckling, height: float) -> Drawing:
     node_at = {point: node for node, point in enumerate(scaled.points)}
     steps = pairwise(node_at[point] for point in scaled.walk())
     drawing.draw("moved", [point for step in steps for point in curves.get(step, ())])
-    for node, name in enumerate(frame.nodes.names):
-        ways = [5 * way for way in scaled.clear_ways(node, (1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j))]
-        drawing.label("nodes", name, scaled.points[node], *ways, *(3 * way for way in ways))
+    _name_nodes(scaled, drawing)
     return drawing
+
+
+def _name_nodes(scaled: Scaled, drawing: Drawing) -> None:
+    for node, name in enumerate(scaled.frame.nodes.names):
+        ways = scaled.clear_ways(node, (1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j, 1j, -1j))
+        drawing.label("nodes", name, scaled.points[node], *(r * w for r in (5, 16) for w in ways))

@@ -118,7 +118,8 @@ class Portal:
         try:
             return steel_section(typed)._replace(name=typed)
         except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+            said = str(error).replace("table through XF_SECTIONS", "table of sections")
+            raise InputError(f"{name}: {said}") from None
 
     def _haunch(self, name: str) -> _Haunch:
         """With no length there is none, whatever its depth."""

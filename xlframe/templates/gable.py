@@ -186,7 +186,7 @@ class Working:
 
     def _by_end(self, sheet: Sheet, table: Name, formats: dict[int, str], room: int = 0) -> None:
         """`formats` are for the rows that are not moments, and `room` for a table that can grow."""
-        live_table(
+        cells = live_table(
             sheet,
             table,
             lambda row, _: formats.get(row, self.moments),
@@ -195,6 +195,8 @@ class Working:
             headers=2 * (len(table.value) > 1),  # a group that is not there yet is blank
             bold=_BOLD,
         )
+        if len(table.value) == 1:
+            cells[0][0].style = "spare label"
 
     def _status(self, sheet: Sheet) -> None:
         """How far the cycles have got, or what is wrong with their settings."""

@@ -1,6 +1,7 @@
 """The template of a steel portal: from its dimensions and pressures to its envelope."""
 
 from collections.abc import Callable, Mapping
+from math import ceil
 from typing import Any, NamedTuple
 
 from xlframe.calcsheet import (
@@ -22,8 +23,10 @@ from xlframe.calcsheet.envelope_pages import EnvelopePages, Field, Rows, wide_ta
 from xlframe.functions import combinations as functions
 from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.frame import XF_FRAME_SKETCH
+from xlframe.functions.gable import XF_GABLE_FIXED_END
 from xlframe.functions.portal import XF_PORTAL
 from xlframe.model import limits
+from xlframe.model.combination import SLS
 from xlframe.tables.portal import MOST_BAYS
 from xlframe.templates.gable import Working
 from xlframe.templates.portal_input import Example, sample, write_input
@@ -31,12 +34,12 @@ from xlframe.templates.screen import check_box, show_check, sketch_beside
 
 _UNITS = UnitLabels("kN", "m")
 _LEAST_ROOM = 3  # bays
-_DRAWING = 270  # pixels
-_COMBINATIONS, _ULTIMATE = 56, 44  # rows that fill the pages of those tables
+_DRAWING = 255  # pixels
+_PAGE, _ULTIMATE = 56, 44  # rows: of a table with a page to itself, and of the critical factors
 _FRAME = "nodes members loads"
 _STUDY = "nodes members all_loads all_combinations"
 _BY_METHOD = f"{_STUDY} method"
-_HAUNCHES = ("Depth at start", "Haunch at start", "Depth at end", "Haunch at end")
+_HAUNCHES = ("h start", "l start", "h end", "l end")
 _MODEL = {
     "nodes": (
         "Grid lines are A, B … from the left, with A0 at the foot of A. K1, K2 … are the ridges.",
@@ -46,10 +49,10 @@ _MODEL = {
         ],
     ),
     "members": (
-        "A haunch's length is along the rafter.",
+        "A haunch is h deep overall at the member's start or end, and l long along the rafter.",
         [
-            *(Field(0, "Member"), Field(3, "Section", span=3)),
-            *(Field(4 + n, f"{words} (m)", "0.000", 2) for n, words in enumerate(_HAUNCHES)),
+            *(Field(0, "Member"), Field(3, "Section", span=7)),
+            *(Field(4 + n, f"{words} (m)", "0.000") for n, words in enumerate(_HAUNCHES)),
         ],
     ),
     "loads": (
@@ -75,10 +78,11 @@ _BASIS = (
 _CRAMPED = (
     "OK, but a table has no room for this portal. Choose Resize, or Report, in the xlframe menu."
 )
-_HAS_SPRINGS = (
-    "Gable iteration takes no base stiffness, so this sheet is blank. The report has the chosen "
-    "method's working."
+_NO_WORKING = (
+    "Gable iteration does not take a base stiffness or a flat roof, so this sheet is blank. Choose "
+    "Report for the method's own working."
 )
+_ANY_PITCH = 6
 
 
 def portal_frame(
@@ -93,9 +97,8 @@ def calc_sheet(example: Example, bays: int) -> Book:
 
 
 class _Table(NamedTuple):
-    """A function's result, on the hidden sheet. `name` has the value for the widest portal."""
+    """A function's result, on the hidden sheet, and how many rows the example fills."""
 
-    name: Name
     cells: list[list[Cell]]
     used: int
 
@@ -104,7 +107,7 @@ class _Table(NamedTuple):
 
 
 class _Template:
-    """Each call is made twice: for the example, and for the widest portal that must have room."""
+    """The values of `names` only lay the sheets out. Those of `widest` give the drawings room."""
 
     def __init__(self, example: Example, room: int) -> None:
         self.book = book = Book("frame", {"element": "Portal frame"}, _UNITS.in_words)
@@ -112,36 +115,36 @@ class _Template:
         self.input = book.sheet("Input", "Steel portal")
         self.boxes = [(self.input, check_box(self.input, pinned=True))]
         self.names = write_input(book, self.input, example)
-        rows = self.names["portal"].value
-        widest = [[*row[:-1], room] if row[0] == "Bays" else row for row in rows]
+        # The quickest method, and a portal that the working can take.
+        self.names["method"].value = "stiffness"
+        given = {row[0]: row[-1] for row in self.names["portal"].value}
+        given |= {"Base stiffness": None, "Pitch": _ANY_PITCH}
+        self.names["portal"].value = list(given.items())
+        widest = list({**given, "Bays": room}.items())
         self.widest = {**self.names, "portal": Name("portal", widest)}
         self.whys: list[Cell] = []  # in the order in which one result needs another
         self.overflows: list[Expression] = []
 
-    def _call(self, function: Callable[..., Any], names: Mapping[str, Name], given: str) -> Name:
-        return call(function, *_arguments(names, given))
+    def _call(self, function: Callable[..., Any], given: str) -> Name:
+        return call(function, *_arguments(self.names, given))
 
-    def _table(
-        self,
-        name: str,
-        function: Callable[..., Any],
-        given: str,
-        least: int = 0,
-        spare: int = 0,
-        why: Cell | None = None,
-    ) -> _Table:
-        """It has the rows of the widest portal and those to `spare`, or the `least` if more.
-
-        With the cell of a `why` that is not OK, it is blank.
-        """
-        own, widest = (self._call(function, each, given) for each in (self.names, self.widest))
-        size = max(len(widest.value) + spare, 1 + least), len(own.value[0])
-        result = xl.IF(xl.EXACT(why, "OK"), own, "") if why else own
+    def _table(self, name: str, result: Name, room: int = 0) -> _Table:
+        """With room for so many rows, or else for those that it has."""
+        size = 1 + (room or len(result.value) - 1), len(result.value[0])
         cells = self.book.chart_data(array(xl.XF_FIT(result, *size), *size))
         self.book.name(name, cells)
-        self.names[name], self.widest[name] = Name(name, own.value), Name(name, widest.value)
-        self.overflows.append(xl.EXACT(xl.LEFT(xl.IFERROR(cells[0][0], ""), len(NO_ROOM)), NO_ROOM))
-        return _Table(self.widest[name], cells, len(own.value) - 1)
+        self.names[name] = Name(name, result.value)
+        corner = xl.IFERROR(cells[0][0], "")
+        self.overflows.append(xl.EXACT(xl.LEFT(corner, len(NO_ROOM)), NO_ROOM))
+        return _Table(cells, len(result.value) - 1)
+
+    def _source(self, name: str, function: Callable[..., Any], given: str, room: int) -> _Table:
+        """A table that the results are made from."""
+        self.widest[name] = Name(name, call(function, *_arguments(self.widest, given)).value)
+        return self._table(name, self._call(function, given), room)
+
+    def _alias(self, name: str, cell: Cell, value: Any) -> None:
+        self.names[name] = self.widest[name] = Name(cell.text(""), value)
 
     def _aside(self, value: Expression) -> Cell:
         return self.book.chart_data([[value]])[0][0]
@@ -183,32 +186,29 @@ class _Template:
         pressures = len(self.book.names["pressures"])
         nodes, loads = 3 * MOST_BAYS + 2, pressures * (2 * MOST_BAYS + 2)
         self.made = {
-            name: self._table(name, XF_PORTAL, f'portal pressures "{name}" sections', most)
+            name: self._source(name, XF_PORTAL, f'portal pressures "{name}" sections', most)
             for name, most in (("nodes", nodes), ("members", nodes), ("loads", loads))
         }
         most = loads + 2 * pressures * nodes
-        self._table("all_loads", functions.XF_IMPERFECT_LOADS, _FRAME, most)
+        self._source("all_loads", functions.XF_IMPERFECT_LOADS, _FRAME, most)
         combine = functions.XF_FRAME_COMBINATIONS
         given = f"{_FRAME} cases code combinations imperfections"
-        self.combinations = self._table("all_combinations", combine, given, limits.COMBINATIONS)
-        self.governing = self._table("governing", functions.XF_GOVERNING, _BY_METHOD)
+        self.combinations = self._source("all_combinations", combine, given, limits.COMBINATIONS)
+        self.governing = self._table("governing", self._call(functions.XF_GOVERNING, _BY_METHOD))
         self.whys += [
             self._why(XF_PORTAL, 'portal pressures "loads" sections'),
             self._why(combine, given),
             self._why(functions.XF_GOVERNING, _BY_METHOD),
         ]
         rows = self.names["governing"].value
-        for name, row in (("greatest_combination", 1), ("least_stable", -1)):
-            self.book.name(name, self.governing.cells[row][-1])
-            self.names[name] = self.widest[name] = Name(name, rows[row][-1])
+        for name, row in (("worked", 1), ("least_stable", -1)):
+            self._alias(name, self.governing.cells[row][-1], rows[row][-1])
         self.pages = EnvelopePages(_UNITS, figures(rows[1][1]), figures(rows[3][1]), "0.000")
 
     def _sketch(self) -> None:
         sheet, drawn = self.input, self.names["drawn_case"]
         case = xl.IF(drawn.equals(""), self.made["loads"].cells[1][0], drawn)
-        written = drawn.value or self.names["loads"].value[1][0]
-        self.book.name("sketched", self._aside(case))
-        self.names["sketched"] = self.widest["sketched"] = Name("sketched", written)
+        self._alias("sketched", self._aside(case), self.names["loads"].value[-1][0])
         last_typed = len(sheet.rows)
         sheet.heading("Frame to scale")
         sheet.line(Cell("Loads of " & case & ", in kN/m", style="note"), joined=True)
@@ -225,27 +225,29 @@ class _Template:
         values = pages.governing(sheet, self.governing.rows().rows)
         self.book.name("greatest_moment", values[0])
         self.book.name("critical_factor", values[-1])
-        if_fixed = 6 * (self.room + 1)
-        found = self._table(
-            "envelope_reactions", functions.XF_ENVELOPE_REACTIONS, _BY_METHOD, if_fixed
-        )
-        pages.reactions(sheet, found.rows())
-        pages.members(sheet, self._table("envelope", functions.XF_ENVELOPE, _BY_METHOD).rows())
+        found = self._call(functions.XF_ENVELOPE_REACTIONS, _BY_METHOD)
+        pages.reactions(sheet, self._table("envelope_reactions", found, 6 * (self.room + 1)).rows())
+        found = self._call(functions.XF_ENVELOPE, _BY_METHOD)
+        pages.members(sheet, self._table("envelope", found, 6 * (3 * self.room + 1)).rows())
 
     def _movements(self, sheet: Sheet) -> None:
-        """One's own combinations may have none for SLS."""
+        """One's own combinations may have none for SLS, and then the table is blank."""
         function = functions.XF_SERVICEABILITY
         why = self._why(function, _BY_METHOD)
+        is_given = xl.EXACT(why, "OK")
+        header, (name, expression, _), *_ = self.names["all_combinations"].value
+        any_one = Name("all_combinations", [header, [name, expression, SLS]])
+        found = call(function, *_arguments({**self.names, "all_combinations": any_one}, _BY_METHOD))
+        found = Name(xl.IF(is_given, found, "").text(""), found.value)
         self.pages.introduce_movements(sheet)
-        self.pages.movements(
-            sheet, self._table("serviceability", function, _BY_METHOD, why=why).rows()
-        )
-        sheet.line(Cell(xl.IF(xl.EXACT(why, "OK"), "", why), style="note"))
+        self.pages.movements(sheet, self._table("serviceability", found, 3 * self.room + 1).rows())
+        sheet.line(Cell(xl.IF(is_given, "", why), style="note"))
 
     def _stability(self, sheet: Sheet) -> None:
         self._movements(sheet)
         pages, (_, factor, _, name, _) = self.pages, self.governing.cells[-1]
-        table = self._table("stability", functions.XF_STABILITY, _STUDY, _ULTIMATE, spare=8)
+        found = self._call(functions.XF_STABILITY, _STUDY)
+        table = self._table("stability", found, max(len(found.value) + 8, _ULTIMATE))
         pages.introduce_mode(sheet)
         words = "The mode of the least stable combination, " & name
         sheet.caption(words, output="αcr = " & xl.FIXED(factor, 2))
@@ -259,14 +261,18 @@ class _Template:
         )
         place = self._aside(xl.MAX(area(places)))
         h, drift, estimate, holds = (
-            self._aside(xl.INDEX(table.name, place, c)) for c in (7, 8, 3, 4)
+            self._aside(xl.INDEX(self.names["stability"], place, c)) for c in (7, 8, 3, 4)
         )
         estimate.number_format = "0.00"
         where = (
             "In "
             & name
-            & ", the estimate "
-            & xl.IF(xl.EXACT(holds, "yes"), "holds", "does not hold" & xl.MID(holds, 3, 99))
+            & ", the estimate is "
+            & xl.IF(
+                xl.EXACT(holds, "yes"),
+                "within its limits",
+                "outside its limits" & xl.MID(holds, 3, 99),
+            )
         )
         pages.horne(sheet, where & ".", h, drift, estimate)
         sheet.rows[-1].joined = False
@@ -279,38 +285,47 @@ class _Template:
         sheet.heading("Combinations")
         words = source & ". Imperfections: " & self.names["imperfections"]
         sheet.line(Cell(words, style="note"), joined=True)
-        rows = max(len(self.combinations.name.value) + 12, _COMBINATIONS)
+        rows = _whole_pages(self.combinations.used)
         self.pages.combinations(sheet, self._shown(self.combinations, rows))
 
     def _model(self, sheet: Sheet) -> None:
         for name, table in self.made.items():
-            rows = len(table.name.value) - 1
+            rows = len(self.widest[name].value) - 1
             if name == "loads":
                 self._imperfection(sheet)
-                rows += 2 * (2 * self.room + 2)
+                rows = _whole_pages(rows)
             sheet.heading(name.capitalize())
             sheet.note(_MODEL[name][0])
             wide_table(sheet, _MODEL[name][1], self._shown(table, rows))
 
     def _imperfection(self, sheet: Sheet) -> None:
         function = functions.XF_IMPERFECTION
-        self.pages.imperfection(sheet, self._table("imperfection", function, _FRAME).cells[1])
-        forces = self._call(function, self.names, f'{_FRAME} - "yes"')
+        self.pages.imperfection(
+            sheet, self._table("imperfection", self._call(function, _FRAME)).cells[1]
+        )
+        forces = self._call(function, f'{_FRAME} - "yes"')
         rows, columns = self.room + 2, len(self.book.names["cases"])
         spare = rows - len(forces.value), max(columns - len(forces.value[0]), 0)
         live_table(sheet, forces, "0.0000", spare_rows=spare[0], spare_columns=spare[1])
         sheet.text("They act only in the combinations that name them.", style="note")
 
     def _working(self, sheet: Sheet) -> None:
-        springs = xl.N(Name("base_stiffness", None)) > 0
+        given = "nodes members all_loads worked"
+        unfit = xl.NOT(xl.EXACT(self._why(XF_GABLE_FIXED_END, given), "OK"))
         *_, name, expression = self.governing.cells[1]
         sheet.heading("The combination with the greatest moment")
         equation(sheet, name & ":  " & expression)
         sheet.text(_WORKING, style="note")
-        sheet.line(Cell(xl.IF(springs, _HAS_SPRINGS, ""), style="note"))
-        *tables, case = _arguments(self.names, "nodes members all_loads greatest_combination")
+        sheet.line(
+            Cell(
+                xl.IF(xl.AND(unfit, xl.ISTEXT(name)), _NO_WORKING, ""),
+                style="numbers",
+                span=sheet.columns,
+            )
+        )
+        *tables, case = _arguments(self.names, given)
         working = Working(
-            self.book, _UNITS, tables, case, self.room, self.pages.moment, unless=springs
+            self.book, _UNITS, tables, case, self.room, self.pages.moment, unless=unfit
         )
         working.write_main(sheet)
         working.write_groups(sheet)
@@ -327,6 +342,10 @@ class _Template:
         for why in reversed(self.whys):
             message = xl.IF(xl.EXACT(why, "OK"), message, why)
         return self._aside(message)
+
+
+def _whole_pages(rows: int) -> int:
+    return _PAGE * ceil(rows / _PAGE)
 
 
 def _arguments(names: Mapping[str, Name], given: str) -> list[Any]:

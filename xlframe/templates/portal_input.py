@@ -93,7 +93,7 @@ def sample(bays: int = 1, span: float = 24.0, height: float = 6.0, pitch: float 
             "self_weight_case": "G",
             "code": "en1990",
             "imperfections": "yes",
-            "method": METHOD,
+            "method": METHOD if pitch >= 1 else "moment-distribution",
             "drawn_case": "WL",
             "pressures": pressures,
             "cases": cases,
