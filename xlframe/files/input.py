@@ -1,5 +1,6 @@
 """The tables and named cells of an input: a workbook, or a folder of CSV files."""
 
+import re
 from abc import ABC, abstractmethod
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +18,9 @@ from xlframe.xlsx.workbook import Table, Workbook
 from xlframe.xlsx.worksheet import ErrorValue
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+
+# Searching a sheet's XML for these takes a tenth of the time of reading its cells.
+_SIGN_OF_NO_ADD_IN = re.compile(r"#NAME\?|ERR[^<]*XF_|XF_[^<]*ERR|CDATA")
 
 
 class InputFile(ABC):
@@ -97,8 +101,9 @@ class _Book(InputFile):
         # Saved without the add-in, XF_ gives #NAME?, which IFERROR turns into a plausible value.
         return any(
             cell.value == "#NAME?" or "ERR" in formula
-            for sheet in self._book.sheets()
-            for cell in sheet.cells.values()
+            for sheet, part in self._book.sheet_parts.items()
+            if _SIGN_OF_NO_ADD_IN.search(self._book.package.text(part).upper())
+            for cell in self._book.sheet(sheet).cells.values()
             if cell.formula and "XF_" in (formula := cell.formula.upper())
         )
 

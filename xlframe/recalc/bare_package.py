@@ -6,14 +6,14 @@ so it never sees a template's macros, links or connections.
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby
 from math import isfinite
 from operator import itemgetter
 
 from xlframe.recalc.values import ERRORS
 from xlframe.xlsx import xml_text
-from xlframe.xlsx.addresses import Area, Position, column_letters
+from xlframe.xlsx.addresses import Area, Key, Position, column_letters
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
 from xlframe.xlsx.worksheet import ErrorValue, Worksheet
@@ -38,12 +38,17 @@ def bare_package(
     formulas: dict[str, dict[Position, str]],
     spare: Sequence[str] = tuple(ERRORS.values()),
     with_arrays: bool = False,
+    emptied: Collection[Key] = (),
 ) -> bytes:
-    """A cell with no formula here keeps its value. `spare` fills the spare sheet's first column."""
+    """A cell with no formula here keeps its value. `spare` fills the spare sheet's first column.
+
+    The arrays that are `emptied` keep no values.
+    """
     cells = {(row, 1): _formula(text) for row, text in enumerate(spare, 1)}
     bodies = {SPARE_SHEET: _rows(cells, set())}
     for sheet in book.sheets():
-        bodies[sheet.name] = _bare_sheet(sheet, formulas[sheet.name], with_arrays)
+        empty = {at for key in emptied if key[0] == sheet.name for at in book.filled_by(key)}
+        bodies[sheet.name] = _bare_sheet(sheet, formulas[sheet.name], with_arrays, empty)
     numbered = list(enumerate(bodies, 1))
     sheets = "".join(
         f'<sheet name="{_attribute(name)}" sheetId="{n}" r:id="s{n}"/>' for n, name in numbered
@@ -106,7 +111,9 @@ def _formula(text: str, array: Area | None = None) -> str:
     return f">{tag}{xml_text.escape(text)}</f>"
 
 
-def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str], with_arrays: bool) -> str:
+def _bare_sheet(
+    sheet: Worksheet, formulas: dict[Position, str], with_arrays: bool, empty: set[Position]
+) -> str:
     contents = {at: _formula(text) for at, text in formulas.items()}
     for area in sheet.arrays() if with_arrays else ():
         if area.corner in formulas:
@@ -114,7 +121,7 @@ def _bare_sheet(sheet: Worksheet, formulas: dict[Position, str], with_arrays: bo
             contents[area.corner] = _formula(formulas[area.corner], area)
     for at, cell in sheet.cells.items():
         value = cell.value
-        if value is None or at in contents:
+        if value is None or at in empty or at in contents:
             continue
         if isinstance(value, ErrorValue):
             contents[at] = f' t="e"><v>{value if value in ERRORS.values() else "#VALUE!"}</v>'

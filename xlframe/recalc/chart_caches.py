@@ -1,7 +1,7 @@
 """Renews the copies of cell values that charts and linked text boxes keep for previewers."""
 
 import re
-from functools import partial
+from functools import cache, partial
 
 from xlframe.recalc.number_formats import formatted
 from xlframe.recalc.values import Context, Unvouched
@@ -19,9 +19,11 @@ _MOST_POINTS = 100_000
 
 
 def refresh_charts(book: Workbook) -> None:
+    # Charts often share their cells, and a sketch is repeated whole.
+    renewed = cache(partial(_refreshed, book))
     for part in book.chart_parts:
         xml = book.package.text(part)
-        refreshed = _SERIES.sub(lambda series: _refreshed(book, series), xml)
+        refreshed = _SERIES.sub(lambda series: renewed(*series.groups()) or series[0], xml)
         if refreshed != xml:
             book.package.replace(part, refreshed)
 
@@ -50,13 +52,12 @@ def _relinked(book: Workbook, sheet: str, shape: re.Match[str]) -> str:
     return _LINKED_TEXT.sub(lambda found: found[1] + xml_text.encode_string(shown), shape[0])
 
 
-def _refreshed(book: Workbook, series: re.Match[str]) -> str:
+def _refreshed(book: Workbook, p: str, kind: str, content: str) -> str | None:
     """A series with new values. Where they cannot be found it has none, rather than old ones."""
-    p, kind, content = series.groups()
     formula = _FORMULA.search(content)
     if formula is None:
-        return series[0]
-    cache = ""
+        return None
+    saved = ""
     place = single_place(book, xml_text.unescape(formula[3] or ""))
     is_line = place and 1 in (len(place.area.rows), len(place.area.columns))
     if place and is_line and place.area.size <= _MOST_POINTS and kind != "multiLvlStr":
@@ -68,8 +69,8 @@ def _refreshed(book: Workbook, series: re.Match[str]) -> str:
         )
         number_format = found[0] if (found := _FORMAT.search(content)) else ""
         count = f'<{p}ptCount val="{place.area.size}"/>'
-        cache = f"<{p}{kind}Cache>{number_format}{count}{points}</{p}{kind}Cache>"
-    content = _CACHE.sub("", content).replace(formula[0], formula[0] + cache, 1)
+        saved = f"<{p}{kind}Cache>{number_format}{count}{points}</{p}{kind}Cache>"
+    content = _CACHE.sub("", content).replace(formula[0], formula[0] + saved, 1)
     return f"<{p}{kind}Ref>{content}</{p}{kind}Ref>"
 
 

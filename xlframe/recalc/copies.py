@@ -93,7 +93,7 @@ class Copies:
 
 
 def _is_loose(formula: str) -> bool:
-    tokens = tokenize(formula)
+    tokens = list(tokenize(formula))
     return moved(tokens, 1, 1) != tokens or "[" in formula or _STAND_IN in formula
 
 

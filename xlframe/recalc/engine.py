@@ -26,7 +26,7 @@ from xlframe.recalc.values import (
 )
 from xlframe.recalc.vouched.signatures import engine_config, engine_settings
 from xlframe.xlsx.addresses import Key, Place, Position, address
-from xlframe.xlsx.readers import unread_arrays
+from xlframe.xlsx.readers import read_in_arrays
 from xlframe.xlsx.references import Unsupported
 from xlframe.xlsx.worksheet import Value
 
@@ -67,7 +67,7 @@ class Engine:
         self._errors: dict[str, dict[Position, Any]] = {}
         self._odd_known: set[Key] = set()
         self._crash: BaseException | None = None
-        self._unread = set() if is_proof or wanted is not None else unread_arrays(book)
+        self._read = {} if is_proof or wanted is not None else read_in_arrays(book)
         for sheet in book.sheets():
             # The engine sets memory aside for the whole rectangle, however empty it is.
             if (used := sheet.used_area()).size > limits.SHEET_AREA:
@@ -79,6 +79,7 @@ class Engine:
             for at, _ in sheet.formulas():
                 if (sheet.name, at) not in kept and at not in formulas:
                     formulas.update(self._translated((sheet.name, at), is_careful=False))
+        self._spread_later = self._read.keys() & self._anchors
         calls = Calls(self._translate, context)
         self._run(calls, None if wanted is None else [(sheet, *at) for sheet, at in wanted])
         self._gather(calls)
@@ -148,7 +149,7 @@ class Engine:
                 self.warnings[key] = note
         for number, place in calls.places_read.items():
             self.reached[self._translate.calls[number].key].append(place)
-        for key in self._unread.intersection(self._anchors):
+        for key in self._spread_later:
             self.values[key[0]].update(self._spread(key))
         firsts = {key: rows[0][0] for key, rows in self.arrays.items()}
         for sheet, errors in self._errors.items():
@@ -169,7 +170,7 @@ class Engine:
         )
 
     def _translated(self, key: Key, is_careful: bool) -> dict[Position, str]:
-        """An array's first cell keeps the result. If it is read, the others fetch theirs."""
+        """An array's first cell keeps the result. Others that are read fetch their element."""
         at = key[1]
         cell = self._book.sheet(key[0]).cells[at]
         formula = cell.formula or ""
@@ -191,10 +192,10 @@ class Engine:
             return {at: formula}
         number = len(self._anchors)
         self._anchors.append(key)
-        is_read = cell.array and not is_saved and key not in self._unread
+        read = () if is_saved else self._read.get(key, self._book.filled_by(key))
         others = {
             (row, column): f"{_ELEMENT}({number},{address(at)},{row - at[0]},{column - at[1]})"
-            for row, column in (self._book.filled_by(key) if is_read else ())
+            for row, column in read
         }
         return others | {at: f"{_KEEP}({number},{formula})"}
 
@@ -223,7 +224,7 @@ class Engine:
             settings.cycle_policy = "iterate"
             settings.iterate_max_iterations = min(int(given.get("iterateCount", 100)), 32_767)
             settings.iterate_max_change = float(given.get("iterateDelta", 0.001))
-        data = bare_package(self._book, self._formulas)
+        data = bare_package(self._book, self._formulas, emptied=self._spread_later)
         return formualizer.Workbook.from_bytes(data, config=engine_config(settings))
 
     def _guarded(self, callback: Callable[..., Any]) -> Callable[..., Any]:

@@ -27,6 +27,7 @@ from xlframe.xlsx.format_version import stamped_kind
 from xlframe.xlsx.package import read_bytes
 from xlframe.xlsx.references import single_place
 from xlframe.xlsx.workbook import Workbook
+from xlframe.xlsx.worksheet import Worksheet
 
 _FOR_MORE_ROOM = "Make a larger template with xlframe new --from, or use xlframe report."
 _CONTENT_TYPES = "[Content_Types].xml"
@@ -51,8 +52,8 @@ class Template(NamedTuple):
         has_macros = "macroenabled.main" in package.text(_CONTENT_TYPES).casefold()
         return template._replace(suffix=".xlsm" if has_macros else ".xlsx")
 
-    def open(self) -> Workbook:
-        return Workbook(self.data, str(self.path))
+    def open(self, known: Sequence[Worksheet] = ()) -> Workbook:
+        return Workbook(self.data, str(self.path), known)
 
 
 class FillWarning(UserWarning):
@@ -131,7 +132,11 @@ class Filler:
     def __init__(self, template: Template, engine: str, scratch: Path) -> None:
         self.template = template
         self._engine, self._scratch = chosen_engine(engine), scratch
-        self._uses = Uses(template.open)
+        self._sheets = template.open().sheets()
+        self._uses = Uses(self._open)
+
+    def _open(self) -> Workbook:
+        return self.template.open(self._sheets)
 
     @property
     def _folder(self) -> Path:
@@ -140,10 +145,10 @@ class Filler:
 
     @cached_property
     def proof(self) -> Proof:
-        return prove(self.template.open(), self._engine, self._folder)
+        return prove(self._open(), self._engine, self._folder)
 
     def save(self, values: Mapping[str, Cell], path: Path, inputs: Sequence[Path] = ()) -> Outcome:
-        book = self.template.open()
+        book = self._open()
         entered = enter(book, values, self._uses)
         named = _calculated_names(book).values()
         verdict = recalculate_proven(book, self.proof, path, self._folder, entered.cells, named)

@@ -81,6 +81,10 @@ class Area(NamedTuple):
     def holds(self, position: Position) -> bool:
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
+    def within(self, other: "Area") -> "Area":
+        """The cells that are in both, which may be none."""
+        return Area(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
     def overlaps(self, other: "Area") -> bool:
         corner = max(self.top, other.top), max(self.left, other.left)
         return self.holds(corner) and other.holds(corner)

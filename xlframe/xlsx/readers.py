@@ -2,37 +2,40 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
-from xlframe.xlsx.addresses import Area, Key, Place
-from xlframe.xlsx.references import Unsupported, place_of, places_read, resolve
+from xlframe.xlsx.addresses import Area, Key, Place, Position
+from xlframe.xlsx.references import Unsupported, places_read, resolve
 from xlframe.xlsx.syntax import function_name
 from xlframe.xlsx.workbook import Workbook
 
 # These, and the range operator, read cells that a formula does not name.
 _REACHING = ("INDIRECT", "OFFSET", "SUMIF", "AVERAGEIF")
+_LARGE = 20  # cells
 
 
-def unread_arrays(book: Workbook) -> set[Key]:
-    """Array formulas of which no formula can read a cell. With few such cells, none is sought."""
-    arrays = {sheet.name: sheet.arrays() for sheet in book.sheets()}
-    keys, places = book.formula_keys(), set[Place]()
-    if sum(area.size for areas in arrays.values() for area in areas) < len(keys):
-        return set()
-    for key in keys:
-        try:
-            tokens = resolve(book, book.formula(key), *key)
-        except Unsupported:
-            return set()
-        for token in tokens:
+def read_in_arrays(book: Workbook) -> dict[Key, set[Position]]:
+    """For each large array formula, its cells that formulas read; none if that is uncertain."""
+    arrays = [Place(s.name, a) for s in book.sheets() for a in s.arrays() if a.size >= _LARGE]
+    keys = book.formula_keys()
+    # It takes longer to search a formula than to calculate a cell of an array.
+    if sum(area.size for _, area in arrays) < len(keys):
+        return {}
+    named: dict[str, set[Area]] = defaultdict(set)
+    try:
+        for token in chain.from_iterable(resolve(book, book.formula(key), *key) for key in keys):
             if token.kind == "area":
-                places.add(place_of(token))
+                named[token.owner].add(Area.parse(token.text))
             elif token.text == ":" or (
                 token.kind == "function" and function_name(token) in _REACHING
             ):
-                return set()
-    for sheet, area in places:
-        arrays[sheet] = [each for each in arrays[sheet] if not each.overlaps(area)]
-    return {(sheet, area.corner) for sheet, areas in arrays.items() for area in areas}
+                return {}
+    except Unsupported:
+        return {}
+    return {
+        (sheet, area.corner): {at for each in named[sheet] for at in area.within(each).positions()}
+        for sheet, area in arrays
+    }
 
 
 class Readers:

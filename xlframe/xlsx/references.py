@@ -1,7 +1,7 @@
 """Resolves the names and table references in a formula to plain cells."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from xlframe.model.errors import quoted
 from xlframe.xlsx.addresses import Area, Place, Position
@@ -11,6 +11,7 @@ from xlframe.xlsx.workbook import Name, Table, Workbook
 _DEEPEST_NAMES = 30
 _MOST_TOKENS = 20_000
 _SPECIFIER = re.compile(r"\[((?:[^\[\]']|'.)*)\]")
+_FIXED = re.compile(r"(?:'[^']+'|\w+)!\$[A-Z]+\$\d+(?::\$[A-Z]+\$\d+)?")
 _BAD_REFERENCE = Token("constant", "#REF!")
 NAMED_FORMULA = Token("opening", "(")  # opens the formula that a name stands for
 
@@ -52,7 +53,7 @@ def place_of(token: Token) -> Place:
 
 
 def _resolved(
-    book: Workbook, tokens: list[Token], sheet: str, at: Position, depth: int
+    book: Workbook, tokens: Iterable[Token], sheet: str, at: Position, depth: int
 ) -> Iterator[Token]:
     for token in tokens:
         if token.kind not in ("area", "name", "table"):
@@ -66,8 +67,7 @@ def _resolved(
         elif name := _defined(book, token, sheet):
             if depth > _DEEPEST_NAMES:
                 raise Unsupported(f"the name {quoted(name.name)} is defined by itself")
-            # A name's relative references are stored as seen from A1.
-            meaning = moved(tokenize(name.formula), at[0] - 1, at[1] - 1)
+            meaning = _seen_from(name.formula, at)
             if len(meaning) > 1:
                 meaning = [NAMED_FORMULA, *meaning, Token("mark", ")")]
             yield from _resolved(book, meaning, name.sheet or sheet, at, depth + 1)
@@ -75,6 +75,12 @@ def _resolved(
             yield _table_cells(book, f"{token.text}[]", sheet, at)
         else:
             raise Unsupported(f"the workbook has no name {quoted(token.text)}")
+
+
+def _seen_from(formula: str, at: Position) -> list[Token]:
+    """A name's relative references are stored as seen from A1."""
+    tokens = tokenize(formula)
+    return list(tokens) if _FIXED.fullmatch(formula) else moved(tokens, at[0] - 1, at[1] - 1)
 
 
 def _is_area(text: str) -> bool:

@@ -1,6 +1,8 @@
 """Splits a formula, as a file stores it, into tokens."""
 
 import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlframe.xlsx.addresses import LAST_COLUMN, LAST_ROW, column_letters, column_number
@@ -40,17 +42,18 @@ class Token(NamedTuple):
         return f"{owner}{self.text}{'(' if self.kind == 'function' else ''}"
 
 
-def tokenize(formula: str) -> list[Token]:
+@lru_cache(maxsize=1024)  # a name's formula at each use, and a small template's at each job
+def tokenize(formula: str) -> Sequence[Token]:
     tokens = []
     for match in _TOKEN.finditer(formula):
         kind, owner = match.lastgroup or "", match["owner"] or ""
         if owner.startswith("'"):
             owner = owner[1:-1].replace("''", "'")
         tokens.append(Token(kind, match[kind], owner))
-    return tokens
+    return tuple(tokens)
 
 
-def moved(tokens: list[Token], down: int, across: int) -> list[Token]:
+def moved(tokens: Iterable[Token], down: int, across: int) -> list[Token]:
     """A formula as it reads when copied to another cell. References wrap round the sheet."""
 
     def move(match: re.Match[str]) -> str:
@@ -66,5 +69,5 @@ def moved(tokens: list[Token], down: int, across: int) -> list[Token]:
     ]
 
 
-def joined(tokens: list[Token]) -> str:
+def joined(tokens: Iterable[Token]) -> str:
     return "".join(map(str, tokens))

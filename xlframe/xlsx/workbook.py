@@ -57,7 +57,9 @@ class Table:
 
 
 class Workbook:
-    def __init__(self, data: bytes, name: str) -> None:
+    """`known` are sheets that have been read from the same data, and are copied."""
+
+    def __init__(self, data: bytes, name: str, known: Iterable[Worksheet] = ()) -> None:
         self.package = package = Package(data, name)
         self.part = next(iter(package.related("", "officeDocument").values()), "xl/workbook.xml")
         root = package.tree(self.part)
@@ -86,8 +88,8 @@ class Workbook:
         is_1904 = self.settings.get("date1904") == "1"
         self.epoch = datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
         self.chart_parts = package.parts(r".*/charts/chart[^/]*\.xml")
-        self._sheets: dict[str, Worksheet] = {}
-        self._cell_count = 0
+        self._sheets = {sheet.name: sheet.copy() for sheet in known}
+        self._cell_count = sum(len(sheet.cells) for sheet in self._sheets.values())
 
     def sheet(self, name: str) -> Worksheet:
         if name not in self._sheets:

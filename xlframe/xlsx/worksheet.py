@@ -1,16 +1,17 @@
 """One worksheet's cells. Everything around them in the part is kept as text, untouched."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from xlframe.xlsx import xml_text
 from xlframe.xlsx.addresses import Area, Position, column_letters, column_number
-from xlframe.xlsx.tokens import Token, joined, moved, tokenize
+from xlframe.xlsx.tokens import joined, moved, tokenize
 
 
 class ErrorValue(str):
@@ -40,6 +41,9 @@ class StoredCell:
     def is_dynamic(self) -> bool:
         """Whether its array takes the size of the result."""
         return self.array is not None and "cm" in xml_text.attributes(self.other_attributes)
+
+
+_FIELDS = attrgetter(*(field.name for field in fields(StoredCell)))
 
 
 class Worksheet:
@@ -135,10 +139,16 @@ class Worksheet:
     def _spell_out_shared(self) -> None:
         for positions in self._shared.values():
             first = next((at for at in positions if self.cells[at].formula), positions[0])
-            tokens: list[Token] = tokenize(self.cells[first].formula or "#REF!")
+            tokens = tokenize(self.cells[first].formula or "#REF!")
             for row, column in positions:
                 if (cell := self.cells[row, column]).formula is None:
                     cell.formula = joined(moved(tokens, row - first[0], column - first[1]))
+
+    def copy(self) -> "Worksheet":
+        """Several times as quick as reading the sheet again."""
+        twin = copy(self)
+        twin.cells = {at: StoredCell(*_FIELDS(cell)) for at, cell in self.cells.items()}
+        return twin
 
     def value(self, position: Position) -> Value:
         cell = self.cells.get(position)
@@ -157,8 +167,8 @@ class Worksheet:
         ends += [(1, 1), *((area.bottom, area.right) for area in self.arrays())]
         return Area(1, 1, max(row for row, _ in ends), max(column for _, column in ends))
 
-    def formulas(self) -> Iterator[tuple[Position, StoredCell]]:
-        return ((at, cell) for at, cell in self.cells.items() if cell.formula is not None)
+    def formulas(self) -> list[tuple[Position, StoredCell]]:
+        return [(at, cell) for at, cell in self.cells.items() if cell.formula is not None]
 
     @cached_property
     def hidden_rows(self) -> set[int]:
