@@ -1,10 +1,14 @@
 import gc
+import os
 import sys
 from importlib import import_module
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
+
+# Each worker has a core, and threads within it would only wait on one another.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -5,8 +5,9 @@ import pytest
 from pytest import approx
 
 from tests.support.frames import assert_same, by_name, paper, records, table, values
-from xlframe import InputError, MethodError, solve
+from xlframe import InputError, MethodError
 from xlframe import udfs as xf
+from xlframe.methods.catalogue import solve
 from xlframe.tables.frame_input import read_frame
 
 

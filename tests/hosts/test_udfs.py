@@ -135,7 +135,7 @@ def test_import_functions_gives_every_function_its_wrapper_and_help(xlwings):
         for name, f in functions().items()
     }
     assert written[0].count("End Function") == len(functions())
-    assert "XF_REACTIONS(nodes, members, loads, Optional method, Optional load_case)" in written[0]
+    assert "XF_REACTIONS(nodes, members, loads, Optional method, Optional load_case," in written[0]
 
 
 def test_registers_when_pywin32_is_there_but_xlwings_is_not_yet_imported():
@@ -146,4 +146,4 @@ sys.modules.update(stand_ins())
 from xlframe.udfs import XF_END_MOMENTS
 print(*[argument["name"] for argument in XF_END_MOMENTS.__xlfunc__["args"]])
 """
-    assert in_new_python(code) == ["nodes", "members", "loads", "method", "load_case"]
+    assert in_new_python(code) == ["nodes", "members", "loads", "method", "load_case", "units"]

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from tests.generated import REPORTS
 from tests.support.workbooks import (
     assert_same_cells,
     cached,
@@ -19,7 +20,7 @@ from xlframe.templates import TEMPLATES, template_bytes
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 SHIPPED = [name for name, template in TEMPLATES.items() if template.shipped]
 FORMULA = re.compile(rb"<f\b[^>]*>([^<]+)</f>")
-MEND = "Write it again with: xlframe new NAME -o workbooks/NAME.xlsx --force"
+STALE = "Write it again with: python -m tests.generated"
 
 
 def without_values(data):
@@ -30,13 +31,13 @@ def without_values(data):
 
 
 def test_the_folder_holds_the_shipped_templates_and_no_others():
-    assert sorted(path.stem for path in WORKBOOKS.iterdir()) == sorted(SHIPPED)
+    assert sorted(path.stem for path in WORKBOOKS.iterdir()) == sorted([*SHIPPED, *REPORTS])
 
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_shipped_template_is_fresh_live_cached_and_ready_to_print(name, tmp_path):
     path, fresh = WORKBOOKS / f"{name}.xlsx", template_bytes(name)
-    assert without_values(path.read_bytes()) == without_values(fresh), MEND
+    assert without_values(path.read_bytes()) == without_values(fresh), STALE
     (tmp_path / "fresh.xlsx").write_bytes(fresh)
     kept, new = (
         {k: v for k, v in cached(each).items() if k[0] != "Chart data"}

@@ -37,6 +37,7 @@ _OTHERS = {
     "angle in radians": r"rad(ians?)?",
     "temperature": r"(°|deg(rees?)?) ?C|(?-i:[CK])",
     "percentage": "%",
+    "factor on I": "× ?I",
     "per degree": r"(1? ?/|per) ?((°|deg(rees?)?) ?C?|[CK])",
 }
 _FACTOR = re.compile(r"(/?)(kip|lbf|kn|(?-i:MN)|n|mm|cm|m|ft|in)(-?\d)?", re.IGNORECASE)
