@@ -22,7 +22,7 @@ def write_design(
 ) -> None:
     """`table` calls for a table of the design step, and `diagram` is that for its chart."""
     sheet = book.sheet("Design", "Design values, after redistribution")
-    sheet.heading("Design values of the beam", "EN 1992 5.5")
+    sheet.heading("Design values of the beam", "EC2 5.5")
     live_check(book, sheet, check)
     sheet.note(
         "Sagging is positive. With no redistribution these are the elastic values, and with no d "

@@ -77,10 +77,10 @@ class _SubFrameSheet:
         return Name(cell.text(""), pattern.value)
 
     def _one_level(self, sheet: Sheet) -> None:
-        sheet.heading("Distribution factors", "EN 1992 5.1")
+        sheet.heading("Distribution factors", "EC2 5.1")
         sheet.text(conventions.SUBFRAME_METHODS["one-level"], joined=True)
         self._factors(sheet, "one-level")
-        sheet.heading("Load cases", "EN 1992 5.1.3")
+        sheet.heading("Load cases", "EC2 5.1.3")
         count = min(len(named_patterns("ec2", len(self.spans))), _MOST_CASES_SHOWN)
         sheet.note(
             f"Up to {count} cases are set out here. The envelope takes every case of the set."

@@ -251,7 +251,7 @@ class SubFrameInput:
             ),
             bold=("Total",),
         )
-        sheet.heading("Design loads", "EN 1990 6.10")
+        sheet.heading("Design loads", "EC0 6.10")
         sheet.caption("Maximum and minimum uniform load")
         loads = self.call(functions.XF_SUBFRAME_LOADS, self.names["factors"])
         live_table(sheet, loads, "0.00", spare_columns=1)  # for the expression that governs

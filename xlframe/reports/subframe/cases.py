@@ -28,7 +28,7 @@ from xlframe.reports.subframe.spans import (
 from xlframe.tables.subframe_working import span_names
 
 _SIGNS = {1: "+", -1: "−"}
-_PATTERN_SOURCES = {"ec2": "EN 1992 5.1.3", "uk": "UK NA to 5.1.3"}
+_PATTERN_SOURCES = {"ec2": "EC2 5.1.3", "uk": "UK NA to 5.1.3"}
 _MOST_CHARACTERS = 60  # of a pattern, in a heading
 
 

@@ -37,7 +37,7 @@ class Diagrams(NamedTuple):
 def write_envelopes(
     book: Book, sheet: Sheet, inputs: Inputs, by_span: Sequence[Sequence[tuple[str, SpanCase]]]
 ) -> tuple[list[list[Cell]], Diagrams]:
-    sheet.heading("The worst of the cases in each span", "EN 1992 5.1.3")
+    sheet.heading("The worst of the cases in each span", "EC2 5.1.3")
     equation(sheet, "Envelope = the least M at each end, the greatest peak, and the greatest |V|")
     worst = [
         _write_span(sheet, span.name, cases)
@@ -127,7 +127,7 @@ def write_support_envelopes(
 ) -> list[list[Any]]:
     """For each support: the greatest and the least reaction, upper moment and lower moment."""
     cut, cases, supports = members.cut, governing.cases, members.inputs.supports
-    sheet.heading("The worst of the cases at each support", "EN 1992 5.1.3")
+    sheet.heading("The worst of the cases at each support", "EC2 5.1.3")
     if governing.superposed:
         equation(sheet, "Greatest = case 1 + every rise from it, and least = case 1 + every fall")
 

@@ -30,7 +30,7 @@ _LABELS = {
     "keep": "Share of elastic envelope kept",
     "face": "Share of the FEM, at a face",
 }
-_FACTOR_SOURCES = {"ec2": "EN 1990 (6.10)", "bs8110": "BS 8110 T2.1"}
+_FACTOR_SOURCES = {"ec2": "EC0 (6.10)", "bs8110": "BS 8110 T2.1"}
 _ANY_SIGN = ("Gk", "Qk")
 _MAY_BE_BLANK = ("d", "redistribution", "width")
 _MAY_BE_ZERO = ("spacing", "spacing_2")

@@ -106,7 +106,7 @@ def _write_stiffness(sheet: Sheet, inputs: Inputs, look: str) -> tuple[Any, Any]
             if flanged:
                 equation(sheet, "With a flange, Aw = b·h and Af = (bf - b)·hf")
             pattern = f"I = {_FLANGED if flanged else '{b}·{h}³/12'}"
-            worked(sheet, span.name, pattern, values, row[2], "mm⁴", "EN 1992 5.4")
+            worked(sheet, span.name, pattern, values, row[2], "mm⁴", "EC2 5.4")
     name, *sizes, k = rows[0]
     values = dict(zip(("L", "I", "factor"), sizes, strict=True))
     worked(sheet, name, "k = {factor}·{I}/(1000·{L})", values, k, "mm³", JAINI)

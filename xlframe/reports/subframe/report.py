@@ -105,7 +105,7 @@ def write_assumptions(sheet: Sheet, inputs: Inputs, frame: str) -> None:
     factored = any(each.stiffness for each in (*inputs.spans, *inputs.supports))
     sections = "factors on the gross sections" if factored else "gross concrete sections"
     ending = "." if inputs.rule else " and no redistribution."
-    sheet.text(f"• {frame}, linear elastic, with {sections}{ending}", "EN 1992 5.4")
+    sheet.text(f"• {frame}, linear elastic, with {sections}{ending}", "EC2 5.4")
     if inputs.rule:
         said = ". Columns keep their elastic moments."
         line = Cell("• Then redistributed, by the rule " & inputs.rule & said, style="text")
