@@ -202,10 +202,15 @@ def live_table(
         formats = (lambda row, column: own[min(row, len(own) - 1)]) if by_row else own
     headings = _Headings(result) if headers == 1 else None
     whole: list[list[Cell]] = [[] for _ in range(height)]
+    # One formula gives every part, since each would be handed the whole table.
+    split = ("all", parts, labels) if parts > 1 else (None, None, None)
+    fit = xl.XF_FIT(result, height, labels + step, *split, headings and area(headings.cells))
+    stacked = array(_Fitted(fit, headings), parts * (height + 1) - 1, labels + step)
     for part in range(parts):
-        split = (part + 1, parts, labels) if parts > 1 else (None, None, None)
-        fit = xl.XF_FIT(result, height, labels + step, *split, headings and area(headings.cells))
-        cells = array(_Fitted(fit, headings), height, labels + step)
+        first = part * (height + 1)
+        cells = stacked[first : first + height]
+        for place, blank in enumerate(stacked[first - 1] if part else ()):
+            sheet.put(blank, place, "")  # in the gap that follows a table
         for r, row in enumerate(cells):
             for place, cell in enumerate(row):
                 c = place if place < labels else place + part * step

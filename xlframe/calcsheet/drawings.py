@@ -1,13 +1,14 @@
 """Puts a drawing's table of points on a sheet as a native chart."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 from xlframe.calcsheet import styles
 from xlframe.calcsheet.blocks import call
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, Label, Line
-from xlframe.calcsheet.formulas import Cell, Expression, array
+from xlframe.calcsheet.formulas import Cell, Expression, array, xl
 from xlframe.calcsheet.page import Sheet
 from xlframe.tables.canvas import WIDTH, Drawing
 
@@ -23,6 +24,10 @@ _PENS = {
 }
 _LETTERING = {"nodes": styles.INK, "members": styles.GREY}
 _SPARE_LABELS = 6
+_SPARE_POINTS = 60
+# A live drawing's first line follows the loads, and has twice the room that its longest line takes.
+# The others follow the frame, and may need less. A hinge at every end makes one this much longer.
+_GROWTH = 7
 
 
 class LiveText(str):
@@ -94,19 +99,30 @@ def fixed_drawing(book: Book, sheet: Sheet, drawing: Drawing) -> None:
 def live_drawing(
     book: Book, sheet: Sheet, function: Callable[..., Any], arguments: Sequence[Any], height: int
 ) -> None:
-    """`function` takes the arguments, then the drawing's height and the number of rows to fill."""
+    """`function` takes the arguments, then the drawing's height and each layer's room."""
     header, *points = call(function, *arguments, height).value
-    count = 2 * len(points) + 60
-    cells = array(call(function, *arguments, height, count), count, len(header))
-    body = book.chart_data(cells)[1:]
-    lines, labels = [], {}
-    for column, heading in enumerate(header):
+    columns = dict(zip(header, zip(*points, strict=True), strict=True))
+    strokes: dict[str, int] = {}
+    texts: dict[str, int] = {}
+    for heading in header:
         name = heading.removesuffix(" x")
         if name in _PENS and heading != name:
-            x, y = ([row[column + axis] for row in body] for axis in (0, 1))
-            lines.append(Line(x, y, name, *_PENS[name]))
+            path = list(zip(columns[heading], columns[f"{name} y"], strict=True))
+            used = len(path) - sum(1 for _ in takewhile(path[-1].__eq__, reversed(path)))
+            most = 2 * len(points)
+            strokes[name] = (min(_GROWTH * used, most) if strokes else most) + _SPARE_POINTS
         elif " " not in heading:
-            used = sum(row[column] != " " for row in points)
-            shown = body[: used + max(_SPARE_LABELS, used // 3)]
-            labels[heading] = [row[column - 2 : column + 1] for row in shown]
+            used = sum(text != " " for text in columns[heading])
+            texts[name] = used + max(_SPARE_LABELS, used // 3)
+    rooms = Expression(["{" + ",".join(map(str, [*strokes.values(), *texts.values()])) + "}"])
+    stacked = getattr(xl, function.__name__)(*arguments, height, rooms)
+    count = 1 + sum(strokes.values()) + 2 * sum(texts.values())
+    rows = iter(book.chart_data(array(stacked, count, 2))[1:])
+    lines = []
+    for name, room in strokes.items():
+        x, y = zip(*islice(rows, room), strict=True)
+        lines.append(Line(x, y, name, *_PENS[name]))
+    labels = {
+        name: [[*next(rows), next(rows)[0]] for _ in range(room)] for name, room in texts.items()
+    }
     Figure(height, lines, labels).show(sheet)

@@ -1,12 +1,16 @@
 """The arguments that size the points of a chart or a drawing."""
 
 from xlframe.tables.canvas import WIDTH
-from xlframe.tables.cells import Cell, optional_count
+from xlframe.tables.cells import Cell, count, filled_cells, optional_count
 
 _DEEPEST = 5_000
 _MOST_ROWS = 100_000
 
 HEIGHT_HELP = "The number of rows to fill, header included. As many as it needs if omitted."
+LAYERS_HELP = (
+    f"{HEIGHT_HELP} Or a list of the points that each layer has room for: the layers then follow "
+    "one another in two columns, with each label's text below its point."
+)
 
 
 def depth_help(default: int) -> str:
@@ -19,3 +23,10 @@ def read_depth(depth: Cell, default: int) -> int:
 
 def read_height(height: Cell) -> int | None:
     return optional_count(height, "height", _MOST_ROWS)
+
+
+def read_layers(height: Cell) -> int | list[int] | None:
+    """A drawing's `height`, which may be a list."""
+    if len(given := filled_cells(height)) < 2:
+        return read_height(height)
+    return [count(each, "height", _MOST_ROWS) for each in given]

@@ -4,7 +4,12 @@ from functools import lru_cache
 
 from xlframe.codes.combinations import CODES, combinations
 from xlframe.functions.cache import ENTRIES
-from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
+from xlframe.functions.chart_arguments import (
+    LAYERS_HELP,
+    depth_help,
+    read_depth,
+    read_layers,
+)
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
     PORTAL,
@@ -36,7 +41,7 @@ HELP = {
     "imperfections": f"One of {', '.join(IMPERFECTIONS.words)}. no if omitted.",
     "forces": "yes, for the forces at the columns' heads in place of φ. no if omitted.",
     "depth": depth_help(_DEPTH),
-    "height": HEIGHT_HELP,
+    "height": LAYERS_HELP,
 }
 
 _YES_OR_NO = Words(("yes", "no"), {"yes": "y,amplified", "no": "n"})
@@ -232,7 +237,7 @@ def XF_ENVELOPE_SKETCH(
     """Points for a scatter chart of the ULS envelope of bending moments, on the tension side."""
     study = study_of(nodes, members, loads, combinations, method, units)
     drawing = envelope_drawing.moment_envelope(study.ultimate, read_depth(depth, _DEPTH))
-    return drawing.table(read_height(height))
+    return drawing.table(read_layers(height))
 
 
 @xf(HELP, PORTAL)
@@ -247,4 +252,4 @@ def XF_BUCKLING_SKETCH(
     """Points for a scatter chart of the lowest buckling mode, over the frame."""
     first = stiffness_solution(nodes, members, loads, load_case, None)
     drawing = envelope_drawing.buckled_shape(first.frame, _mode(first), read_depth(depth, _DEPTH))
-    return drawing.table(read_height(height))
+    return drawing.table(read_layers(height))

@@ -7,7 +7,12 @@ import numpy as np
 from xlframe.checks.combinations import check_combinations
 from xlframe.checks.frame import check_frame, with_units
 from xlframe.functions.cache import ENTRIES
-from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
+from xlframe.functions.chart_arguments import (
+    LAYERS_HELP,
+    depth_help,
+    read_depth,
+    read_layers,
+)
 from xlframe.functions.frame_arguments import (
     FRAME_HELP,
     PORTAL,
@@ -45,7 +50,7 @@ HELP = {
     "intervals": "How many equal steps to take along the member. 10 if omitted.",
     "at": "The distance from the member's start, in the units of the result.",
     "depth": depth_help(_DEPTH),
-    "height": HEIGHT_HELP,
+    "height": LAYERS_HELP,
 }
 
 
@@ -256,7 +261,7 @@ def XF_FRAME_SKETCH(
     """Points for a scatter chart of the frame to scale, with its supports, loads and names."""
     frame, loading = loaded_frame(nodes, members, loads, load_case, units)
     drawing = frame_drawing.sketch(frame, loading, read_depth(depth, _DEPTH))
-    return drawing.table(read_height(height))
+    return drawing.table(read_layers(height))
 
 
 @xf(HELP, PORTAL)
@@ -273,4 +278,4 @@ def XF_MOMENT_SKETCH(
     """Points for a scatter chart of the bending moments on the frame, on the tension side."""
     forces = solved(nodes, members, loads, method, load_case, units)
     drawing = frame_drawing.moment_diagram(forces, read_depth(depth, _DEPTH))
-    return drawing.table(read_height(height))
+    return drawing.table(read_layers(height))

@@ -4,14 +4,24 @@ from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.registry import xf
 from xlframe.model import limits
 from xlframe.model.errors import InputError
-from xlframe.tables.cells import Cell, Grid, as_grid, count, error_text, is_omitted, optional_count
+from xlframe.tables.cells import (
+    Cell,
+    Grid,
+    as_grid,
+    count,
+    error_text,
+    fold,
+    is_omitted,
+    optional_count,
+)
 from xlframe.tables.output import rectangular, require_showable
 
 HELP = {
     "table": "A table, such as the result of another XF_ function.",
     "height": "The number of rows to fill.",
     "width": "The number of columns to fill.",
-    "part": "Which part of a table that is too wide to show: 1, 2 and so on.",
+    "part": "Which part of a table that is too wide to show: 1, 2 and so on. Or all, for one below "
+    "another, each of that height, with a blank row between.",
     "parts": "How many parts the sheet has room for. 1 if omitted.",
     "labels": "How many columns at the left each part repeats. 1 if omitted.",
     "headings": "Two rows: some of the table's headings, and under each the words to show for it.",
@@ -52,21 +62,27 @@ def XF_FIT(
     """
     rows = _headed(_rows(table), headings)
     tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
-    require_showable(tall, wide)
     total = optional_count(parts, "parts", 1000) or 1
-    chosen = optional_count(part, "part", total) or 1
+    is_all = isinstance(part, str) and fold(part) == "all"
+    chosen = range(total) if is_all else [(optional_count(part, "part", total) or 1) - 1]
+    require_showable(tall * len(chosen), wide)
     repeated = optional_count(labels, "labels", wide) or 1
     step = wide - repeated
-    if len(rows) > tall or len(rows[0]) > repeated + step * total:
-        note = f"{NO_ROOM} the table needs {len(rows)} rows and {len(rows[0])} columns."
-        rows = [[note], ["Choose Resize, or Report, in the xlframe menu."]][:tall]
-    elif chosen > 1 and repeated + step * (chosen - 1) >= len(rows[0]):
-        rows = []
-    else:
-        first = repeated + step * (chosen - 1)
-        rows = [row[:repeated] + row[first : first + step] for row in rows]
-    filled = [["" if cell is None else cell for cell in row] for row in rows]
-    return rectangular([*filled, *([[]] * (tall - len(rows))), [""] * wide])[:-1]
+    has_room = len(rows) <= tall and len(rows[0]) <= repeated + step * total
+    note = f"{NO_ROOM} the table needs {len(rows)} rows and {len(rows[0])} columns."
+    filled: Grid = []
+    for index in chosen:
+        first = repeated + step * index
+        if not has_room:
+            shown = [[note], ["Choose Resize, or Report, in the xlframe menu."]][:tall]
+        elif index and first >= len(rows[0]):
+            shown = []
+        else:
+            shown = [row[:repeated] + row[first : first + step] for row in rows]
+        filled += [["" if cell is None else cell for cell in row] for row in shown]
+        filled += [[]] * (tall + 1 - len(shown))
+    filled[-1] = [""] * wide
+    return rectangular(filled)[:-1]
 
 
 @xf(HELP, ([["A", "Ix"], [0.000409736, 14347.66]], 4))

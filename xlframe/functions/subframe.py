@@ -6,7 +6,14 @@ from xlframe.checks.subframe import check_subframe
 from xlframe.codes.factors import Basis
 from xlframe.codes.patterns import EVERY_ARRANGEMENT, Pattern, named_patterns, pattern_text
 from xlframe.functions.cache import ENTRIES, cached_on_values
-from xlframe.functions.chart_arguments import HEIGHT_HELP, depth_help, read_depth, read_height
+from xlframe.functions.chart_arguments import (
+    HEIGHT_HELP,
+    LAYERS_HELP,
+    depth_help,
+    read_depth,
+    read_height,
+    read_layers,
+)
 from xlframe.functions.registry import check_table, xf
 from xlframe.methods.subframe.analysis import (
     SubFrameAnalysis,
@@ -335,7 +342,7 @@ def XF_SUBFRAME_DIAGRAM(
     return results.diagram(cases.governing, read_height(height))
 
 
-@xf(HELP, _CASE)
+@xf({**HELP, "height": LAYERS_HELP}, _CASE)
 def XF_SUBFRAME_SKETCH(
     spans: Cell,
     supports: Cell,
@@ -348,7 +355,7 @@ def XF_SUBFRAME_SKETCH(
     """Points for a scatter chart of the sub-frame to scale, with one pattern's design loads."""
     case = one_case(spans, supports, pattern, None, factors, loads)
     drawing = subframe_sketch(case.actions.subframe, case.factors[:, 0], read_depth(depth, HEIGHT))
-    return drawing.table(read_height(height))
+    return drawing.table(read_layers(height))
 
 
 @xf(HELP, FLOOR)

@@ -7,12 +7,13 @@ complex numbers, x + iy.
 
 from cmath import exp
 from collections.abc import Sequence
+from itertools import chain
 from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
-from xlframe.model.errors import InputError
+from xlframe.model.errors import InputError, listed
 from xlframe.tables.cells import Grid
 
 WIDTH = 758
@@ -84,27 +85,44 @@ class Drawing:
         across = slice(round(low.real / _GRAIN), round(high.real / _GRAIN))
         return int(self._ink[across, round(low.imag / _GRAIN) : round(high.imag / _GRAIN)].sum())
 
-    def table(self, rows: int | None = None) -> Grid:
+    def table(self, rows: int | Sequence[int] | None = None) -> Grid:
         """Columns of x and y for each line, then of x, y and text for each layer of labels.
 
         Short columns are filled with their last point, or with labels of one space, since a blank
-        would spoil a chart.
+        would spoil a chart. With a count for each layer, the layers are `_stacked`.
         """
+        if isinstance(rows, Sequence):
+            return self._stacked(rows)
         needed = max([*map(len, self.lines.values()), *map(len, self.labels.values())])
         count = needed if rows is None else rows - 1
         if count < needed:
             raise InputError(f"height: the drawing needs {needed + 1} rows. Give it that many.")
-        columns: Grid = []
-        for name, points in self.lines.items():
-            filled = points + points[-1:] * (count - len(points))
-            columns.append([f"{name} x", *(round(point.real, 1) for point in filled)])
-            columns.append([f"{name} y", *(round(point.imag, 1) for point in filled)])
-        for name, texts in self.labels.items():
-            padded = texts + [Text(0j, " ")] * (count - len(texts))
-            columns.append([f"{name} x", *(round(text.at.real, 1) for text in padded)])
-            columns.append([f"{name} y", *(round(text.at.imag, 1) for text in padded)])
-            columns.append([name, *(text.words for text in padded)])
-        return [list(row) for row in zip(*columns, strict=True)]
+        layers = [[[f"{n} x", f"{n} y"], *self._points(n, count)] for n in self.lines]
+        layers += [[[f"{n} x", f"{n} y", n], *self._texts(n, count)] for n in self.labels]
+        return [list(chain(*parts)) for parts in zip(*layers, strict=True)]
+
+    def _stacked(self, counts: Sequence[int]) -> Grid:
+        """One layer below another in two columns, with each label's text below its point."""
+        names = [*self.lines, *self.labels]
+        if len(counts) != len(names):
+            raise InputError(f"height: give one number, or one for each of {listed(names)}.")
+        rows: Grid = [["x", "y"]]
+        for name, count in zip(self.lines, counts, strict=False):
+            if count < (needed := len(self.lines[name])):
+                raise InputError(f"height: {name} needs {needed} rows. Give it that many.")
+            rows += self._points(name, count)
+        for name, count in zip(self.labels, counts[len(self.lines) :], strict=True):
+            for x, y, words in self._texts(name, count):
+                rows += [[x, y], [words, " "]]
+        return rows
+
+    def _points(self, name: str, count: int) -> Grid:
+        points = [[round(point.real, 1), round(point.imag, 1)] for point in self.lines[name]]
+        return points + points[-1:] * (count - len(points))
+
+    def _texts(self, name: str, count: int) -> Grid:
+        texts = [*self.labels[name], *[Text(0j, " ")] * count][:count]
+        return [[round(at.real, 1), round(at.imag, 1), words] for at, words in texts]
 
 
 def _beyond(way: complex, half: complex) -> complex:

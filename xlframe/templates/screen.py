@@ -60,10 +60,20 @@ def live_check(book: Book, sheet: Sheet, message: Expression) -> Cell:
 
 
 def _below(sheet: Sheet, box: Cell) -> Expression:
-    """The rest of the sheet's Calculation band, however long it comes to be."""
+    """The rest of the sheet's Calculation band, however long it comes to be.
+
+    An array formula that fails does so in its first cell, so its other columns are left out.
+    """
 
     def cells(seen_from: str) -> str:
-        last = Place(sheet.name, len(sheet.rows), FIRST_COLUMN + sheet.columns - 1)
+        columns = (
+            cell.place.column
+            for row in sheet.rows[box.place.row :]
+            for cell in row.cells
+            if isinstance(cell.value, Expression) or cell.style.startswith("input")
+        )
+        right = max((each for each in columns if each < FIRST_COLUMN + sheet.columns), default=0)
+        last = Place(sheet.name, len(sheet.rows), max(right, FIRST_COLUMN))
         first = box.place._replace(row=box.place.row + 1)
         return f"{first.address(seen_from)}:{last.address(sheet.name)}"
 
