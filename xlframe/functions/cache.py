@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from xlframe.tables.cells import Cell
+from xlframe.tables.cells import Cell, Range
 
 T = TypeVar("T")
 
@@ -53,13 +53,15 @@ def cached_on_values(read: Callable[..., T]) -> Callable[..., T]:
 def key_of(*cells: Cell) -> bytes | None:
     """The exact values, types included: a tuple would take TRUE for 1."""
     for each in cells:
-        if type(each) in (list, tuple):
+        if type(each) in (list, tuple, Range):
             if len(each) > _MOST_ROWS:
                 return None
         elif isinstance(each, np.ndarray):
             # Its bytes have no shape, and in an array of objects are only their addresses.
             return None
+    # What is read from a Range remembers its rows' numbers, for messages.
+    plain = [{each.first_row: list(each)} if type(each) is Range else each for each in cells]
     try:
-        return marshal.dumps(cells, 2)  # later versions depend on which objects are shared
+        return marshal.dumps(plain, 2)  # later versions depend on which objects are shared
     except ValueError:
         return None
