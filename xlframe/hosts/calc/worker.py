@@ -1,13 +1,18 @@
 """The process that calculates for LibreOffice, whose own Python has no NumPy.
 
-It reads a JSON line [name, arguments]. For a function it answers {"rows": ...}, {"refusal": ...}
-or {"failure": ...}, and for the name "menu", {"step": ...}. It uses its standard streams alone, and
-ends when they close, as they do when the office ends.
+It reads a pickle of (name, arguments). For a function it answers {"rows": ...}, {"refusal": ...} or
+{"failure": ...}, and for the name "menu", {"step": ...}, all of built-in types. It uses its
+standard streams alone, and ends when they close, as they do when the office ends.
+
+A line of JSON is answered in kind, so an extension that an earlier release installed keeps working.
 """
 
 import json
+import pickle
 import sys
-from typing import Any
+from io import BufferedReader
+from itertools import chain
+from typing import Any, cast
 
 from xlframe.functions.registry import functions
 from xlframe.hosts.build_record import import_path
@@ -15,6 +20,8 @@ from xlframe.hosts.menu.conversation import advance
 from xlframe.model.collector import collect_seldom
 from xlframe.model.errors import XlframeError
 from xlframe.tables.cells import Cell, as_grid
+
+_PROTOCOL = 4  # which every Python 3 of LibreOffice's reads
 
 
 def command() -> list[str]:
@@ -25,17 +32,25 @@ def command() -> list[str]:
 
 def serve() -> None:
     collect_seldom()
-    replies, sys.stdout = sys.stdout, sys.stderr  # a stray print must not pass for a reply
-    for request in sys.stdin:
-        print(json.dumps(_reply(*json.loads(request))), file=replies, flush=True)
+    requests = cast(BufferedReader, sys.stdin.buffer)
+    replies, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print must not pass for a reply
+    while start := requests.peek(1):
+        if start.startswith(b"["):
+            replies.write(json.dumps(_reply(*json.loads(requests.readline()))).encode() + b"\n")
+        else:
+            replies.write(pickle.dumps(_reply(*pickle.load(requests)), _PROTOCOL))
+        replies.flush()
 
 
 def _reply(name: str, arguments: list[Cell]) -> dict[str, Any]:
     if name == "menu":
-        return {"step": advance(*arguments)}
+        return {"step": list(map(str, advance(*arguments)))}
     try:
         result = functions()[name].call(*map(_from_calc, arguments))
-        return {"rows": [[_to_calc(cell) for cell in row] for row in as_grid(result)]}
+        rows = as_grid(result)
+        if not set(map(type, chain.from_iterable(rows))) <= {float, str}:
+            rows = [list(map(_to_calc, row)) for row in rows]
+        return {"rows": tuple(map(tuple, rows))}
     except XlframeError as error:
         return {"refusal": str(error)}
     except Exception as error:  # one bad call must not cost the others their worker
@@ -50,4 +65,4 @@ def _from_calc(value: Cell) -> Cell:
 
 def _to_calc(cell: Cell) -> float | str:
     """Calc shows None as 0."""
-    return "" if cell is None else cell if isinstance(cell, str) else float(cell)
+    return "" if cell is None else str(cell) if isinstance(cell, str) else float(cell)

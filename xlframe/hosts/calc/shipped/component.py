@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import struct
 import subprocess
 from contextlib import suppress
@@ -50,8 +51,8 @@ class Worker:
         try:
             requests.write(request)
             requests.flush()
-            return json.loads(replies.readline())
-        except (OSError, ValueError):
+            return pickle.load(replies)
+        except Exception:  # a broken pipe, or any of the ways in which stray output is no pickle
             raise WorkerError(self.stop()) from None
 
     def stop(self) -> str:
@@ -73,7 +74,7 @@ class Connection:
         self.lock = Lock()
 
     def ask(self, name: str, arguments: object) -> dict[str, Any]:
-        request = json.dumps([name, arguments]).encode() + b"\n"
+        request = pickle.dumps((name, arguments), 4)
         with self.lock:
             if self.worker is not None:
                 with suppress(WorkerError):
@@ -103,7 +104,7 @@ def calculate(name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], .
         return (NOT_AVAILABLE,)
     if "refusal" in reply:
         raise ValueError(reply["refusal"])  # which Calc shows as #VALUE!
-    return tuple(map(tuple, reply.get("rows", [NOT_AVAILABLE])))
+    return reply.get("rows", (NOT_AVAILABLE,))
 
 
 class Functions(unohelper.Base):  # type: ignore[misc]
