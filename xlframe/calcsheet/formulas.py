@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from openpyxl.utils import get_column_letter
-
 from xlframe.model.errors import InputError
+from xlframe.xlsx.addresses import column_letters
 
 Operand: TypeAlias = "Expression | float | str | None"
 Part: TypeAlias = "str | Cell | Callable[[str], str]"
@@ -22,7 +21,7 @@ class Place(NamedTuple):
     column: int
 
     def address(self, seen_from: str) -> str:
-        local = f"{get_column_letter(self.column)}{self.row}"
+        local = f"{column_letters(self.column)}{self.row}"
         return local if seen_from == self.sheet else f"'{self.sheet}'!{local}"
 
 
@@ -212,8 +211,8 @@ def _runs(cells: Sequence[Cell], function: str, sheet: str) -> str:
     for place in (cell.place for cell in cells):
         if runs:
             first, last = runs[-1]
-            down = first.column == last.column and place == last._replace(row=last.row + 1)
-            across = first.row == last.row and place == last._replace(column=last.column + 1)
+            down = first.column == last.column and place == (last.sheet, last.row + 1, last.column)
+            across = first.row == last.row and place == (last.sheet, last.row, last.column + 1)
             if down or across:
                 runs[-1][1] = place
                 continue

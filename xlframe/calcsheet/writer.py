@@ -62,10 +62,6 @@ def workbook_bytes(book: Book, cached: bool = True) -> bytes:
     return workbook.to_bytes()
 
 
-def formula_bytes(book: Book) -> bytes:
-    return as_workbook(book).to_bytes()
-
-
 def as_workbook(book: Book, calculate_on_opening: bool = False) -> Workbook:
     """With no value for any formula."""
     native = _empty_workbook(book, calculate_on_opening)

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from xlframe.cli import addin, analysis, fill, new
+from xlframe.model.collector import collect_seldom
 from xlframe.model.errors import XlframeError
 
 app = typer.Typer(
@@ -59,6 +60,7 @@ def _keep_every_letter() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. A refusal is printed without a traceback, and the exit status is 1."""
+    collect_seldom()
     _keep_every_letter()
     try:
         app(args=arguments, prog_name="xlframe")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlframe.calcsheet import Book
 from xlframe.calcsheet.blocks import Room
-from xlframe.calcsheet.writer import formula_bytes
+from xlframe.calcsheet.writer import as_workbook
 from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.methods.catalogue import METHODS
 from xlframe.model.errors import InputError, XlframeError
@@ -21,7 +21,6 @@ from xlframe.templates.carrying import LEFT_BEHIND, carry_over
 from xlframe.templates.frame import Example
 from xlframe.templates.old_sheet import OldSheet, OldTable
 from xlframe.xlsx.named_cells import find_named
-from xlframe.xlsx.workbook import Workbook
 
 SPARE_ROWS = 6
 CARRIED = (
@@ -177,7 +176,7 @@ class OldJob:
         left = carry_over(
             self.old, {name: each or lost for name, each in self._found.items()}, book
         )
-        new = Workbook(formula_bytes(book), "the new calc sheet")
+        new = as_workbook(book)
         problems = recalculate(new)
         refresh_charts(new)
         notes = [
