@@ -141,6 +141,11 @@ class Office:
     def type(self, sheet, address, text):
         self._cells(sheet, address).setFormula(text)
 
+    def edit(self, sheet, address, number):
+        """Calc leaves a cell that is out of sight until it is needed, so all are asked for."""
+        self._cells(sheet, address).setValue(number)
+        self.book.calculate()
+
     def shown(self, sheet, address):
         return self._cells(sheet, address).String
 
