@@ -55,7 +55,9 @@ def test_subframe_input_that_formulas_work_out_follows_a_filled_cell(tmp_path, r
     template, filled = WORKBOOKS / "uthm_subframe.xlsx", tmp_path / "filled.xlsx"
     before = read_input(template)
     imposed = 2 * (before.value("imposed") + before.value("partitions"))
-    fill(template, {"imposed": imposed, "partitions": 0, "spans[A-B].Depth (m)": 0.7}, filled)
+    sizes = {"spans[A-B].Depth (m)": 0.7, "supports[A].width (m)": 0.4}
+    fill(template, {"imposed": imposed, "partitions": 0, **sizes}, filled)
+    assert records(read_input(filled).table("supports"))[0]["width"] == approx(400)
     (resaved,) = recalculate([filled], tmp_path)
     old, new = (records(source.table("spans"))[0] for source in (before, read_input(resaved)))
     assert (new["h"], new["Qk"]) == approx((700, 2 * old["Qk"]))

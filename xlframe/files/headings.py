@@ -18,6 +18,7 @@ from xlframe.tables.cells import Cell, Range, clean, fold, is_blank
 from xlframe.tables.header import REMARKS, TITLE_ROWS, Layout, is_remark, readings, unit_texts
 from xlframe.tables.units import Unit, parse_unit
 
+_OF_A_RATIO = re.compile(r"%|× ?\w+")  # as in "× I"
 _LAYOUTS = [
     layout
     for module in (frame_input, subframe_input, actions, unbraced_input, combinations, portal)
@@ -53,7 +54,8 @@ def is_unit_row(row: Sequence[Cell]) -> bool:
     units = [unit for text in texts for unit in unit_texts(text)]
     # M2 and N1 are the names of members and nodes.
     return bool(units) and all(
-        not re.fullmatch(r"[A-Z]\d+|.{40,}", u) and parse_unit(u) for u in units
+        _OF_A_RATIO.fullmatch(u) or (not re.fullmatch(r"[A-Z]\d+|.{40,}", u) and parse_unit(u))
+        for u in units
     )
 
 
