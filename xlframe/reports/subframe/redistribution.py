@@ -69,7 +69,8 @@ class Caps(NamedTuple):
 def source(inputs: Inputs) -> str:
     """The clause on redistribution, short enough for the Ref column."""
     code, number, *_, clause = inputs.basis.limits.clause.partition(" and ")[0].split()
-    return f"{code} {number.partition('-')[0]} {clause.partition('(')[0]}"
+    name = "EC2" if code == "EN" else f"{code} {number.partition('-')[0]}"
+    return f"{name} {clause.partition('(')[0]}"
 
 
 def write_redistribution(
