@@ -1,5 +1,7 @@
 """Functions that fit results to a printed sheet."""
 
+from itertools import chain
+
 from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.registry import xf
 from xlframe.model import limits
@@ -31,7 +33,7 @@ HELP = {
 
 def _rows(table: Cell) -> Grid:
     rows = rectangular(as_grid(table))
-    if error := next(filter(None, (error_text(cell) for row in rows for cell in row)), None):
+    if error := next(filter(None, map(error_text, chain.from_iterable(rows))), None):
         raise InputError(f"table: it holds the error {error}. Fix the formula that gives it.")
     return rows
 

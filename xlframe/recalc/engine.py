@@ -79,6 +79,7 @@ class Engine:
             for at, _ in sheet.formulas():
                 if (sheet.name, at) not in kept and at not in formulas:
                     formulas.update(self._translated((sheet.name, at), is_careful=False))
+        # The engine holds only those of their cells that formulas read.
         self._spread_later = self._read.keys() & self._anchors
         calls = Calls(self._translate, context)
         self._run(calls, None if wanted is None else [(sheet, *at) for sheet, at in wanted])

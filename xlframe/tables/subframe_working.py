@@ -115,13 +115,15 @@ def stacked(cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines) -> St
         slots += [(lower, upper)] if part.has_columns else []
         slots += [(right, None)] if member_at(cut, right) else []
 
+    members = {end for slot in slots for end in slot if end is not None and member_at(cut, end)}
+
     def row(name: str, entries: Sequence[Cell], above: bool = False) -> list[Cell]:
         ends = [slot[above] for slot in slots]
-        shown = [entries[end] if end is not None and member_at(cut, end) else None for end in ends]
-        return [name, *("" if entry is None else entry for entry in shown)]
+        shown = [entries[end] if end is not None and end in members else None for end in ends]
+        return [name, *["" if entry is None else entry for entry in shown]]
 
     top: Grid = []
-    if any(upper is not None and member_at(cut, upper) for _, upper in slots):
+    if any(upper in members for _, upper in slots):
         for name, entries in [("Factor", factor), *lines]:
             upper_row = row(f"Upper: {name[0].lower()}{name[1:]}", entries, above=True)
             top[:0] = [upper_row] if any(entry != "" for entry in upper_row[1:]) else []
