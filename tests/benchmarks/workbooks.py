@@ -3,7 +3,7 @@
     python -m tests.benchmarks.workbooks [write] [calc] [--quick] [--cpu]
 
 Each command runs in a new process, on new numbers, and each figure is the median of its runs. The
-release is unpacked from git, and works on its own templates. `--quick` leaves out the largest sizes
+release is unpacked from git, and works on its own templates. `--quick` leaves out the largest work
 and runs the rest once. `--cpu` counts processor time in place of the time waited, for a busy
 machine. It needs Linux, and LibreOffice for `calc`.
 """
@@ -28,7 +28,7 @@ from xlframe.xlsx.workbook import Workbook
 
 RELEASE = "c5d6a7b"
 ROOT = Path(__file__).parents[2]
-JOBS = 40
+JOBS = 30
 # A process starts with its parent's peak memory, so a small one comes between.
 MEASURE = """import os, subprocess, sys, time
 start = time.perf_counter()
@@ -73,15 +73,19 @@ def first_entry(book, table, column):
     )
 
 
-def report(spans):
-    def work(versions):
-        """Both read the release's template."""
-        book = Workbook(versions[-1].template("subframe", "--spans", spans).read_bytes(), "")
+def report(spans, with_design=False):
+    """Both read the release's template. Today's own asks for the design step too."""
+
+    def run(version, maker, length):
+        book = Workbook(maker.template("subframe", "--spans", spans).read_bytes(), "")
         sheet, at = first_entry(book, "spans", "L")
-        book.sheet(sheet).set_value(at, vary(6))
-        source = versions[-1].folder / "floor.xlsx"
-        source.write_bytes(book.to_bytes())
-        return [each.run("report", source, "-o", "report.xlsx") for each in versions]
+        book.sheet(sheet).set_value(at, length)
+        (version.folder / "floor.xlsx").write_bytes(book.to_bytes())
+        return version.run("report", "floor.xlsx")
+
+    def work(versions):
+        length = vary(6)
+        return [run(each, each if with_design else versions[-1], length) for each in versions]
 
     return work
 
@@ -114,6 +118,7 @@ def writing(versions, quick):
     for name, work, is_large in (
         ("`report`, 15 spans", report(15), False),
         ("`report`, 30 spans", report(30), True),
+        ("`report`, 15 spans, today with design and service", report(15, with_design=True), True),
         ("`new plane_frame`, 4 bays x 8 storeys", new_frame(4, 8), False),
         ("`new plane_frame`, 10 bays x 12 storeys", new_frame(10, 12), True),
         (f"`fill --from`, {JOBS} jobs on the UTHM template", fill, False),
@@ -133,8 +138,11 @@ def office_cpu(session):
     return ticks / os.sysconf("SC_CLK_TCK")
 
 
-def edit_times(version, edits, runs):
-    """For each template, the time from typing a number until every formula has its new value."""
+def edit_times(version, edits, seconds):
+    """For each template, the time from typing a number until every formula has its new value.
+
+    The edits go on for so many seconds. The first only starts the worker.
+    """
     version.run("install", **isolation(version.folder))
     with running_office(version.folder) as session:
         clock = partial(office_cpu, session) if version.by_cpu else perf_counter
@@ -144,7 +152,7 @@ def edit_times(version, edits, runs):
             sheet, at = first_entry(book, table, column)
             session.open(path)
             times = []
-            for _ in range(runs + 1):
+            while len(times) < 4 or sum(times[1:]) < seconds:
                 start = clock()
                 session.do("edit", sheet, address(at), vary(book.sheet(sheet).value(at)))
                 times.append(clock() - start)
@@ -164,7 +172,7 @@ def editing(versions, quick):
         "30 spans: a span": (("subframe", "--spans", 30), "spans", "L"),
     }
     heading("An edit in Calc", "Time (s)", f"{RELEASE} (s)", "Ratio")
-    times = [list(edit_times(each, edits.values(), 2 if quick else 7)) for each in versions]
+    times = [list(edit_times(each, edits.values(), 1 if quick else 5)) for each in versions]
     for name, *pair in zip(edits, *times, strict=True):
         show(name, pair)
 
