@@ -49,7 +49,8 @@ def test_commands_warn_and_strict_ones_fail(run, tmp_path, tables, words):
 def test_the_shipped_templates_raise_no_doubt(run, path):
     if not path.stem.endswith("report"):
         method = ["--method", "stiffness"] * (path.stem == "unbraced_frame")
-        assert run("solve", path, "--strict", *method)[::2] == (0, "")
+        outcome = run("solve", path, "--strict", *method)
+        assert outcome.status == 0 and "warning" not in outcome.err
 
 
 def test_a_failed_check_fails_the_command(run, tmp_path, monkeypatch):

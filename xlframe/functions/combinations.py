@@ -168,7 +168,7 @@ def XF_STABILITY(
 
 @xf(HELP, _COMBINED[:3])
 def XF_IMPERFECTION(
-    nodes: Cell, members: Cell, loads: Cell, units: Cell = None, forces: Cell = None
+    nodes: Cell, members: Cell, loads: Cell, forces: Cell = None, units: Cell = None
 ) -> Grid:
     """The sway imperfection φ of EN 1993-1-1 5.3.2, from the columns' height h in m and their count
     m. Tables that state no units are taken to be in metres."""
@@ -212,6 +212,7 @@ def XF_FRAME_COMBINATIONS(
     code: Cell = None,
     combinations: Cell = None,
     imperfections: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """The combinations that a report would take: your own if that table has any rows, or else those
     of the cases; with imperfections, and amplified sway, if they are asked for.
@@ -219,7 +220,7 @@ def XF_FRAME_COMBINATIONS(
     Give it the loads as they were typed. With imperfections, use it with XF_IMPERFECT_LOADS.
     """
     given = StudyInput(cases, combinations, code, imperfections)
-    prepared = given.prepare(loads, lambda each: frame_of(nodes, members, each))
+    prepared = given.prepare(loads, lambda each: frame_of(nodes, members, each, units))
     return combinations_table(prepared.combinations)
 
 
@@ -248,8 +249,9 @@ def XF_BUCKLING_SKETCH(
     load_case: Cell = None,
     depth: Cell = None,
     height: Cell = None,
+    units: Cell = None,
 ) -> Grid:
     """Points for a scatter chart of the lowest buckling mode, over the frame."""
-    first = stiffness_solution(nodes, members, loads, load_case, None)
+    first = stiffness_solution(nodes, members, loads, load_case, units)
     drawing = envelope_drawing.buckled_shape(first.frame, _mode(first), read_depth(depth, _DEPTH))
     return drawing.table(read_layers(height))

@@ -303,7 +303,7 @@ class _Template:
         self.pages.imperfection(
             sheet, self._table("imperfection", self._call(function, _FRAME)).cells[1]
         )
-        forces = self._call(function, f'{_FRAME} - "yes"')
+        forces = self._call(function, f'{_FRAME} "yes"')
         rows, columns = self.room + 2, len(self.book.names["cases"])
         spare = rows - len(forces.value), max(columns - len(forces.value[0]), 0)
         live_table(sheet, forces, "0.0000", spare_rows=spare[0], spare_columns=spare[1])
