@@ -111,7 +111,7 @@ def test_add_in_that_excel_holds_open_is_kept_whole(run, xlstart, monkeypatch):
 
 def test_doctor_tells_a_stale_add_in(run, xlstart, sound_python, pywin32, monkeypatch):
     run("install")
-    monkeypatch.delitem(functions(), "XF_FIT")
+    monkeypatch.delitem(functions(), [*functions()][-1])  # the last, so that undoing keeps order
     assert "another version of xlframe or xlwings. Run: xlframe install" in faults(run("doctor"))
     python = Path(sys.executable)
     monkeypatch.setattr(sys, "executable", str(python.rename(python.with_name("python3"))))
