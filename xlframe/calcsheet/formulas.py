@@ -8,7 +8,7 @@ from xlframe.model.errors import InputError
 from xlframe.xlsx.addresses import column_letters
 
 Operand: TypeAlias = "Expression | float | str | None"
-Part: TypeAlias = "str | Cell | Callable[[str], str]"
+Part: TypeAlias = str | Callable[[str], str]  # text, or the text as it reads on a given sheet
 
 _COMPARISON, _JOIN, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
 _MOST_ARGUMENTS = 255
@@ -34,19 +34,12 @@ class Expression:
     __slots__ = ("parts", "precedence")
 
     def __init__(self, parts: Sequence[Part], precedence: int = _ATOM) -> None:
-        self.parts = parts
+        self.parts: Sequence[Part] = tuple(parts)
         self.precedence = precedence
 
     def text(self, sheet: str) -> str:
         """The formula as it reads on that sheet, without its equals sign."""
-        return "".join(
-            part
-            if isinstance(part, str)
-            else part.place.address(sheet)
-            if isinstance(part, Cell)
-            else part(sheet)
-            for part in self.parts
-        )
+        return "".join([part if isinstance(part, str) else part(sheet) for part in self.parts])
 
     def __add__(self, other: Operand) -> "Expression":
         if isinstance(other, int | float) and other <= 0:
@@ -122,7 +115,7 @@ class Cell(Expression):
         span: int = 1,
         choices: Sequence[str] = (),
     ) -> None:
-        super().__init__((self,))
+        self.precedence = _ATOM
         self.value = value
         self.number_format = number_format
         self.style = style
@@ -130,6 +123,13 @@ class Cell(Expression):
         self.choices = choices
         self.placed: Place | None = None
         self.covers: Sequence[Sequence[Cell]] = ()  # the cells of an array formula, on its first
+
+    @property
+    def parts(self) -> Sequence[Part]:  # type: ignore[override]
+        return (self,)
+
+    def __call__(self, seen_from: str) -> str:
+        return self.place.address(seen_from)
 
     @property
     def place(self) -> Place:

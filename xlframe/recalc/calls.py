@@ -14,6 +14,7 @@ from xlframe.recalc.values import (
     Unvouched,
     as_rows,
     engine_error,
+    one_if_alone,
     to_engine,
 )
 from xlframe.recalc.vouched import FUNCTIONS
@@ -50,7 +51,7 @@ class Calls:
             return engine_error("#VALUE!")
         if context.warning:
             self.notes[int(number)] = context.warning
-        return _one_if_alone(result)
+        return one_if_alone(result)
 
     def read(self, number: float, address: Any) -> str:
         """What INDIRECT is to read. It would turn any error into #VALUE!, so one is read too."""
@@ -73,7 +74,7 @@ class Calls:
             return error_cell("Value")
 
     def _arguments(self, call: Call, passed: tuple[Any, ...]) -> list[Any]:
-        arguments = [_one_if_alone(value) if type(value) is list else value for value in passed]
+        arguments = [one_if_alone(value) if type(value) is list else value for value in passed]
         for value in passed:
             require_spreadsheets_error(value)
         for index in sorted(call.given):
@@ -106,7 +107,7 @@ class Calls:
             names = (f"[{a.name}]" if a.optional else a.name for a in function.arguments)
             raise XlframeError(f"{call.name} takes these arguments: {', '.join(names)}.")
         rows = as_rows(function.call(*map(self._as_a_host_gives, arguments)))
-        return _one_if_alone([[float(c) if type(c) is int else c for c in row] for row in rows])
+        return one_if_alone([[float(c) if type(c) is int else c for c in row] for row in rows])
 
     def _as_a_host_gives(self, value: Any) -> Cell:
         """With errors as text, and dates as dates."""
@@ -126,11 +127,7 @@ class Calls:
                     and (row, column) not in self._translator.ranges.calculated[value.place.sheet]
                 ):
                     rows[row - area.top][column - area.left] = self._book.as_shown(cell)
-        return _one_if_alone(rows)
-
-
-def _one_if_alone(value: Any) -> Any:
-    return value[0][0] if isinstance(value, list) and len(value) == len(value[0]) == 1 else value
+        return one_if_alone(rows)
 
 
 def require_spreadsheets_error(value: Any) -> None:

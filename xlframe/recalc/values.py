@@ -118,6 +118,10 @@ def as_rows(value: Any) -> Rows:
     return value if isinstance(value, list) else [[value]]
 
 
+def one_if_alone(value: Any) -> Any:
+    return value[0][0] if isinstance(value, list) and len(value) == len(value[0]) == 1 else value
+
+
 def flat(rows: Rows) -> list[Any]:
     return [cell for row in rows for cell in row]
 
