@@ -13,7 +13,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache, partial
 from pathlib import Path
 from statistics import median
@@ -138,27 +138,23 @@ def office_cpu(session):
     return ticks / os.sysconf("SC_CLK_TCK")
 
 
-def edit_times(version, edits, seconds):
-    """For each template, the time from typing a number until every formula has its new value.
+def editor(version, session, template, table, column):
+    """A function that types a number, and gives the time until every formula has its new value."""
+    clock = partial(office_cpu, session) if version.by_cpu else perf_counter
+    path = version.template(*template)
+    book = Workbook(path.read_bytes(), "")
+    (sheet, at), check = first_entry(book, table, column), find_named(book, "check")
+    session.open(path)
 
-    The edits go on for so many seconds. The first only starts the worker.
-    """
-    version.run("install", **isolation(version.folder))
-    with running_office(version.folder) as session:
-        clock = partial(office_cpu, session) if version.by_cpu else perf_counter
-        for template, table, column in edits:
-            path = version.template(*template)
-            book = Workbook(path.read_bytes(), "")
-            sheet, at = first_entry(book, table, column)
-            session.open(path)
-            times = []
-            while len(times) < 4 or sum(times[1:]) < seconds:
-                start = clock()
-                session.do("edit", sheet, address(at), vary(book.sheet(sheet).value(at)))
-                times.append(clock() - start)
-            check = find_named(book, "check")
-            assert session.do("shown", check.sheet, address(check.area.corner)).startswith("OK")
-            yield median(times[1:])
+    def edit():
+        start = clock()
+        session.do("edit", sheet, address(at), vary(book.sheet(sheet).value(at)))
+        taken = clock() - start
+        assert session.do("shown", check.sheet, address(check.area.corner)).startswith("OK")
+        return taken
+
+    edit()  # the first only starts the worker
+    return edit
 
 
 def editing(versions, quick):
@@ -172,9 +168,17 @@ def editing(versions, quick):
         "30 spans: a span": (("subframe", "--spans", 30), "spans", "L"),
     }
     heading("An edit in Calc", "Time (s)", f"{RELEASE} (s)", "Ratio")
-    times = [list(edit_times(each, edits.values(), 1 if quick else 5)) for each in versions]
-    for name, *pair in zip(edits, *times, strict=True):
-        show(name, pair)
+    with ExitStack() as stack:
+        offices = []
+        for version in versions:
+            version.run("install", **isolation(version.folder))
+            offices.append((version, stack.enter_context(running_office(version.folder))))
+        for name, edit in edits.items():
+            # They take turns, so that both meet the same load on the machine.
+            editors, times = [editor(*office, *edit) for office in offices], []
+            while len(times) < 3 or sum(map(sum, times)) < (3 if quick else 30):
+                times.append([each() for each in editors])
+            show(name, list(map(median, zip(*times, strict=True))))
 
 
 def main():

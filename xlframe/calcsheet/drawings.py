@@ -71,10 +71,7 @@ def figure(
 
     A row of None lifts the pen.
     """
-    points: dict[str, Rows] = {
-        name: [[round(p.real, 1), round(p.imag, 1)] for p in own]
-        for name, own in drawing.lines.items()
-    }
+    points: dict[str, Rows] = {name: drawing.rounded(name) for name in drawing.lines}
     lines = []
     for name, rows in {**points, **(live_lines or {})}.items():
         cells = book.chart_data(rows)

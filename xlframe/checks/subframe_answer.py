@@ -76,6 +76,7 @@ class Floor:
         self._shears = np.array(
             [[-loads.force[-len(spans) :], loads.section(self.length)[0]] for loads in self.loads]
         ).swapaxes(1, 2)
+        self._free_moments: dict[tuple[bytes, bool], Floats] = {}  # by where they were taken
         self.bent = np.array([bend(each, self.length, self.inertia, {}) for each in self.loads])
 
     def _simply_supported(self, subframe: SubFrame, action: str) -> Actions:
@@ -91,8 +92,12 @@ class Floor:
 
     def moment(self, factors: Floats, ends: Floats, x: Floats, inclusive: bool) -> Floats:
         """The bending moment in each case, at one distance along each span."""
-        free = np.array([loads.section(x, inclusive)[1] for loads in self.loads])
-        share = x / self.length
+        key, share = (x.tobytes(), inclusive), x / self.length
+        if key not in self._free_moments:
+            self._free_moments[key] = np.array(
+                [each.section(x, inclusive)[1] for each in self.loads]
+            )
+        free = self._free_moments[key]
         return (factors * free[:, None]).sum(0) + ends[..., 0] * (1 - share) - ends[..., 1] * share
 
     def shear(self, factors: Floats, ends: Floats, x: Floats) -> Floats:

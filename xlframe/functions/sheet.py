@@ -11,7 +11,7 @@ from xlframe.tables.cells import (
     Grid,
     as_grid,
     count,
-    error_text,
+    first_error,
     fold,
     is_omitted,
     optional_count,
@@ -33,7 +33,7 @@ HELP = {
 
 def _rows(table: Cell) -> Grid:
     rows = rectangular(as_grid(table))
-    if error := next(filter(None, map(error_text, chain.from_iterable(rows))), None):
+    if error := first_error(chain.from_iterable(rows)):
         raise InputError(f"table: it holds the error {error}. Fix the formula that gives it.")
     return rows
 

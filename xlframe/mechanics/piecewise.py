@@ -3,10 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, zip_longest
+from itertools import count, pairwise, zip_longest
+from math import copysign, sqrt
+from operator import mul
 from typing import NamedTuple
 
 Polynomial = tuple[float, ...]  # coefficients, the constant first
+Zone = tuple[float, float, bool]  # its start, its end, and whether the curve is positive there
 
 _ROUNDING = 1e-11
 
@@ -24,7 +27,7 @@ def evaluate(polynomial: Polynomial, t: float) -> float:
 
 
 def differentiate(polynomial: Polynomial) -> Polynomial:
-    return tuple(power * term for power, term in enumerate(polynomial))[1:]
+    return tuple(map(mul, polynomial[1:], count(1)))
 
 
 def shift(polynomial: Polynomial, distance: float) -> Polynomial:
@@ -45,6 +48,8 @@ def crossings(polynomial: Polynomial, width: float) -> list[float]:
     if len(polynomial) == 2:
         root = -polynomial[0] / polynomial[1]
         return [root] if 0 < root < width else []
+    if len(polynomial) == 3:
+        return [root for root in _quadratic_roots(*polynomial) if 0 < root < width]
     # Between its turning points the curve is monotonic, so each stretch has one root at most.
     slope = differentiate(polynomial)
     return [
@@ -52,6 +57,14 @@ def crossings(polynomial: Polynomial, width: float) -> list[float]:
         for low, high in pairwise([0.0, *crossings(slope, width), width])
         if evaluate(polynomial, low) * evaluate(polynomial, high) < 0
     ]
+
+
+def _quadratic_roots(c: float, b: float, a: float) -> list[float]:
+    """In order, and in the forms that cannot cancel. A curve that only touches zero has none."""
+    if (square := b * b - 4 * a * c) <= 0:
+        return []
+    q = -(b + copysign(sqrt(square), b)) / 2
+    return sorted((q / a, c / q))
 
 
 def _root(polynomial: Polynomial, slope: Polynomial, low: float, high: float) -> float:
@@ -141,20 +154,28 @@ class Piecewise:
             next(point for point in points if point.value >= most - noise),
         )
 
-    def zeros(self) -> list[float]:
-        """Where the curve changes sign, by crossing zero or by jumping over it."""
-        noise = _ROUNDING * max(abs(point.value) for point in self.critical_points())
-        zeros, sign, last_end = [], 0.0, 0.0
+    def zones(self) -> list[Zone]:
+        """The stretches of one sign, in order. They cover the curve, unless it is all zero."""
+        values, ends = [], []
         for start, width, piece in self:
             for low, high in pairwise([0.0, *crossings(piece, width), width]):
                 # Two samples, since the curve may touch zero at one.
-                samples = (evaluate(piece, low + (high - low) * part) for part in (0.3, 0.6))
-                value = max(samples, key=abs)
-                if abs(value) > noise:
-                    if value * sign < 0:
-                        zeros.append(last_end)
-                    sign, last_end = value, start + high
-        return zeros
+                one = evaluate(piece, low + 0.3 * (high - low))
+                values.append(one + evaluate(piece, low + 0.6 * (high - low)))
+                ends.append(start + high)
+        noise = _ROUNDING * max(map(abs, values))
+        starts, signs, last_end = [], list[bool](), 0.0
+        for value, end in zip(values, ends, strict=True):
+            if abs(value) > noise:
+                if not signs or signs[-1] != (value > 0):
+                    starts.append(last_end)
+                    signs.append(value > 0)
+                last_end = end
+        return list(zip(starts, [*starts[1:], self.breaks[-1]], signs, strict=False))
+
+    def zeros(self) -> list[float]:
+        """Where the curve changes sign, by crossing zero or by jumping over it."""
+        return [start for start, _, _ in self.zones()[1:]]
 
     def samples(self, intervals: int) -> list[Peak]:
         """Evenly spaced points, with both sides of every jump and every turning point."""

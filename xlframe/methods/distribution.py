@@ -32,6 +32,17 @@ class Joints:
     def __post_init__(self) -> None:
         freeze(self)
 
+    def among(self, ends: slice) -> "Joints":
+        """The joints of a run of ends that carry nothing over to the rest."""
+        joint = self.joint[ends]
+        return Joints(
+            joint - joint[0],
+            self.stiffness[ends],
+            self.far[ends] - ends.start,
+            self.carry_over[ends],
+            self.locked[joint[0] : joint[-1] + 1],
+        )
+
     @cached_property
     def total_stiffness(self) -> Floats:
         return self.sum_at_joints(self.stiffness)

@@ -136,8 +136,15 @@ class FrameForces:
     def moment(self, member: str | int) -> Piecewise:
         """The bending moment along a member: sagging-positive, if it is drawn left to right."""
         index = self.member_index(member)
-        loads = self.loading.on_members.on(index)
-        return bending_moment(self.frame.members.length[index], loads, *self.end_moments[index])
+        if index not in self._moments:
+            length, loads = self.frame.members.length[index], self.loading.on_members.on(index)
+            self._moments[index] = bending_moment(length, loads, *self.end_moments[index])
+        return self._moments[index]
+
+    @cached_property
+    def _moments(self) -> dict[int, Piecewise]:
+        """Those drawn so far. The check, the extremes and the sketch all ask for them."""
+        return {}
 
     def shear(self, member: str | int) -> Piecewise:
         return self.moment(member).derivative()

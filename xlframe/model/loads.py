@@ -42,8 +42,9 @@ class MemberLoads:
 
     def on(self, member: int) -> Self:
         """The loads on one member, which becomes member 0."""
-        loads = self.select(self.member == member)
-        return replace(loads, member=np.zeros_like(loads.member))
+        (own,) = (self.member == member).nonzero()
+        _, *columns = vars(self).values()
+        return type(self)(np.zeros(len(own), np.intp), *[column[own] for column in columns])
 
     def scaled(self, factor: Floats | float) -> Self:
         return replace(self, value=self.value * factor, value_end=self.value_end * factor)

@@ -6,6 +6,7 @@ complex numbers, x + iy.
 """
 
 from cmath import exp
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain
 from math import pi
@@ -34,7 +35,8 @@ class Drawing:
         self.height = height
         self.lines: dict[str, list[complex]] = {name: [] for name in lines}
         self.labels: dict[str, list[Text]] = {name: [] for name in labels}
-        self._taken: list[tuple[complex, float]] = []
+        # Each label's centre and half-width, under each line of text that it might reach.
+        self._taken: defaultdict[float, list[tuple[float, float, float]]] = defaultdict(list)
         self._ink = np.zeros((WIDTH // _GRAIN + 1, int(height) // _GRAIN + 1), bool)
 
     def draw(self, layer: str, points: list[complex]) -> None:
@@ -60,7 +62,7 @@ class Drawing:
 
         With no room, leave the text out.
         """
-        if not words or len(self._taken) >= MOST_LABELS:
+        if not words or sum(map(len, self.labels.values())) >= MOST_LABELS:
             return None
         half = complex(_LETTER * len(words) / 2 + 1, _LINE / 2)
         centres = (at + way + _beyond(way, half) for at, way in places)
@@ -68,22 +70,24 @@ class Drawing:
         if not free:
             return None
         centre = min(free, key=lambda each: self._ink_under(each - half, each + half))
-        self._taken.append((centre, half.real))
+        for step in (-1, 0, 1):
+            self._taken[centre.imag // _LINE + step].append((centre.real, centre.imag, half.real))
         self.labels[layer].append(Text(centre, words))
         return centre
 
     def _has_room(self, centre: complex, half: complex) -> bool:
         low, high = centre - half, centre + half
         inside = low.real >= 0 and low.imag >= 0 and high.real <= WIDTH and high.imag <= self.height
-        return inside and not any(
-            abs(centre.imag - other.imag) < _LINE
-            and abs(centre.real - other.real) < half.real + size
-            for other, size in self._taken
-        )
+        x, y, reach = centre.real, centre.imag, half.real
+        for other_x, other_y, size in self._taken[y // _LINE]:
+            if abs(x - other_x) < reach + size and abs(y - other_y) < _LINE:
+                return False
+        return inside
 
     def _ink_under(self, low: complex, high: complex) -> int:
         across = slice(round(low.real / _GRAIN), round(high.real / _GRAIN))
-        return int(self._ink[across, round(low.imag / _GRAIN) : round(high.imag / _GRAIN)].sum())
+        up = slice(round(low.imag / _GRAIN), round(high.imag / _GRAIN))
+        return int(np.count_nonzero(self._ink[across, up]))
 
     def table(self, rows: int | Sequence[int] | None = None) -> Grid:
         """Columns of x and y for each line, then of x, y and text for each layer of labels.
@@ -116,8 +120,12 @@ class Drawing:
                 rows += [[x, y], [words, " "]]
         return rows
 
+    def rounded(self, line: str) -> Grid:
+        """A line's x and y, to a tenth of a pixel."""
+        return np.array(self.lines[line], complex).view(float).reshape(-1, 2).round(1).tolist()
+
     def _points(self, name: str, count: int) -> Grid:
-        points = [[round(point.real, 1), round(point.imag, 1)] for point in self.lines[name]]
+        points = self.rounded(name)
         return points + points[-1:] * (count - len(points))
 
     def _texts(self, name: str, count: int) -> Grid:

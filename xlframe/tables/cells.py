@@ -88,6 +88,16 @@ def error_text(cell: Cell) -> str | None:
     return COM_ERRORS.get(cell) if isinstance(cell, int | float) else None  # type: ignore[arg-type]
 
 
+def first_error(cells: Iterable[Cell]) -> str | None:
+    """As `error_text`, for the first of many cells that holds one."""
+    suspects = (
+        cell
+        for cell in cells
+        if (cell < _COM_ERROR_BASE / 2 if type(cell) is float else cell is not None)
+    )
+    return next(filter(None, map(error_text, suspects)), None)
+
+
 def _refuse_odd(cell: Cell, wanted: str) -> None:
     if error := error_text(cell):
         raise CellError(f"the cell holds the error {error}. Fix the formula that gives it.")

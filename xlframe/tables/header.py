@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlframe.model.errors import InputError, listed, quoted, suggestion
-from xlframe.tables.cells import Cell, Words, clean, error_text, fold, is_blank
+from xlframe.tables.cells import Cell, Words, clean, first_error, fold, is_blank
 from xlframe.tables.units import Unit, parse_unit
 
 REMARKS = "remarks"
@@ -105,9 +105,9 @@ class Layout:
                 return position
         best = max(range(len(known)), key=lambda position: len(known[position]), default=None)
         if best is None or not known[best]:
-            errors = filter(None, (error_text(cell) for row in rows[:1] for cell in row))
+            error = first_error(rows[0]) if rows else None
             raise InputError(
-                f"{self.table}: {next((f'it holds the error {e}, and ' for e in errors), '')}no "
+                f"{self.table}: {f'it holds the error {error}, and ' if error else ''}no "
                 f"header row was found. Start the table with the headings {listed(self.required)}."
             )
         return best

@@ -1,7 +1,5 @@
 """A sub-frame's results, for one case and for the envelope."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from xlframe.methods.subframe.analysis import Envelope, SubFrameAnalysis, envelope_of
@@ -78,13 +76,8 @@ def contraflexure(forces: SpanForces) -> Grid:
         sagging: list[tuple[float, float]] = []
         cases = len(forces.end_moments)
         for case in range(cases) if cases <= _FEW_CASES else forces.outermost(index):
-            moment = forces.moment(case, index)
-            points = moment.critical_points()
-            for start, end in pairwise([0.0, *moment.zeros(), span.L]):
-                inside = [point.value for point in points if start < point.x < end]
-                value = max([moment((start + end) / 2), *inside], key=abs)
-                if value:
-                    (sagging if value > 0 else hogging).append((start, end))
+            for start, end, is_sagging in forces.moment(case, index).zones():
+                (sagging if is_sagging else hogging).append((start, end))
         hogs = _merged(hogging, span.L)
         sags: list[Cell] = (
             [min(sagging)[0], max(end for _, end in sagging)] if sagging else ["", ""]

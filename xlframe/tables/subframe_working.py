@@ -10,6 +10,7 @@ from xlframe.methods.distribution import distribute
 from xlframe.methods.subframe.analysis import SubFrameAnalysis
 from xlframe.methods.subframe.schemes import ENDS, LEFT, LOWER, RIGHT, UPPER, Part, Scheme
 from xlframe.methods.subframe.spans import factored
+from xlframe.model.arrays import Bools, Floats
 from xlframe.model.subframe import FAR_ENDS, LEVELS, SubFrame
 from xlframe.tables.cells import Cell, Grid
 from xlframe.tables.output import labelled, require_showable
@@ -116,11 +117,13 @@ def stacked(cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines) -> St
         slots += [(right, None)] if member_at(cut, right) else []
 
     members = {end for slot in slots for end in slot if end is not None and member_at(cut, end)}
+    levels = [
+        [end if end in members else None for end in ends] for ends in zip(*slots, strict=True)
+    ]
 
     def row(name: str, entries: Sequence[Cell], above: bool = False) -> list[Cell]:
-        ends = [slot[above] for slot in slots]
-        shown = [entries[end] if end is not None and end in members else None for end in ends]
-        return [name, *["" if entry is None else entry for entry in shown]]
+        ends = levels[above]
+        return [name, *["" if e is None or entries[e] is None else entries[e] for e in ends]]
 
     top: Grid = []
     if any(upper in members for _, upper in slots):
@@ -138,28 +141,18 @@ def stacked(cut: Scheme, part: Part, factor: Sequence[Cell], lines: Lines) -> St
 def distribution(analysis: SubFrameAnalysis, part: Part) -> Grid:
     """Of the first case."""
     cut = analysis.scheme
-    joints = cut.joints
-    own = np.isin(joints.joint, part.joints)
-    table = distribute(joints, analysis.fixed_end[0] * own, None, analysis.cycles, _SHOWN_TO)
+    own, fixed_end = slice(4 * part.joints.start, 4 * part.joints.stop), analysis.fixed_end[0]
+    joints = cut.joints.among(own)
+    table = distribute(joints, fixed_end[own], None, analysis.cycles, _SHOWN_TO)
     require_showable(3 * table.count + 8, 3 * len(part.supports))
 
-    def shown(values: np.ndarray, where: np.ndarray) -> list[Cell]:
-        return [
-            v if show else None
-            for v, show in zip((values + 0.0).tolist(), where.tolist(), strict=True)
-        ]
+    def shown(values: Floats, where: Bools | bool = True) -> list[Cell]:
+        return [*[None] * own.start, *np.where(where, values + 0.0, np.array(None)).tolist()]
 
-    is_beam = np.isin(np.arange(len(own)) % 4, (LEFT, RIGHT))
+    is_beam = np.resize([end in (LEFT, RIGHT) for end in ENDS], len(joints.far))
+    balances, receives = joints.factor > 0, joints.carry_over[joints.far] > 0
     lines = [("Fixed-end moment", shown(table.fixed_end, is_beam))]
     for name, values in table.rows():
-        balancing = name.startswith("Balance")
-        lines.append(
-            (
-                name,
-                shown(
-                    values, joints.factor > 0 if balancing else joints.carry_over[joints.far] > 0
-                ),
-            )
-        )
-    lines.append(("Total", (table.final + 0.0).tolist()))
-    return stacked(cut, part, joints.factor.tolist(), lines).rows
+        lines.append((name, shown(values, balances if name.startswith("Balance") else receives)))
+    lines.append(("Total", shown(table.final)))
+    return stacked(cut, part, shown(joints.factor), lines).rows

@@ -158,8 +158,10 @@ class _SubFrameSheet:
 
     @property
     def _chart_rows(self) -> int:
-        pieces = len(self.spans) + 2 * (len(self.names["loads"].value) - 1)
-        return 14 * len(self.spans) + 5 * pieces
+        """Where spans are many, each is too narrow on the page to need many points."""
+        count = len(self.spans)
+        pieces = count + 2 * (len(self.names["loads"].value) - 1)
+        return max(min(14 * count, 100), 3 * count) + 5 * pieces
 
     def _design(self) -> None:
         given = self.given

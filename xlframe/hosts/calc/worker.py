@@ -22,6 +22,7 @@ from xlframe.model.errors import XlframeError
 from xlframe.tables.cells import Cell, as_grid
 
 _PROTOCOL = 4  # which every Python 3 of LibreOffice's reads
+_BLANK: dict[Cell, Cell] = {"": None}
 
 
 def command() -> list[str]:
@@ -59,7 +60,9 @@ def _reply(name: str, arguments: list[Cell]) -> dict[str, Any]:
 
 def _from_calc(value: Cell) -> Cell:
     """Blanks as None, and one cell as its value, as in Excel. Calc passes on no error cell."""
-    rows = [[None if cell == "" else cell for cell in row] for row in as_grid(value)]
+    if not isinstance(value, tuple | list):
+        return _BLANK.get(value, value)
+    rows = [list(map(_BLANK.get, row, row)) for row in as_grid(value)]
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 

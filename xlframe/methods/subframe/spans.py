@@ -5,6 +5,7 @@ Arrays of characteristic values have G and then Q on their first axis.
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -89,6 +90,14 @@ class SpanActions:
             spans.astype(np.intp), start, width, np.array(terms).swapaxes(0, 1), np.array(first)
         )
 
+    @cached_property
+    def breaks(self) -> list[tuple[slice, tuple[float, ...]]]:
+        """Each span's pieces, and the distances at which they start and stop."""
+        starts = self.pieces.start.tolist()
+        own = starmap(slice, pairwise([*self.pieces.first.tolist(), len(starts)]))
+        lengths = self.subframe.length.tolist()
+        return [(each, (*starts[each], L)) for each, L in zip(own, lengths, strict=True)]
+
 
 def factored(characteristic: Floats, factors: Floats) -> Floats:
     """Design values for each case, from the factors on G and Q in each case and span."""
@@ -143,10 +152,6 @@ class SpanForces:
         t[1], t[2] = np.maximum(t[1], 0.0), width
         return t + self.actions.pieces.start, a + t * (b + t * (c + t * d))
 
-    def _last_pieces(self) -> Ints:
-        pieces = self.actions.pieces
-        return np.append(pieces.first[1:], len(pieces.span)) - 1
-
     @property
     def shears(self) -> Floats:
         """dM/dx at each end, with any point load there. At a free tip, that just inside."""
@@ -164,7 +169,8 @@ class SpanForces:
         moments = self.end_moments * (1.0, -1.0)
         if self.actions.subframe.extra:
             values = self._candidates[1]
-            inside = values[0][:, self.actions.pieces.first], values[2][:, self._last_pieces()]
+            first = self.actions.pieces.first
+            inside = values[0][:, first], values[2][:, np.roll(first, -1) - 1]
             return np.minimum(moments, np.stack(inside, axis=-1))
         return moments
 
@@ -190,15 +196,16 @@ class SpanForces:
 
     def outermost(self, span: int) -> list[int]:
         """The cases of a span, less those that lie within others all along it."""
-        _, loading = np.unique(self.factors[:, :, span], axis=1, return_inverse=True)
+        loading = list(map(tuple, self.factors[:, :, span].T.tolist()))
         found = set()
-        for own in range(loading.max() + 1):
-            cases = np.flatnonzero(loading.ravel() == own)
-            for sign in (1, -1):
-                start, end = (sign * self.end_moments[cases, span] * _SIDES).T
-                order = np.lexsort((-end, -start))
-                reached = np.append(-np.inf, np.maximum.accumulate(end[order])[:-1])
-                found.update(cases[order][end[order] > reached].tolist())
+        for sign in (1, -1):
+            start, end = (sign * self.end_moments[:, span] * _SIDES).T
+            reached: dict[tuple[float, ...], float] = {}
+            order = np.lexsort((-end, -start))
+            for case, moment in zip(order.tolist(), end[order].tolist(), strict=True):
+                if moment > reached.get(loading[case], -np.inf):
+                    reached[loading[case]] = moment
+                    found.add(case)
         return sorted(found)
 
     def peaks(self) -> tuple[Floats, Floats]:
@@ -212,9 +219,7 @@ class SpanForces:
         )
 
     def moment(self, case: int, span: int) -> Piecewise:
-        pieces = self.actions.pieces
-        own = slice(pieces.first[span], self._last_pieces()[span] + 1)
-        breaks = (*pieces.start[own].tolist(), float(self.actions.subframe.length[span]))
+        own, breaks = self.actions.breaks[span]
         return Piecewise(breaks, tuple(map(tuple, self._terms[:, case, own].T.tolist())))
 
     def ordinates(self, steps: int) -> tuple[Floats, Floats, Floats]:
