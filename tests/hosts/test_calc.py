@@ -1,5 +1,6 @@
 """The installed extension in real LibreOffice."""
 
+import json
 import os
 import signal
 import time
@@ -16,6 +17,7 @@ from tests.hosts.examples import like, with_cell
 from xlframe.functions import frame
 from xlframe.functions.frame_arguments import PORTAL
 from xlframe.functions.registry import functions
+from xlframe.functions.sheet import XF_FIT
 from xlframe.hosts.calc import worker
 from xlframe.hosts.calc.installer import Calc
 
@@ -101,6 +103,35 @@ def test_arrays_pass_between_functions_with_their_shape_and_errors(calc, tmp_pat
     assert values["row"] == [[1, "θ", ""], ["", "", ""]]
     assert values["column"] == [[1, ""], [2, ""]]
     assert values["error"] == [["#DIV/0!", "#DIV/0!"]]
+
+
+FITS = [
+    (9, 4),
+    (2, 4),
+    (4, 2),
+    (4, 2, "all", 3),
+    (4, 3, "all", 2, 2),
+    (4, 2, 2, 2),
+    (4, 2, None, 2),
+]
+
+
+def test_a_table_is_fitted_in_calcs_own_python_as_the_function_fits_it(calc, tmp_path):
+    moments, words = frame.XF_END_MOMENTS(*PORTAL), [["start", "end"], ["M1", ""]]
+    formulas, expected = {}, {}
+    for number, sizes in enumerate(FITS):
+        given = [*sizes, None, None, None][:5]
+        rows = expected[f"fit{number}"] = XF_FIT(moments, *given, words)
+        typed = ",".join("" if each is None else json.dumps(each) for each in given)
+        formulas[f"fit{number}"] = (
+            f"A1:{'ABCD'[len(rows[0]) - 1]}{len(rows)}",
+            f'=XF_FIT(XF_END_MOMENTS(nodes,members,loads),{typed},{{"start","end";"M1",""}})',
+        )
+    refused = ("A1:B2", "=XF_FIT({1,2},2.5,2)")
+    calc.open(portal_book(tmp_path, refused=refused, **formulas))
+    values = calc.do("values")
+    assert {name: values[name] for name in expected} == {n: like(r) for n, r in expected.items()}
+    assert values["refused"][0][0] == "#VALUE!"
 
 
 def test_formulas_survive_an_ods_file(calc, portal, tmp_path):

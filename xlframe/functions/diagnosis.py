@@ -10,7 +10,6 @@ from xlframe.tables.cells import Cell, Grid, argument, is_omitted, to_name
 
 # Longer text can make Excel show #VALUE! in place of a function's whole result.
 LONGEST_RESULT_TEXT = 255
-NO_ROOM = "No room:"
 _MOST_LISTED = 3  # Excel's message box holds about a thousand characters
 
 _IN_ANY_HOST = {

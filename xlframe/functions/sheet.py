@@ -2,7 +2,6 @@
 
 from itertools import chain
 
-from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.registry import xf
 from xlframe.model import limits
 from xlframe.model.errors import InputError
@@ -16,6 +15,7 @@ from xlframe.tables.cells import (
     is_omitted,
     optional_count,
 )
+from xlframe.tables.fitting import fitted
 from xlframe.tables.output import rectangular, require_showable
 
 HELP = {
@@ -38,16 +38,6 @@ def _rows(table: Cell) -> Grid:
     return rows
 
 
-def _headed(rows: Grid, headings: Cell) -> Grid:
-    if is_omitted(headings):
-        return rows
-    pairs = as_grid(headings)
-    if len(pairs) != 2:
-        raise InputError("headings: give two rows, with the words to show under each heading.")
-    shown = dict(zip(*pairs, strict=False))
-    return [[shown.get(cell) or cell for cell in rows[0]], *rows[1:]]
-
-
 @xf(HELP, ([["member", "start"], ["A-B", 1.5]], 3, 3))
 def XF_FIT(
     table: Cell,
@@ -62,29 +52,19 @@ def XF_FIT(
 
     A table that does not fit is never cut short: a note of the room it needs takes its place.
     """
-    rows = _headed(_rows(table), headings)
+    rows = [["" if cell is None else cell for cell in row] for row in _rows(table)]
+    pairs = () if is_omitted(headings) else as_grid(headings)
+    if len(pairs) not in (0, 2):
+        raise InputError("headings: give two rows, with the words to show under each heading.")
     tall, wide = count(height, "height", limits.LOADS), count(width, "width", 16_384)
     total = optional_count(parts, "parts", 1000) or 1
-    is_all = isinstance(part, str) and fold(part) == "all"
-    chosen = range(total) if is_all else [(optional_count(part, "part", total) or 1) - 1]
-    require_showable(tall * len(chosen), wide)
+    shown = range(total)
+    if not (isinstance(part, str) and fold(part) == "all"):
+        number = optional_count(part, "part", total) or 1
+        shown = range(number - 1, number)
+    require_showable(tall * len(shown), wide)
     repeated = optional_count(labels, "labels", wide) or 1
-    step = wide - repeated
-    has_room = len(rows) <= tall and len(rows[0]) <= repeated + step * total
-    note = f"{NO_ROOM} the table needs {len(rows)} rows and {len(rows[0])} columns."
-    filled: Grid = []
-    for index in chosen:
-        first = repeated + step * index
-        if not has_room:
-            shown = [[note], ["Choose Resize, or Report, in the xlframe menu."]][:tall]
-        elif index and first >= len(rows[0]):
-            shown = []
-        else:
-            shown = [row[:repeated] + row[first : first + step] for row in rows]
-        filled += [["" if cell is None else cell for cell in row] for row in shown]
-        filled += [[]] * (tall + 1 - len(shown))
-    filled[-1] = [""] * wide
-    return rectangular(filled)[:-1]
+    return list(map(list, fitted(rows, tall, wide, total, repeated, pairs, shown)))
 
 
 @xf(HELP, ([["A", "Ix"], [0.000409736, 14347.66]], 4))

@@ -12,7 +12,6 @@ from warnings import warn
 
 from xlframe.files.output import refuse_overwriting, write_file
 from xlframe.files.pdf import print_pdf, require_libreoffice
-from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.model.errors import MOST_PROBLEMS, InputError
 from xlframe.recalc.chart_caches import refresh_charts, refresh_text_boxes
 from xlframe.recalc.proof import Proof, chosen_engine, prove
@@ -21,6 +20,7 @@ from xlframe.recalc.recalculation import RecalculationError
 from xlframe.sheets.setting_values import enter, one_cell
 from xlframe.sheets.uses import Uses
 from xlframe.tables.cells import Cell
+from xlframe.tables.fitting import NO_ROOM
 from xlframe.xlsx import xml_text
 from xlframe.xlsx.addresses import Key, cell_name, on_sheet
 from xlframe.xlsx.format_version import stamped_kind

@@ -21,12 +21,12 @@ from xlframe.calcsheet.conventions import SIGNS, UnitLabels
 from xlframe.calcsheet.drawings import live_drawing
 from xlframe.calcsheet.envelope_pages import EnvelopePages, Field, Rows, wide_table
 from xlframe.functions import combinations as functions
-from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.functions.frame import XF_FRAME_SKETCH
 from xlframe.functions.gable import XF_GABLE_FIXED_END
 from xlframe.functions.portal import XF_PORTAL
 from xlframe.model import limits
 from xlframe.model.combination import SLS
+from xlframe.tables.fitting import NO_ROOM
 from xlframe.tables.portal import MOST_BAYS
 from xlframe.templates.gable import Working
 from xlframe.templates.portal_input import Example, sample, write_input

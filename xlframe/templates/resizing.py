@@ -9,13 +9,13 @@ from typing import NamedTuple
 from xlframe.calcsheet import Book
 from xlframe.calcsheet.blocks import Room
 from xlframe.calcsheet.writer import as_workbook
-from xlframe.functions.diagnosis import NO_ROOM
 from xlframe.methods.catalogue import METHODS
 from xlframe.model.errors import InputError, XlframeError
 from xlframe.recalc.chart_caches import refresh_charts
 from xlframe.recalc.recalculation import recalculate
 from xlframe.tables import actions, frame_input, subframe_input, unbraced_input
 from xlframe.tables.cells import Cell
+from xlframe.tables.fitting import NO_ROOM
 from xlframe.templates import TEMPLATES, portal_input, require_sizes, template_module
 from xlframe.templates.carrying import LEFT_BEHIND, carry_over
 from xlframe.templates.frame import Example

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from importlib.resources import files
+from inspect import getsource
 from xml.sax.saxutils import escape
 
 from xlframe.functions.registry import Function, functions
@@ -10,6 +11,7 @@ from xlframe.hosts.archives import zipped
 from xlframe.hosts.build_record import Stamp
 from xlframe.hosts.calc import worker
 from xlframe.hosts.menu.commands import Command, groups_in
+from xlframe.tables import fitting
 
 FILE_NAME = "xlframe.oxt"
 IDENTIFIER = "org.xlframe.calc"
@@ -52,6 +54,7 @@ def _parts() -> dict[str, str]:
         "CalcAddIns.xcu": _configuration(),
         "Addons.xcu": _menu(),
         "component.py": (shipped / "component.py").read_text(encoding="utf-8"),
+        "pythonpath/xlframe_fitting.py": getsource(fitting),
         "settings.json": json.dumps(settings, indent=1),
     }
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from xlframe.functions.diagnosis import ERRORS_IN_CELLS, NO_ROOM, first_few
+from xlframe.functions.diagnosis import ERRORS_IN_CELLS, first_few
 from xlframe.functions.registry import functions
 from xlframe.hosts.menu.steps import Situation
 from xlframe.model.errors import InputError, quoted
 from xlframe.recalc.recalculation import recalculate
+from xlframe.tables.fitting import NO_ROOM
 from xlframe.xlsx.addresses import Area, Position, cell_name
 from xlframe.xlsx.package import read_bytes
 from xlframe.xlsx.references import places_read

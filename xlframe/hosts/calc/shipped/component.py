@@ -15,6 +15,7 @@ import uno
 import unohelper
 from com.sun.star.beans import PropertyValue
 from com.sun.star.task import XJobExecutor
+from xlframe_fitting import fitted
 
 SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 # These point at LibreOffice's own Python and libraries.
@@ -95,7 +96,27 @@ class Connection:
 CONNECTION = Connection()
 
 
+def fitted_here(table: Any, height: Any, width: Any, *optional: Any) -> Any:
+    """XF_FIT as templates call it, which is half of their calls; or None to ask the worker."""
+    part, parts, labels, headings = optional
+    sizes = (height, width, 1.0 if parts is None else parts, 1.0 if labels is None else labels)
+    is_plain = (
+        isinstance(table, tuple)
+        and part in (None, "all")
+        and all(isinstance(size, float) and size % 1 == 0 and 1 <= size <= 1000 for size in sizes)
+        and sizes[3] <= width
+        and height * width * sizes[2] <= 100_000
+        and (headings is None or (isinstance(headings, tuple) and len(headings) == 2))
+    )
+    if not is_plain:
+        return None
+    shown = range(int(sizes[2]) if part else 1)
+    return tuple(fitted(table, *map(int, sizes), headings or (), shown))
+
+
 def calculate(name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+    if name == "XF_FIT" and (rows := fitted_here(*arguments)):
+        return rows
     try:
         reply = CONNECTION.ask(name, arguments)
     except WorkerError as error:
