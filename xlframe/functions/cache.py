@@ -1,9 +1,8 @@
 """Lets the many formulas of a sheet that share a model share one reading and one solve."""
 
 import marshal
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import wraps
-from threading import Lock
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -17,23 +16,25 @@ _MOST_ROWS = 30_000
 
 
 class Recent(Generic[T]):
-    """The last few results, by key. Nothing is kept under the key None."""
+    """The last few results, by key. Nothing is kept under the key None.
+
+    Keys are long, and differ sooner than they can be hashed.
+    """
 
     def __init__(self) -> None:
-        self._results: dict[Hashable, T] = {}
-        self._lock = Lock()
+        self._entries: list[tuple[object, T]] = []
 
-    def get(self, key: Hashable) -> T | None:
-        with self._lock:
-            return self._results.get(key)
+    def get(self, key: object) -> T | None:
+        for known, result in self._entries:
+            if known == key:
+                return result
+        return None
 
-    def keep(self, key: Hashable, result: T) -> T:
+    def keep(self, key: object, result: T) -> T:
         if key is not None:
-            with self._lock:
-                self._results.pop(key, None)
-                self._results[key] = result
-                if len(self._results) > ENTRIES:
-                    del self._results[next(iter(self._results))]
+            # The list is replaced whole, so that another thread never sees it half changed.
+            others = [entry for entry in self._entries if entry[0] != key]
+            self._entries = [(key, result), *others[: ENTRIES - 1]]
         return result
 
 

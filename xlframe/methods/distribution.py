@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from xlframe.model.arrays import Bools, Floats, Ints, freeze
+from xlframe.model.arrays import Bools, Floats, Ints, freeze, sum_by
 from xlframe.model.errors import ConvergenceError
 
 CONVERGED = 1e-13  # of a table's largest starting moment
@@ -45,7 +45,7 @@ class Joints:
 
     @cached_property
     def total_stiffness(self) -> Floats:
-        return self.sum_at_joints(self.stiffness)
+        return sum_by(self.joint, self.stiffness, len(self.locked))
 
     @cached_property
     def factor(self) -> Floats:
@@ -55,12 +55,12 @@ class Joints:
 
     @cached_property
     def _by_joint(self) -> tuple[Ints, Ints]:
-        order = np.argsort(self.joint, kind="stable")
-        return order, np.searchsorted(self.joint[order], np.arange(len(self.locked)))
+        order = self.joint.argsort(kind="stable")
+        return order, self.joint[order].searchsorted(np.arange(len(self.locked)))
 
     def sum_at_joints(self, moments: Floats) -> Floats:
         order, starts = self._by_joint
-        return np.add.reduceat(moments[..., order], starts, axis=-1)
+        return np.add.reduceat(moments.take(order, axis=-1), starts, axis=-1)
 
     @cached_property
     def summed_cycles(self) -> Floats | None:
@@ -69,11 +69,11 @@ class Joints:
         Cycles are summed in blocks that double: one, then two, then four.
         """
         count = len(self.locked)
-        passed, summed = np.zeros((count, count)), np.eye(count)
-        np.add.at(passed, (self.joint, self.joint[self.far]), -self.factor * self.carry_over)
+        pairs, summed = count * self.joint + self.joint[self.far], np.eye(count)
+        passed = sum_by(pairs, -self.factor * self.carry_over, count**2).reshape(count, count)
         for _ in range(_MOST_CYCLES.bit_length()):
-            summed += summed @ passed
-            passed = passed @ passed
+            summed += summed.dot(passed)
+            passed = passed.dot(passed)
             if np.vdot(passed, passed) <= CONVERGED**2:
                 return summed
         return None
@@ -147,6 +147,6 @@ def converged(joints: Joints, fixed_end: Floats) -> Floats:
     tables = fixed_end.size // len(joints.joint)
     if len(joints.locked) ** 2 > _FEW_JOINTS**2 * tables or joints.summed_cycles is None:
         return distribute(joints, fixed_end).final
-    unbalanced = joints.sum_at_joints(fixed_end) @ joints.summed_cycles
+    unbalanced = joints.sum_at_joints(fixed_end).dot(joints.summed_cycles)
     balance = -joints.factor * unbalanced.take(joints.joint, axis=-1)
     return fixed_end + balance + (joints.carry_over * balance).take(joints.far, axis=-1)

@@ -22,24 +22,32 @@ class Kinematics:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-        members, count = frame.members, 2 * len(frame.nodes)
-        self.inextensible = np.isinf(members.EA)
+        count = 2 * len(frame.nodes)
+        self.inextensible = np.isinf(frame.members.EA)
+        self._supported = frame.nodes.held[:, :2].ravel()
+        self.dependent: dict[int, dict[int, float]] = {}
+        self.group, self.moving = np.arange(count), ~self._supported
+        if np.count_nonzero(self.inextensible) or frame.nodes.slopes:
+            self._tie()
+
+    def _tie(self) -> None:
+        members, count = self.frame.members, len(self.group)
         aligned = self.inextensible[:, None] & (np.abs(members.direction[:, ::-1]) <= _ALIGNED)
         tie, axis = np.divmod(np.flatnonzero(aligned), 2)
         tied = 2 * members.ends.take(tie, axis=0) + axis[:, None]
         self.group = components(count, tied[:, 0], tied[:, 1])
-        self._supported = frame.nodes.held[:, :2].ravel()
         held = np.zeros(count, bool)
         held[self.group[self._supported]] = True
         self.moving = ~held[self.group]
-
-        self.dependent: dict[int, dict[int, float]] = {}
         sloping = np.flatnonzero(self.inextensible & ~(aligned[:, 0] | aligned[:, 1]))
-        if len(sloping) or frame.nodes.slopes:
+        if len(sloping) or self.frame.nodes.slopes:
             self.dependent = self._solve_sloping(sloping)
-        independent = self.moving & (self.group == np.arange(count))
+
+    @cached_property
+    def independent(self) -> Ints:
+        independent = self.moving & (self.group == np.arange(len(self.group)))
         independent[list(self.dependent)] = False
-        self.independent: Ints = np.flatnonzero(independent)
+        return np.flatnonzero(independent)
 
     def _solve_sloping(self, sloping: Ints) -> dict[int, dict[int, float]]:
         members = self.frame.members
@@ -153,8 +161,8 @@ class ProppedTruss:
 
 def _relative(frame: Frame, moved: Floats, along: Floats) -> Floats:
     start, end = frame.members.ends.T
-    x, y = moved[..., 0], moved[..., 1]
-    return (x[..., end] - x[..., start]) * along[:, 0] + (y[..., end] - y[..., start]) * along[:, 1]
+    apart = moved.take(end, axis=-2) - moved.take(start, axis=-2)
+    return apart[..., 0] * along[:, 0] + apart[..., 1] * along[:, 1]
 
 
 def stretch(frame: Frame, moved: Floats) -> Floats:

@@ -101,10 +101,8 @@ def element_entries(unknowns: Ints, rows: list[tuple[Floats, Floats]]) -> tuple[
     where a freedom is held. A member's matrix is the sum of the outer products of `rows`' pairs.
     """
     one, other = _upper_triangle(len(unknowns))
-    values = np.zeros((len(one), unknowns.shape[1]))
-    for left, right in rows:
-        values += left[one] * right[other]
-    values[one == other] /= 2
-    first, second = unknowns[one].ravel(), unknowns[other].ravel()
-    kept = np.flatnonzero(((first | second) >= 0) & (values.ravel() != 0))
-    return first[kept], second[kept], values.ravel()[kept]
+    values = sum(left.take(one, axis=0) * right.take(other, axis=0) for left, right in rows)
+    values = (values * np.where(one == other, 0.5, 1.0)[:, None]).ravel()
+    first, second = unknowns.take(one, axis=0).ravel(), unknowns.take(other, axis=0).ravel()
+    (kept,) = (((first | second) >= 0) & (values != 0)).nonzero()
+    return first.take(kept), second.take(kept), values.take(kept)

@@ -99,7 +99,7 @@ class StiffnessSolver:
         self._axial = np.where(self._kinematics.inextensible, 0.0, members.EA / members.length)
         self._bending = self.unreleased = bending_stiffness(members)
         self._release = None
-        if members.released.any():
+        if np.count_nonzero(members.released):
             self._release = release_operator(self._bending, members.released)
             self._bending = self._release @ self._bending
         self._number_unknowns()
@@ -152,7 +152,7 @@ class StiffnessSolver:
         if not self._kinematics.inextensible.all():
             stretched[:2], stretched[3:5] = -members.direction.T, members.direction.T
             rows.append((stretched, self._axial * stretched))
-        unknowns = self._unknown[members.ends].reshape(-1, 6).T
+        unknowns = self._unknown.take(members.ends, axis=0).reshape(-1, 6).T
         first, second, values = element_entries(unknowns, rows)
         if (springs := self.frame.nodes.springs) is not None:
             sprung = (springs > 0) & (self._unknown >= 0)
@@ -199,7 +199,7 @@ class StiffnessSolver:
         if self._release is not None:
             moments = each_times(self._release, moments)
         moved, tension = np.zeros((len(frame.nodes), 3)), np.zeros(len(frame.members))
-        if loading.settlement.any() or loading.growth is not None:
+        if np.count_nonzero(loading.settlement) or loading.growth is not None:
             moved[:, :2] = self._kinematics.imposed(loading.settlement, loading.growth)
             moved[:, 2] = loading.settlement[:, 2] * frame.nodes.held[:, 2]
             from_movement, tension = self._forces(moved)

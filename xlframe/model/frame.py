@@ -245,11 +245,11 @@ class Frame:
             load_case = loads.cases[0]
         by_case = parse_combination(load_case, loads.cases)
         factors = np.array([by_case.get(case, 0.0) for case in loads.cases])
-        at_nodes = np.zeros((2, len(self.nodes), 3))
-        actions = loads.node_action * factors[loads.node_case, None]
-        np.add.at(at_nodes, (loads.node_settles.astype(np.intp), loads.node), actions)
+        actions, count = loads.node_action * factors[loads.node_case, None], len(self.nodes)
+        freedoms = 3 * (loads.node + count * loads.node_settles)[:, None] + np.arange(3)
+        at_nodes = sum_by(freedoms.ravel(), actions.ravel(), 6 * count).reshape(2, count, 3)
         on_members = loads.on_members
-        if (factors != 1).any():
+        if np.count_nonzero(factors - 1):
             factor = factors[loads.member_case]
             on_members = on_members.scaled(factor).select(factor != 0)
         if not len(loads.heated):

@@ -69,11 +69,14 @@ def frame_from_columns(
     nodes.source.check()
 
     _check_points_differ(built_nodes, nodes.source)
-    typed_xy, typed_length = built_nodes.xy, _lengths(members, built_nodes, ends)
-    xy = straightened(typed_xy, ends, built_nodes.is_supported)
-    if xy is not typed_xy:
-        built_nodes = replace(built_nodes, xy=xy)
-    built_members = _members(members, properties, xy, ends, released, flexibility, typed_length)
+    typed_xy = built_nodes.xy
+    _, typed_length = chords = _chords(typed_xy, ends)
+    _check_lengths(members, built_nodes, typed_length)
+    if np.count_nonzero(chords[0][:, 0] * chords[0][:, 1]):  # some member slopes
+        xy = straightened(typed_xy, ends, built_nodes.is_supported)
+        if xy is not typed_xy:
+            built_nodes, chords = replace(built_nodes, xy=xy), _chords(xy, ends)
+    built_members = _members(members, properties, chords, ends, released, flexibility, typed_length)
     _check_connected(built_nodes, ends, nodes.source)
     typed = Typed(typed_xy, loads, properties.haunches, properties.sections, stated, named_units)
     units = units or (STANDARD if any(members.section) else None)
@@ -150,7 +153,11 @@ def _joints(members: MemberColumns, release: Ints) -> tuple[Bools, Floats | None
 def _check_points_differ(nodes: Nodes, source: Source) -> None:
     gap = _SAME_POINT * nodes.size
     # Points that coincide are neighbours when sorted along a line that no grid follows.
-    order = np.argsort(nodes.xy @ (0.8017837, 0.5976143), kind="stable")
+    along = nodes.xy[:, 0] * 0.8017837 + nodes.xy[:, 1] * 0.5976143
+    spaced = np.sort(along)
+    if not np.count_nonzero(spaced[1:] - spaced[:-1] <= 2 * gap):
+        return
+    order = np.argsort(along, kind="stable")
     steps = np.abs(nodes.xy[order[1:]] - nodes.xy[order[:-1]])
     for position in np.flatnonzero((steps[:, 0] <= gap) & (steps[:, 1] <= gap)).tolist():
         first, second = sorted(order[position : position + 2].tolist())
@@ -168,8 +175,7 @@ def _chords(xy: Floats, ends: Ints) -> tuple[Floats, Floats]:
     return chord, np.hypot(chord[:, 0], chord[:, 1])
 
 
-def _lengths(members: MemberColumns, nodes: Nodes, ends: Ints) -> Floats:
-    _, length = _chords(nodes.xy, ends)
+def _check_lengths(members: MemberColumns, nodes: Nodes, length: Floats) -> None:
     members.source.flag(
         length <= max(_SAME_POINT * nodes.size, 1 / limits.MAGNITUDE),
         "end",
@@ -179,19 +185,18 @@ def _lengths(members: MemberColumns, nodes: Nodes, ends: Ints) -> Floats:
         ),
     )
     members.source.check()
-    return length
 
 
 def _members(
     members: MemberColumns,
     properties: Properties,
-    xy: Floats,
+    chords: tuple[Floats, Floats],
     ends: Ints,
     released: Bools,
     flexibility: Floats | None,
     typed_length: Floats,
 ) -> Members:
-    chord, length = _chords(xy, ends)
+    chord, length = chords
     profiles = {}
     for index, haunch in properties.haunches.items():
         problems = haunch.problems(max(length[index], typed_length[index]))

@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlframe.model import limits
-from xlframe.model.arrays import Bools, Floats, Ints
+from xlframe.model.arrays import Floats, Ints
 from xlframe.model.errors import InputError, Source, listed, quoted
 from xlframe.model.frame import (
     DIRECTIONS,
     LOAD_TYPES,
+    MOVEMENTS,
     ONLY_CASE,
+    THERMAL,
     LoadColumns,
     Loads,
     Members,
@@ -21,12 +23,16 @@ from xlframe.model.loads import COUPLE, POINT, SPREAD, MemberLoads, place_loads
 from xlframe.model.lookup import BLANK, choose
 from xlframe.model.sections import Haunch
 
-# The last entry is what a BLANK direction picks.
-_VECTORS = np.array([(0.0, -1.0), (0, 1), (-1, 0), (1, 0), (0, 0), (0, -1)])
+# A unit of load in each of the DIRECTIONS, and a clockwise one. A BLANK direction picks the last.
+_UNITS = np.array(
+    [(0.0, -1, 0), (0, 1, 0), (-1, 0, 0), (1, 0, 0), (0, 0, 0), (0, 0, 1), (0, -1, 0)]
+)
+_CLOCKWISE = len(DIRECTIONS)
 _KINDS = np.array([POINT, COUPLE, SPREAD, SPREAD, POINT, SPREAD, SPREAD, SPREAD, COUPLE])
 _POINT, _MOMENT, _UDL, _PROJECTED, _SETTLEMENT, _WEIGHT, _HEAT, _GRADIENT, _ROTATION = range(
     len(LOAD_TYPES)
 )
+_MOVES, _HEATS = np.isin(LOAD_TYPES, MOVEMENTS), np.isin(LOAD_TYPES, THERMAL)
 _NORMAL = DIRECTIONS.index("normal")
 
 _GREATEST_ALPHA = 1e-3  # per degree: fifty times that of any metal
@@ -41,14 +47,6 @@ class LoadRows(NamedTuple):
     node: Ints
     type: Ints
     direction: Ints
-
-
-def _moves(load_type: Ints) -> Bools:
-    return (load_type == _SETTLEMENT) | (load_type == _ROTATION)
-
-
-def _heats(load_type: Ints) -> Bools:
-    return (load_type == _HEAT) | (load_type == _GRADIENT)
 
 
 def check_load_columns(rows: LoadRows) -> None:
@@ -67,7 +65,7 @@ def check_load_columns(rows: LoadRows) -> None:
         lambda i: f"a {loads.type[i]} load acts on a member. Name one, or use point.",
     )
     flag(
-        on_member & _moves(load_type),
+        on_member & _MOVES[load_type],
         "type",
         lambda i: f"a {loads.type[i]} is that of a supported node. Name the node, not a member.",
     )
@@ -82,11 +80,12 @@ def check_load_columns(rows: LoadRows) -> None:
         lambda i: f"a {loads.type[i]} has no direction. Clear it: a positive one is clockwise.",
     )
     flag(
-        _heats(load_type) & (direction > 0), "direction", "means nothing for temperature. Clear it."
+        _HEATS[load_type] & (direction > 0), "direction", "means nothing for temperature. Clear it."
     )
-    whole = _heats(load_type) | (load_type == _WEIGHT)
     for column, values in (("at", loads.at), ("to", loads.to), ("value_end", loads.value_end)):
-        given = ~np.isnan(values)
+        if not np.count_nonzero(given := ~np.isnan(values)):
+            continue
+        whole = _HEATS[load_type] | (load_type == _WEIGHT)
         flag(at_node & given, column, "means nothing for a load at a node. Clear it.")
         flag(
             whole & given,
@@ -121,12 +120,12 @@ def build_loads(rows: LoadRows, nodes: Nodes, members: Members, typed: Typed) ->
     loads, member, node, load_type, direction = rows
     cases, case = _cases(loads)
     on = np.flatnonzero((member != BLANK) & (load_type < _SETTLEMENT))
-    at, heats = np.flatnonzero(node != BLANK), np.flatnonzero(_heats(load_type))
+    at, heats = np.flatnonzero(node != BLANK), np.flatnonzero(_HEATS[load_type])
 
-    turns = _KINDS[load_type[at, None]] == COUPLE
-    unit = np.concatenate([_VECTORS[direction[at]] * ~turns, turns], axis=1)
-    settles = _moves(load_type[at])
-    if settles.any():
+    way = np.where(_KINDS[load_type[at]] == COUPLE, _CLOCKWISE, direction[at])
+    unit = _UNITS.take(way, axis=0)
+    settles = _MOVES[load_type[at]]
+    if np.count_nonzero(settles):
         holds = nodes.restrained.copy()
         holds[list(nodes.slopes), :2] = True
         _part(loads.source, at).flag(
@@ -248,8 +247,8 @@ def _member_loads(
         source,
         lambda i: f"member {members.names[member[i]]}",
     )
-    x, y = _VECTORS[direction].T
-    cos, sin = members.direction[member].T
+    x, y, _ = _UNITS.take(direction, axis=0).T
+    cos, sin = members.direction.take(member, axis=0).T
     square = (direction == _NORMAL) | (kind == COUPLE)
     across = np.where(square, 1.0, x * sin - y * cos)
     along = np.where(square, 0.0, x * cos + y * sin)
@@ -266,4 +265,6 @@ def _member_loads(
 
 
 def _part(source: Source, chosen: Ints) -> Source:
-    return Source(source.table, [source.rows[index] for index in chosen.tolist()], source.problems)
+    rows: Any = source.rows
+    rows = chosen + rows.start if isinstance(rows, range) else np.take(rows, chosen)
+    return Source(source.table, rows, source.problems)

@@ -94,7 +94,7 @@ def place_loads(
         source.flag(~spread & ~blank, column, "is only for a spread load. Clear it, or use udl.")
 
     def within(position: Floats, blank: Bools, default: Floats, column: str) -> Floats:
-        if blank.all():
+        if np.count_nonzero(blank) == len(blank):
             return default
         placed = np.where(blank, default, snapped(position, length))
         source.flag(

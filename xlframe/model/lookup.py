@@ -1,11 +1,12 @@
 """Checks on the names and words in a column, shared by frames and sub-frames."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import repeat
+from contextlib import suppress
+from operator import itemgetter
 
 import numpy as np
 
-from xlframe.model.arrays import Ints
+from xlframe.model.arrays import Ints, packed
 from xlframe.model.errors import Source, not_one_of, quoted, suggestion
 
 BLANK = -1
@@ -37,11 +38,16 @@ def _positions(
 ) -> Ints:
     if not any(names):
         return np.full(len(names), BLANK)
-    found = np.fromiter(map(index.get, names, repeat(BLANK)), np.intp, len(names))
-    missing = found == BLANK
-    if (count := np.count_nonzero(missing)) and count > names.count(""):
-        source.flag(missing & np.array(list(map(bool, names))), column, lambda i: problem(names[i]))
-    return found
+    # The first is asked for again, since one name alone would give no tuple.
+    look_up_all = itemgetter(*names, names[0])
+    with suppress(KeyError):
+        return packed(look_up_all(index), "n")[:-1]
+    known = {**index, "": BLANK}
+    with suppress(KeyError):
+        return packed(look_up_all(known), "n")[:-1]
+    unknown = np.array([name not in known for name in names])
+    source.flag(unknown, column, lambda i: problem(names[i]))
+    return np.array([known.get(name, BLANK) for name in names])
 
 
 def look_up(

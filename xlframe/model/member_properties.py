@@ -53,7 +53,7 @@ def member_properties(
     if (
         plain
         and not any(members.section)
-        and not np.isnan(EI).any()
+        and not np.count_nonzero(np.isnan(EI))
         and not any(np.isnan(each.h) for each in members.haunches.values())
     ):
         found = Properties(EI, EA, members.haunches)

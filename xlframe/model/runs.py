@@ -46,9 +46,6 @@ def straightened(xy: Floats, ends: Ints, supported: Bools) -> Floats:
 
     A run's ends stay where they are. If no node moves, this is `xy` itself.
     """
-    chord = xy[ends[:, 1]] - xy[ends[:, 0]]
-    if not np.count_nonzero(chord[:, 0] * chord[:, 1]):
-        return xy
     following, kink = continuations(xy, ends, _GENTLE)
     if not (kink[following >= 0] > _EXACT).any():
         return xy

@@ -28,7 +28,7 @@ class NodeColumns(NamedTuple):
 
 def supported_nodes(nodes: NodeColumns, support: Ints) -> Nodes:
     """`support` is each node's place among the SUPPORTS."""
-    names, xy, held = tuple(nodes.name), side_by_side(nodes.x, nodes.y), _HELD[support]
+    names, xy, held = tuple(nodes.name), side_by_side(nodes.x, nodes.y), _HELD.take(support, axis=0)
     if not nodes.numbers:
         return Nodes(names, xy, held)
     flag, blank = nodes.source.flag, np.full(len(names), np.nan)

@@ -3,21 +3,18 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import chain, zip_longest
+from itertools import zip_longest
 from typing import TypeVar
 
 import numpy as np
 
-from xlframe.model import limits
 from xlframe.model.arrays import Floats
 from xlframe.model.errors import InputError, Source, listed, quoted
 from xlframe.model.units import FORCES, LENGTHS
 from xlframe.tables.cells import (
-    COM_ERRORS,
     Cell,
     CellError,
     among_decimal_commas,
-    as_grid,
     clean,
     decimal_marks,
     is_blank,
@@ -27,14 +24,9 @@ from xlframe.tables.cells import (
 )
 from xlframe.tables.header import REMARKS, Heading, Layout
 from xlframe.tables.units import Unit, parse_unit
+from xlframe.tables.whole_columns import PLAIN_CELLS, plain_numbers, tidy_names, used_rows
 
 T = TypeVar("T")
-
-_NONE = type(None)
-_PLAIN_NUMBERS = {float, int, _NONE}
-_PLAIN_CELLS = {str, *_PLAIN_NUMBERS}
-_LEAST_COM_ERROR = -max(COM_ERRORS)
-_MOST_ROWS = limits.LOADS + 100
 
 
 class InputTable:
@@ -48,7 +40,7 @@ class InputTable:
         self.layout = layout
         self.units: dict[str, tuple[Unit, ...]] = {}
         self._cells: dict[str, Sequence[Cell]] = {}
-        numbers, rows = _used_rows(cells, layout.table)
+        numbers, rows, flat = used_rows(cells, layout.table)
         is_text = bool(rows) and set(map(type, rows[0])) == {str}
         plain = layout.plain_headings(*rows[0]) if is_text else None
         top = 0 if plain else layout.find_header(rows)
@@ -67,9 +59,8 @@ class InputTable:
             _refuse_data_above(rows[:top], numbers, [positions[n] for n in layout.required], layout)
 
         first = top + 1 + has_units
-        numbers, rows = numbers[first:], rows[first:]
-        columns = _transposed(rows)
-        columns += [(None,) * len(rows)] * (len(header) - len(columns))
+        numbers, width = numbers[first:], len(flat) // len(rows)
+        columns = [flat[first * width + column :: width] for column in range(width)]
         for position, column in enumerate(columns):
             if position not in headings:
                 _refuse_unheaded(column, position, numbers, layout)
@@ -126,7 +117,7 @@ class InputTable:
         convert = column.words or to_name
         if column.words is None and (tidy := self._tidy_text(name)) is not None:
             return tidy
-        if set(map(type, cells)) <= _PLAIN_CELLS:
+        if set(map(type, cells)) <= PLAIN_CELLS:
             with suppress(CellError):
                 meaning = {cell: convert(cell) for cell in set(cells)}
                 if not column.required:
@@ -137,7 +128,7 @@ class InputTable:
 
     def _tidy_text(self, name: str) -> Sequence[str] | None:
         if name not in self._tidy:
-            self._tidy[name] = _tidy_names(self._cells[name], self.layout.columns[name].required)
+            self._tidy[name] = tidy_names(self._cells[name], self.layout.columns[name].required)
         return self._tidy[name]
 
     def typed_numbers(self, name: str) -> Floats:
@@ -145,14 +136,8 @@ class InputTable:
         if name not in self._cells:
             return np.full(len(self), np.nan)
         cells = self._cells[name]
-        if set(map(type, cells)) <= _PLAIN_NUMBERS:
-            with suppress(OverflowError):
-                values = np.array(cells, dtype=float)
-                odd = ~((values > -_LEAST_COM_ERROR) & (values <= limits.MAGNITUDE))
-                blanks = 0 if self.layout.columns[name].required else cells.count(None)
-                if np.count_nonzero(odd) == blanks:
-                    return values
-        return np.array(self._each(name, self._to_number, np.nan))
+        values = plain_numbers(cells, self.layout.columns[name].required)
+        return np.array(self._each(name, self._to_number, np.nan)) if values is None else values
 
     def _to_number(self, cell: Cell) -> float:
         is_text = isinstance(cell, str)
@@ -248,73 +233,6 @@ def _typical_log(values: Floats) -> float:
 
 def _is_void(cell: Cell) -> bool:
     return is_blank(cell) or is_dash(cell)
-
-
-def _tidy_names(cells: Sequence[Cell], required: bool) -> Sequence[str] | None:
-    """A column's names if none needs cleaning or refusing, tested all at once; else None."""
-    try:
-        joined = "|".join(cells)
-    except TypeError:
-        types = set(map(type, cells))
-        if not types <= _PLAIN_CELLS:
-            return None
-        if str in types:
-            cells = [cell if type(cell) is str else _NUMBERED[cell] for cell in cells]
-        else:
-            cells = list(map(_NUMBERED.__getitem__, cells))
-        joined = "|".join(cells)
-    joined = f"|{joined}|"
-    untidy = (
-        not (joined.isascii() and joined.isprintable())
-        or (" " in joined and any(mark in joined for mark in ("| ", " |", "  ")))
-        or "#" in joined
-        or (":" in joined and "Err:" in joined)
-        or "|-|" in joined
-        or (required and "||" in joined)
-        or (len(joined) > 100 and max(map(len, cells)) >= 100)
-    )
-    return None if untidy else cells
-
-
-class _NumberedNames(dict[Cell, str]):
-    """Numbers as names, remembered, since sheets use the same few. "#" marks an untidy one."""
-
-    def __missing__(self, number: float) -> str:
-        if not 0 <= number < 1e9 or number % 1:
-            return "#"
-        name = str(int(number))
-        if len(self) < 2 * limits.NODES:
-            self[number] = name
-        return name
-
-
-_NUMBERED = _NumberedNames({None: ""})
-
-
-def _transposed(rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
-    widths = set(map(len, rows))
-    if len(widths) != 1:
-        return list(zip_longest(*rows))
-    # Slicing is several times quicker than zip, which makes an iterator for every row.
-    flat, width = list(chain.from_iterable(rows)), widths.pop()
-    return [flat[column::width] for column in range(width)]
-
-
-def _used_rows(cells: Cell, table: str) -> tuple[Sequence[int], Sequence[Sequence[Cell]]]:
-    """The rows that hold anything, and their numbers. A whole column has a million that do not."""
-    grid = as_grid(cells)
-    first = getattr(cells, "first_row", 1)
-    try:
-        if len(grid) <= _MOST_ROWS and all(map(any, grid)):
-            return range(first, first + len(grid)), grid
-        used = [i for i, row in enumerate(grid) if any(row) or 0 in row]
-    except (ValueError, TypeError):
-        raise InputError(f"{table}: each cell must hold one value, not a range.") from None
-    if len(used) > _MOST_ROWS:
-        raise InputError(
-            f"{table}: the table has {len(used):,} rows. Use {limits.LOADS:,} at most."
-        )
-    return [first + i for i in used], [grid[i] for i in used]
 
 
 def _is_unit_row(header: Sequence[Cell], row: Sequence[Cell], layout: Layout) -> bool:

@@ -131,7 +131,7 @@ class SubFrameAnalysis:
 
 def factors_on_spans(loaded: Bools, expressions: Sequence[Factors]) -> Floats:
     states = loaded.astype(int)
-    each = [np.array([[G_min, G_max], [0.0, Q]])[:, states] for G_max, G_min, Q in expressions]
+    each = [np.array([[G_min, G_max], [0.0, Q]]).take(states, 1) for G_max, G_min, Q in expressions]
     return each[0] if len(each) == 1 else np.concatenate(each, axis=1)
 
 

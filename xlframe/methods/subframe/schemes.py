@@ -53,11 +53,11 @@ class Scheme:
         of_supports = np.zeros((*cases, count + 1, 4), of_spans.dtype)
         of_supports[..., 1:, LEFT] = of_spans[..., 1]
         of_supports[..., :-1, RIGHT] = of_spans[..., 0]
-        return of_supports[..., self.support, :].reshape(*cases, -1)
+        return of_supports.take(self.support, axis=-2).reshape(*cases, -1)
 
     def beam_moments(self, at_ends: Floats) -> Floats:
         """Each span's start and end, picked from the moments at every end of the scheme."""
-        return at_ends[..., 4 * self.span_joint[:, None] + (RIGHT, 4 + LEFT)]
+        return at_ends.take(4 * self.span_joint[:, None] + (RIGHT, 4 + LEFT), axis=-1)
 
     def column_moments(self, at_ends: Floats) -> Floats:
         """Each support's upper and lower, for each row of `column_joints`."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlframe.mechanics.diagrams import bending_moment
-from xlframe.mechanics.piecewise import Piecewise
+from xlframe.mechanics.piecewise import Piecewise, Polynomial
 from xlframe.mechanics.prismatic import end_shears, fixed_end_moments, load_shares
 from xlframe.model.arrays import Bools, Floats, Ints
 from xlframe.model.subframe import SubFrame
@@ -76,15 +76,18 @@ class SpanActions:
             zip(subframe.length.tolist(), *subframe.uniform.tolist(), strict=True)
         ):
             first.append(len(places))
-            free = [Piecewise((0.0, L), ((0.0, w * L / 2, -w / 2, 0.0),)) for w in uniform]
-            if span in loaded:
-                free = [
-                    f + bending_moment(L, e.on(span))
-                    for f, e in zip(free, self._extra, strict=True)
-                ]
+            parabolas: list[Polynomial] = [(0.0, w * L / 2, -w / 2, 0.0) for w in uniform]
+            if span not in loaded:
+                places.append((span, 0.0, L))
+                terms.append(parabolas)
+                continue
+            free = [
+                Piecewise((0.0, L), (parabola,)) + bending_moment(L, extra.on(span))
+                for parabola, extra in zip(parabolas, self._extra, strict=True)
+            ]
             for (start, width, permanent), variable in zip(free[0], free[1].pieces, strict=True):
                 places.append((span, start, width))
-                terms.append((permanent, variable))
+                terms.append([permanent, variable])
         spans, start, width = np.array(places).T
         return Pieces(
             spans.astype(np.intp), start, width, np.array(terms).swapaxes(0, 1), np.array(first)
@@ -131,13 +134,12 @@ class SpanForces:
     def _terms(self) -> Floats:
         """The four terms of the bending moment in each piece."""
         pieces, moments = self.actions.pieces, self.end_moments
-        terms = factored(pieces.terms, self.factors[:, :, pieces.span])
-        slope = (-(moments[..., 0] + moments[..., 1]) / self.actions.subframe.length)[
-            :, pieces.span
-        ]
-        terms[..., 0] += moments[:, pieces.span, 0] + slope * pieces.start
+        terms = factored(pieces.terms, self.factors.take(pieces.span, axis=2))
+        start, end = moments.take(pieces.span, axis=1).transpose(2, 0, 1)
+        slope = -(start + end) / self.actions.subframe.length[pieces.span]
+        terms[..., 0] += start + slope * pieces.start
         terms[..., 1] += slope
-        return terms.transpose(2, 0, 1)
+        return terms.transpose(2, 0, 1).copy()
 
     @cached_property
     def _candidates(self) -> tuple[Floats, Floats]:
@@ -146,7 +148,7 @@ class SpanForces:
         width = self.actions.pieces.width
         root = np.sqrt(np.maximum(c * c - 3 * b * d, 0.0))
         # Of the two forms for the root, each is used where it cannot cancel.
-        over, under = np.where(c <= 0, b, c + root), np.where(c <= 0, root - c, -3 * d)
+        over, under = np.where(c <= 0, (b, root - c), (c + root, -3 * d))
         t = np.zeros((3, *a.shape))
         np.divide(over, under, out=t[1], where=np.abs(over) < np.abs(under) * width)
         t[1], t[2] = np.maximum(t[1], 0.0), width
