@@ -33,7 +33,7 @@ class Recent(Generic[T]):
     def keep(self, key: object, result: T) -> T:
         if key is not None:
             # The list is replaced whole, so that another thread never sees it half changed.
-            others = [entry for entry in self._entries if entry[0] != key]
+            others = [entry for entry in self._entries if entry[1] is not result]
             self._entries = [(key, result), *others[: ENTRIES - 1]]
         return result
 
@@ -44,14 +44,14 @@ def cached_on_values(read: Callable[..., T]) -> Callable[..., T]:
 
     @wraps(read)
     def cached(*cells: Cell) -> T:
-        key = key_of(*cells)
+        key = _key_of(*cells)
         result = recent.get(key)
         return recent.keep(key, read(*cells) if result is None else result)
 
     return cached
 
 
-def key_of(*cells: Cell) -> bytes | None:
+def _key_of(*cells: Cell) -> bytes | None:
     """The exact values, types included: a tuple would take TRUE for 1."""
     for each in cells:
         if type(each) in (list, tuple, Range):

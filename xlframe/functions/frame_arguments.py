@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from xlframe.functions.cache import ENTRIES, Recent, cached_on_values, key_of
+from xlframe.functions.cache import ENTRIES, Recent, cached_on_values
 from xlframe.methods import catalogue
 from xlframe.methods.statics import FrameForces
 from xlframe.methods.stiffness import StiffnessSolution, solver_for
@@ -14,6 +14,7 @@ from xlframe.tables.cells import Cell, word
 from xlframe.tables.combinations import read_combinations
 from xlframe.tables.frame_input import METHOD_WORDS, FrameReading, read_load_case
 from xlframe.tables.frame_units import read_units
+from xlframe.tables.whole_columns import used_rows
 
 FRAME_HELP = {
     "nodes": "The nodes table, with its header: node, x, y and optionally support.",
@@ -42,12 +43,14 @@ _readings, _frames = Recent[FrameReading](), Recent[Frame]()
 
 def frame_of(nodes: Cell, members: Cell, loads: Cell, units: Cell = None) -> Frame:
     """When only the loads have changed, only they are read."""
-    structure, loading = key_of(nodes, members, units), key_of(loads)
-    key = structure and loading and (structure, loading)
+    nodes, members = used_rows(nodes, "nodes"), used_rows(members, "members")
+    loads = None if loads is None else used_rows(loads, "loads")
+    wanted = read_units(units)
+    key = (loads, structure := (wanted, nodes, members))
     if (frame := _frames.get(key)) is None:
         reading = _readings.get(structure)
         if reading is None or (frame := reading.under(loads)) is None:
-            reading = FrameReading(nodes, members, loads, read_units(units), None)
+            reading = FrameReading(nodes, members, loads, wanted, None)
             frame = reading.frame
         _readings.keep(structure, reading)
     return _frames.keep(key, frame)

@@ -1,11 +1,11 @@
 """The one list of XF_ functions, from which every host and the function reference are made."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, wraps
+from functools import cache, reduce, wraps
 from importlib import import_module
 from inspect import Parameter, signature
-from itertools import chain
 from math import isfinite
+from operator import iconcat
 from typing import Any, NamedTuple, TypeVar, cast
 
 from xlframe.model.errors import InputError, XlframeError
@@ -102,9 +102,21 @@ def check_table(check: Callable[[], Sequence[str]]) -> Grid:
 def _finite(result: Any, name: str) -> Any:
     """Hosts show NaN as a blank, which would pass for a result."""
     rows = result if isinstance(result, list) else [[result]]
-    if not isfinite(sum(filter(float.__instancecheck__, chain.from_iterable(rows)))):
+    cells, width = reduce(iconcat, rows[1:], list[Cell]()), len(rows[0])
+    if not isfinite(sum(map(_total, [rows[0], *(cells[n::width] for n in range(width))]))):
         raise InputError(f"{name}: the numbers are too large or too small. Check their units.")
     return result
+
+
+def _total(cells: list[Cell]) -> float:
+    """Of the numbers. Most columns are all numbers or all text, and that is quick to find."""
+    try:
+        if cells and type(cells[0]) is str:
+            "".join(cells)
+            return 0.0
+        return sum(cells)
+    except TypeError:
+        return sum(filter(float.__instancecheck__, cells))
 
 
 @cache

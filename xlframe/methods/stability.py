@@ -12,7 +12,8 @@ def require_stable(frame: Frame) -> None:
     """Refuse a frame that can move without straining, and say which nodes move."""
     nodes, members = frame.nodes, frame.members
     released = members.released
-    if not released.any() and nodes.restrained.all(axis=1).any():
+    x, y, turn = nodes.restrained.T
+    if not np.count_nonzero(released) and np.count_nonzero(x & y & turn):
         return
     # Nodes that unreleased members join are one rigid body, with three variables: x, y and turn.
     rigid = ~released.any(axis=1)

@@ -19,7 +19,7 @@ def _at_nodes(frame: Frame, across: Floats, along: Floats, moments: Floats | Non
     """Actions at member ends, given in each member's own axes, summed at the nodes."""
     members, count = frame.members, len(frame.nodes)
     node = members.ends.ravel()
-    (cos, sin), along, across = members.direction.T.repeat(2, axis=1), along.ravel(), across.ravel()
+    (cos, sin), along, across = members.direction_at_ends, along.ravel(), across.ravel()
     total = np.zeros((count, 3))
     total[:, 0] = sum_by(node, along * cos + across * sin, count)
     total[:, 1] = sum_by(node, along * sin - across * cos, count)

@@ -109,16 +109,16 @@ class StiffnessSolver:
         """Give each node's x, y and rotation its unknown, in the order of the nodes, or -1."""
         frame, kinematics = self.frame, self._kinematics
         count = len(frame.nodes)
-        leader = np.arange(3 * count).reshape(count, 3)
+        every = np.arange(3 * count)
+        leader = every.reshape(count, 3).copy()
         leader[:, :2] = _freedom(kinematics.group).reshape(count, 2)
         free = np.empty((count, 3), bool)
         free[:, :2] = kinematics.moving.reshape(count, 2)
         free[:, 2] = ~(frame.nodes.held[:, 2] | frame.hinged)
-        leads = free.ravel() & (leader.ravel() == np.arange(3 * count))
-        self._unknown = np.where(free, (np.cumsum(leads) - 1)[leader], -1)
-        self._free = np.flatnonzero(free)
-        self._size = int(leads.sum())
-        self._is_rotation = np.flatnonzero(leads) % 3 == 2
+        leads = free.ravel() & (leader.ravel() == every)
+        self._unknown = np.where(free, leads.cumsum().take(leader) - 1, -1)
+        self._is_rotation = every[leads] % 3 == 2
+        self._size = len(self._is_rotation)
         self._basis = self._independent_basis() if kinematics.dependent else None
 
     def _independent_basis(self) -> "np.ndarray":
@@ -138,18 +138,15 @@ class StiffnessSolver:
         return csr_array((values, (rows, columns)), shape=(self._size, len(own)))
 
     def _factorise(self) -> Solve:
-        members, k = self.frame.members, self._bending
+        members, k = self.frame.members, self._bending.reshape(-1, 4).T.copy()
         # Each end's rotation from the chord, and the stretch, for a unit of each freedom.
         start, stretched = np.zeros((2, 6, len(members)))
         start[:2] = members.normal.T / members.length
         start[3:5] = -start[:2]
         end = start.copy()
         start[2] = end[5] = 1.0
-        rows = [
-            (start, k[:, 0, 0] * start + k[:, 0, 1] * end),
-            (end, k[:, 1, 0] * start + k[:, 1, 1] * end),
-        ]
-        if not self._kinematics.inextensible.all():
+        rows = [(start, k[0] * start + k[1] * end), (end, k[2] * start + k[3] * end)]
+        if np.count_nonzero(self._axial):
             stretched[:2], stretched[3:5] = -members.direction.T, members.direction.T
             rows.append((stretched, self._axial * stretched))
         unknowns = self._unknown.take(members.ends, axis=0).reshape(-1, 6).T
@@ -170,7 +167,7 @@ class StiffnessSolver:
         )
 
     def _gather(self, at_nodes: Floats) -> Floats:
-        loads = sum_by(self._unknown.ravel()[self._free], at_nodes.ravel()[self._free], self._size)
+        loads = sum_by(self._unknown.ravel() + 1, at_nodes.ravel(), self._size + 1)[1:]
         return loads if self._basis is None else self._basis.T @ loads
 
     def _scatter(self, unknowns: Floats) -> Floats:

@@ -27,8 +27,11 @@ def sum_by(index: Ints, values: Floats, count: int) -> Floats:
 
 
 def side_by_side(*columns: Any) -> Any:
-    """As np.column_stack, whose own overhead shows in a small frame's solution."""
-    return np.array(columns).T.copy()
+    """As np.column_stack for arrays of one type, without its overhead."""
+    table = np.empty((len(columns[0]), len(columns)), columns[0].dtype)
+    for place, column in enumerate(columns):
+        table[:, place] = column
+    return table
 
 
 def packed(numbers: Sequence[Any], code: str) -> Any:

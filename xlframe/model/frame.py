@@ -151,6 +151,11 @@ class Members:
         return {name: place for place, name in enumerate(self.names)}
 
     @cached_property
+    def direction_at_ends(self) -> Floats:
+        """The cosines and the sines, with an entry for every member end."""
+        return self.direction.T.repeat(2, axis=1)
+
+    @cached_property
     def normal(self) -> Floats:
         """The unit vector towards the right hand of someone walking from start to end."""
         return self.direction[:, ::-1] * (1.0, -1.0)

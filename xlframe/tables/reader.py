@@ -22,7 +22,7 @@ from xlframe.tables.cells import (
     to_name,
     to_number,
 )
-from xlframe.tables.header import REMARKS, Heading, Layout
+from xlframe.tables.header import REMARKS, TITLE_ROWS, Heading, Layout
 from xlframe.tables.units import Unit, parse_unit
 from xlframe.tables.whole_columns import PLAIN_CELLS, plain_numbers, tidy_names, used_rows
 
@@ -40,9 +40,11 @@ class InputTable:
         self.layout = layout
         self.units: dict[str, tuple[Unit, ...]] = {}
         self._cells: dict[str, Sequence[Cell]] = {}
-        numbers, rows, flat = used_rows(cells, layout.table)
+        used = used_rows(cells, layout.table)
+        numbers, rows = used.numbers, used.first_rows(2)
         is_text = bool(rows) and set(map(type, rows[0])) == {str}
         plain = layout.plain_headings(*rows[0]) if is_text else None
+        rows = rows if plain else used.first_rows(TITLE_ROWS + 1)
         top = 0 if plain else layout.find_header(rows)
         header, header_row = rows[top], numbers[top]
         has_units = top + 1 < len(rows) and _is_unit_row(header, rows[top + 1], layout)
@@ -59,8 +61,7 @@ class InputTable:
             _refuse_data_above(rows[:top], numbers, [positions[n] for n in layout.required], layout)
 
         first = top + 1 + has_units
-        numbers, width = numbers[first:], len(flat) // len(rows)
-        columns = [flat[first * width + column :: width] for column in range(width)]
+        numbers, columns = numbers[first:], used.columns(first)
         for position, column in enumerate(columns):
             if position not in headings:
                 _refuse_unheaded(column, position, numbers, layout)

@@ -4,33 +4,66 @@ import re
 import struct
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import reduce
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from operator import iconcat
-from typing import NamedTuple
 
 import numpy as np
 
 from xlframe.model import limits
 from xlframe.model.arrays import Floats, packed
 from xlframe.model.errors import InputError
-from xlframe.tables.cells import COM_ERRORS, Cell, as_grid
+from xlframe.tables.cells import COM_ERRORS, Cell, Grid, as_grid
 
 _NONE = type(None)
 _PLAIN_NUMBERS = {float, int, _NONE}
 PLAIN_CELLS = {str, *_PLAIN_NUMBERS}
 _COM_ERROR = max(COM_ERRORS)  # a number this far below 0 may stand for an error
 _SHORT_NAMES = re.compile(r"(?:.{0,99}\|)++")  # no stretch of 100 characters without a break
+_PRINTABLE = bytes(range(32, 127))
 _MOST_ROWS = limits.LOADS + 100
 
 
-class UsedRows(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class UsedRows:
+    """A copy of a range's rows, one after another and all of one width, with their numbers."""
+
     numbers: Sequence[int]
-    rows: Sequence[Sequence[Cell]]
-    flat: list[Cell]  # one row after another, each as wide as the widest
+    flat: list[Cell]
+
+    @property
+    def width(self) -> int:
+        return len(self.flat) // (len(self.numbers) or 1)
+
+    def first_rows(self, count: int) -> Grid:
+        width = self.width
+        return [
+            self.flat[n * width : (n + 1) * width] for n in range(min(count, len(self.numbers)))
+        ]
+
+    def columns(self, first_row: int) -> Grid:
+        width = self.width
+        return [self.flat[first_row * width + column :: width] for column in range(width)]
+
+    @cached_property
+    def _types(self) -> list[type]:
+        return list(map(type, self.flat))
+
+    def __eq__(self, other: object) -> bool:
+        """Types count too, or TRUE would be taken for 1."""
+        if self is other or not isinstance(other, UsedRows):
+            return self is other
+        try:
+            is_alike = self.flat == other.flat and self.numbers == other.numbers
+        except ValueError:  # a cell holds an array
+            return False
+        return is_alike and self._types == other._types
 
 
 def used_rows(cells: Cell, table: str) -> UsedRows:
     """The rows that hold anything. A whole column has a million that do not."""
+    if isinstance(cells, UsedRows):
+        return cells
     first = getattr(cells, "first_row", 1)
     # Every pass over a long table's rows shows in its time, and a full block needs only two.
     with suppress(TypeError, ValueError):
@@ -38,7 +71,7 @@ def used_rows(cells: Cell, table: str) -> UsedRows:
             (width,) = set(map(list.__len__, cells))
             flat = reduce(iconcat, cells, list[Cell]())
             if all(flat[::width]) or all(flat[width - 1 :: width]):
-                return UsedRows(range(first, first + len(cells)), cells, flat)
+                return UsedRows(range(first, first + len(cells)), flat)
     grid = as_grid(cells)
     try:
         used = [i for i, row in enumerate(grid) if any(row) or 0 in row]
@@ -51,7 +84,7 @@ def used_rows(cells: Cell, table: str) -> UsedRows:
     rows = [grid[i] for i in used]
     width = max(map(len, rows), default=0)
     padded = (row if len(row) == width else [*row, *[None] * (width - len(row))] for row in rows)
-    return UsedRows([first + i for i in used], rows, reduce(iconcat, padded, []))
+    return UsedRows([first + i for i in used], reduce(iconcat, padded, []))
 
 
 def plain_numbers(cells: Sequence[Cell], required: bool) -> Floats | None:
@@ -85,7 +118,8 @@ def tidy_names(cells: Sequence[Cell], required: bool) -> Sequence[str] | None:
         joined = "|".join(cells)
     joined = f"|{joined}|"
     untidy = (
-        not (joined.isascii() and joined.isprintable())
+        not joined.isascii()
+        or joined.encode().translate(None, _PRINTABLE)
         or (" " in joined and any(mark in joined for mark in ("| ", " |", "  ")))
         or "#" in joined
         or (":" in joined and "Err:" in joined)
