@@ -24,9 +24,11 @@ from tests.support.workbooks import (
 )
 from xlframe import udfs as xf
 from xlframe.cli import main
-from xlframe.reports import frame as frame_report
+from xlframe.recalc.recalculation import recalculate
 from xlframe.reports import moment_distribution
 from xlframe.reports.frame_parts import fixed_end, forces, loads, members
+from xlframe.xlsx.named_cells import find_named
+from xlframe.xlsx.workbook import Workbook
 
 # Excel 2016, Excel for the web and Calc all have these.
 FUNCTIONS = """ABS AND COUNT FIXED IF IFERROR INDEX INT ISNUMBER LEFT LOG10 MATCH MAX MEDIAN MID MIN
@@ -349,9 +351,18 @@ def test_a_few_cycles_are_those_of_the_hand_method_and_the_rest_is_solved(tmp_pa
     assert row[1 : len(by_hand) + 1] == approx(by_hand)
 
 
-def test_a_frame_past_the_limit_gets_a_record_with_no_yellow_input(tmp_path, monkeypatch):
-    monkeypatch.setattr(frame_report, "MOST_LIVE_MEMBERS", 2)
-    report = report_on(tmp_path / "frame", PORTAL)
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"reports.frame.MOST_LIVE_MEMBERS": 2},
+        {"jobs.frame._ALWAYS_WORKED": 2, "reports.frame_context.MOST_CELLS": 90},
+        {"jobs.frame._ALWAYS_WORKED": 2, "calcsheet.formulas._LONGEST_FORMULA": 400},
+    ],
+)
+def test_a_frame_past_a_limit_gets_a_record_with_no_yellow_input(tmp_path, monkeypatch, limits):
+    for name, most in limits.items():
+        monkeypatch.setattr(f"xlframe.{name}", most)
+    report = report_on(tmp_path / "frame", PORTAL, "--method", "moment-distribution")
     assert_same(values(named_values(report, "end_moments")), values(xf.XF_END_MOMENTS(*PORTAL)))
     assert first_page(report)[0].startswith("OK: ")
     rows = with_values(report)["Input"].iter_rows(min_row=5)
@@ -393,3 +404,20 @@ def test_the_unbraced_report_is_green_by_the_stiffness_method(tmp_path):
     report = write(csv_folder(tmp_path / "frame", **UNBRACED), "--method", "stiffness")
     assert_unbraced_as_the_library(report, "stiffness", {})
     assert first_page(report)[0].startswith("OK: ")
+
+
+def test_an_unbraced_frame_past_the_limit_gets_a_record_that_minds_a_change(tmp_path, monkeypatch):
+    monkeypatch.setattr("xlframe.reports.unbraced_wind.MOST_LIVE_MEMBERS", 2)
+    folder = csv_folder(tmp_path / "frame", **UNBRACED)
+    for method, verdict in (("portal", "OK, but"), ("stiffness", "OK: ")):
+        report = write(folder, "--method", method)
+        assert_unbraced_as_the_library(report, method, {})
+        assert all(text.startswith(verdict) for text in first_page(report))
+    rows = with_values(report)["Input"].iter_rows(min_row=5)
+    assert not [cell for row in rows for cell in row if cell.fill.fgColor.rgb == "00FFF9DB"]
+    book = Workbook(report.read_bytes(), "")
+    sheet, area = find_named(book, "spacing")
+    book.sheet(sheet).set_value(area.corner, 7.25)
+    recalculate(book)
+    report.write_bytes(book.to_bytes())
+    assert first_page(report)[0].startswith("CHECK FAILS")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from xlframe.calcsheet.formulas import Cell, Expression, Name, linear, total, xl
+from xlframe.calcsheet.formulas import Cell, Expression, Name, formula_text, linear, total, xl
 from xlframe.calcsheet.page import PORTRAIT, Sheet
 from xlframe.calcsheet.styles import ROW_HEIGHT
 
@@ -86,6 +86,13 @@ class Book:
             return linear(given) if given else None
         parts = [[linear(given[i : i + _MOST_TERMS])] for i in range(0, len(given), _MOST_TERMS)]
         return total(cell for (cell,) in self.unprinted("Steps", parts))
+
+    def require_short_formulas(self) -> None:
+        """Find now what writing the book would refuse."""
+        for sheet in self.all_sheets:
+            for cell in (cell for row in sheet.rows for cell in row.cells):
+                if isinstance(cell.value, Expression):
+                    formula_text(cell.value, sheet.name)
 
     @property
     def all_sheets(self) -> list[Sheet]:

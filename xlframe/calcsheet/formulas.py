@@ -12,7 +12,11 @@ Part: TypeAlias = str | Callable[[str], str]  # text, or the text as it reads on
 
 _COMPARISON, _JOIN, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
 _MOST_ARGUMENTS = 255
-LONGEST_FORMULA = 8192
+_LONGEST_FORMULA = 8192
+
+
+class TooMuchWorking(InputError):
+    """A workbook cannot hold it."""
 
 
 class Place(NamedTuple):
@@ -217,17 +221,31 @@ def _runs(cells: Sequence[Cell], function: str, sheet: str) -> str:
                 runs[-1][1] = place
                 continue
         runs.append([place, place])
-    texts = [_range(first, last, sheet) for first, last in runs]
+    blocks: list[list[Place]] = []
+    for first, last in runs:
+        if blocks and first.row == last.row:
+            top, bottom = blocks[-1]
+            if (top.column, bottom) == (first.column, last._replace(row=last.row - 1)):
+                blocks[-1][1] = last
+                continue
+        blocks.append([first, last])
+    texts = [_range(first, last, sheet) for first, last in blocks]
     if len(texts) > _MOST_ARGUMENTS:
         starts = range(0, len(texts), _MOST_ARGUMENTS)
         if function == "COUNT":
-            raise too_long()
+            raise _too_long()
         texts = [f"{function}({','.join(texts[i : i + _MOST_ARGUMENTS])})" for i in starts]
     return ",".join(texts)
 
 
-def too_long() -> InputError:
-    return InputError(
+def formula_text(expression: Expression, sheet: str) -> str:
+    if len(text := expression.text(sheet)) >= _LONGEST_FORMULA:
+        raise _too_long()
+    return text
+
+
+def _too_long() -> TooMuchWorking:
+    return TooMuchWorking(
         "The working needs a formula longer than a spreadsheet allows. Report fewer cases or a "
         "smaller frame, or use xlframe solve."
     )

@@ -34,7 +34,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from xlframe.calcsheet import styles
 from xlframe.calcsheet.book import Book
 from xlframe.calcsheet.charts import Chart, native_chart
-from xlframe.calcsheet.formulas import LONGEST_FORMULA, Cell, Expression, area, corners, too_long
+from xlframe.calcsheet.formulas import Cell, Expression, area, corners, formula_text
 from xlframe.calcsheet.page import FIRST_COLUMN, LANDSCAPE, PORTRAIT, TITLE_ROWS, Sheet
 from xlframe.calcsheet.pagination import GAP, Row
 from xlframe.recalc.cached_values import store_values
@@ -176,11 +176,8 @@ def _stored_cells(sheet: Sheet, native: Any, painter: _Painter) -> dict[Position
 def _stored(cell: Cell, style: int, sheet: str) -> StoredCell:
     value = cell.value
     if isinstance(value, Expression):
-        text = value.text(sheet)
-        if len(text) >= LONGEST_FORMULA:
-            raise too_long()
         covered = Area.parse(area(cell.covers).text(sheet)) if cell.covers else None
-        return StoredCell(style, None, text, covered)
+        return StoredCell(style, None, formula_text(value, sheet), covered)
     if isinstance(value, str):
         return StoredCell(style, ILLEGAL_CHARACTERS_RE.sub(" ", value) or None)
     if value is None or isinstance(value, bool):

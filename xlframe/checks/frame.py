@@ -12,7 +12,7 @@ from xlframe.checks.proportions import Proportions
 from xlframe.checks.second_order_answer import SecondOrderAnswer
 from xlframe.checks.stiffnesses import movement_doubt, stiffness_doubt
 from xlframe.checks.typed_loads import TypedLoads
-from xlframe.checks.verdict import AMBER, REPORT_IT, Verdict, percent
+from xlframe.checks.verdict import REPORT_IT, Verdict, approximation
 from xlframe.methods.catalogue import METHODS, Solved
 from xlframe.methods.second_order import METHOD as SECOND_ORDER
 from xlframe.methods.second_order import SecondOrderSolution
@@ -96,10 +96,7 @@ def _passed(solved: Sequence[Solved], method: str) -> str:
         remarks = dict.fromkeys(forces.remark for forces, _ in solved if forces.remark)
         return " ".join([f"OK: {method} agrees with the stiffness solution.", *islice(remarks, 1)])
     worst = max(relative_difference(forces.end_moments, exact) for forces, exact in solved)
-    return (
-        f"{AMBER}approximate: the {method} method is out by up to {percent(worst)} of the largest "
-        "moment."
-    )
+    return approximation(method, worst)
 
 
 def with_units(verdict: Verdict, frame: Frame, asked: bool) -> Verdict:

@@ -33,3 +33,10 @@ class Verdict(NamedTuple):
 
 def percent(share: float) -> str:
     return f"{float(f'{100 * share:.2g}'):,.10g}%"
+
+
+def approximation(method: str, error: float) -> str:
+    return (
+        f"{AMBER}approximate: the {method} method is out by up to {percent(error)} of the largest "
+        "moment."
+    )

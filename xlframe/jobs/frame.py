@@ -7,6 +7,7 @@ import numpy as np
 
 from xlframe.calcsheet import Book
 from xlframe.calcsheet.conventions import LIVE_INPUT, UNSTATED_UNITS, UnitLabels
+from xlframe.calcsheet.formulas import TooMuchWorking
 from xlframe.checks.combinations import check_combinations
 from xlframe.checks.frame import check_frame, with_units
 from xlframe.checks.verdict import Verdict
@@ -35,6 +36,9 @@ from xlframe.tables.envelope import member_envelope
 from xlframe.tables.frame_input import METHOD_WORDS, read_frame, read_load_case
 from xlframe.tables.frame_units import read_units
 from xlframe.tables.office_sections import with_sections
+
+# Up to so many members, too much working comes of too many cases or cycles, and is refused.
+_ALWAYS_WORKED = 150
 
 
 class Job:
@@ -122,22 +126,33 @@ class Job:
             envelope.write_portal(portal, required_table(self.file, "pressures"))
         return envelope
 
-    def report(self) -> tuple[Book, list[str]]:
-        frame, verdict = self.frame, self.verdict
+    def _book(self, has_room: bool = True) -> Book:
         book = Book("frame report", title_block(self.file), self.units.in_words)
         envelope = self._envelope(book)
         if self.method == SECOND_ORDER:
-            second_order_report(book, self._solved, self.units, self.tables, verdict)
+            second_order_report(book, self._solved, self.units, self.tables, self.verdict)
         else:
-            given = self.units, self._setting, self.tables, verdict.findings
+            given = self.units, self._setting, self.tables, self.verdict.findings
             note = LIVE_WORKING if envelope else LIVE_INPUT
-            frame_report(book, self._solved, self.method, *given, note)
+            frame_report(book, self._solved, self.method, *given, note, has_room)
+        if envelope:
+            envelope.watch_input()
+        return book
+
+    def report(self) -> tuple[Book, list[str]]:
+        frame, verdict = self.frame, self.verdict
+        if len(frame.members) <= _ALWAYS_WORKED:
+            book = self._book()
+        else:
+            try:
+                (book := self._book()).require_short_formulas()
+            except TooMuchWorking:
+                book = self._book(has_room=False)
         lines = [
             f"{METHODS[self.method].title}: {len(frame.nodes)} nodes, {len(frame.members)} members."
         ]
-        if envelope:
-            envelope.watch_input()
-            count, name = len(envelope.study.ultimate.combinations), envelope.study.governing.name
+        if self.prepared and self.study:
+            count, name = len(self.study.ultimate.combinations), self.study.governing.name
             lines.append(f"Of {count} ULS combinations, {name} gives the greatest moment.")
         for forces, _ in self._solved:
             member, side = divmod(int(np.abs(forces.end_moments).argmax()), 2)

@@ -28,8 +28,8 @@ from xlframe.reports.frame_parts.typed import TypedInput
 from xlframe.tables import frame_drawing, frame_results
 
 # A larger frame's report is a fixed record of its results.
-MOST_LIVE_MEMBERS = 150
-MOST_LIVE_ROWS = 1_000  # members and loads, counted again in each case or combination
+MOST_LIVE_MEMBERS = 500
+MOST_LIVE_ROWS = 3_000  # members and loads, counted again in each case or combination
 
 _SMALLEST_DRAWING = 270  # pixels, unless findings leave no room for it
 _AROUND_DRAWINGS = 110
@@ -44,17 +44,18 @@ def frame_report(
     tables: Sequence[Any],
     findings: Sequence[str],
     live_note: str,
+    has_room: bool = True,
 ) -> None:
     """`tables` are the three ranges as typed. `findings` are the independent check's messages.
 
-    `live_note` says what follows a yellow cell.
+    `live_note` says what follows a yellow cell. `has_room` is false if the working does not fit.
     """
     frame, about = solved[0][0].frame, catalogue.METHODS[method]
     report = FrameReport(book, frame, [forces.loading for forces, _ in solved], units, setting)
     report.take_formats([forces for forces, _ in solved])
     summary = book.sheet("Summary", f"Summary: {about.title.lower()}")
     typed = TypedInput(frame, tables)
-    why_fixed = _why_fixed(report, typed)
+    why_fixed = _why_fixed(report, typed, has_room)
     live, note = None if why_fixed else LiveInput(typed), why_fixed or live_note
     writer = import_module(f"xlframe.reports.{about.module}")
     given = book.sheet("Input", "Input", typed.columns)
@@ -83,7 +84,7 @@ def frame_report(
     _summary(report, summary, cases, findings, note)
 
 
-def _why_fixed(report: FrameReport, typed: TypedInput) -> str:
+def _why_fixed(report: FrameReport, typed: TypedInput, has_room: bool) -> str:
     """Why the report cannot follow its input, or "" if it can."""
     frame, lead = report.frame, "This report is a fixed record of the results, with no working."
     rows = sum(len(frame.members) + len(each.on_members) for each in report.loadings)
@@ -92,6 +93,8 @@ def _why_fixed(report: FrameReport, typed: TypedInput) -> str:
             f"{lead} A report follows its input up to {MOST_LIVE_MEMBERS} members, and "
             f"{MOST_LIVE_ROWS:,} members and loads over all its cases."
         )
+    if not has_room:
+        return f"{lead} The working does not fit a workbook: try fewer cases, or another method."
     others = not_followed(typed)
     return f"{lead} A report cannot follow {listed(others, 'or')}." if others else ""
 

@@ -32,9 +32,9 @@ import numpy as np
 
 from xlframe.calcsheet import Book, Cell, Expression, Operand, figures
 from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.calcsheet.formulas import TooMuchWorking
 from xlframe.methods.statics import FrameForces, moment_scale
 from xlframe.model.arrays import largest
-from xlframe.model.errors import InputError
 from xlframe.model.frame import Frame, Loading
 from xlframe.model.loads import MemberLoads
 
@@ -48,7 +48,7 @@ Values: TypeAlias = Sequence[Expression | None]
 def require_room(cells: int, mend: str = "") -> None:
     """Refuse, before writing it, more working than anybody could check."""
     if cells > MOST_CELLS:
-        raise InputError(
+        raise TooMuchWorking(
             f"The working would fill {cells:,} cells, and a report takes {MOST_CELLS:,}. "
             f"Report fewer cases, {mend}or use xlframe solve."
         )

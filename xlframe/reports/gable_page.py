@@ -44,6 +44,9 @@ def is_nil(entries: Iterable[Any]) -> bool:
     return all(entry in ("", 0) for entry in entries)
 
 
+_MOST_IN_A_FORMULA = 150  # cells that lie apart
+
+
 class Keeper:
     """The `keep` of a working in cells. Zero by construction stays a plain 0."""
 
@@ -61,7 +64,11 @@ class Keeper:
         return quantity
 
     def largest(self, values: Any) -> Any:
-        return self(magnitude([cell for cell in self(values).flat if cell]))
+        cells = [cell for cell in self(values).flat if cell]
+        if len(cells) > _MOST_IN_A_FORMULA:
+            starts = range(0, len(cells), _MOST_IN_A_FORMULA)
+            cells = [self(magnitude(cells[n : n + _MOST_IN_A_FORMULA])) for n in starts]
+        return self(magnitude(cells))
 
     def put_away(self, report: FrameReport) -> None:
         """Give a place to the cells that no table shows, such as those of an elimination."""

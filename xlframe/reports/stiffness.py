@@ -18,7 +18,15 @@ from xlframe.methods.kinematics import Kinematics, chord_rotation, stretch
 from xlframe.model.arrays import Floats, Ints
 from xlframe.model.frame import Frame, Loading
 from xlframe.model.supports import SPRINGS
-from xlframe.reports.frame_context import MOVED, CaseCells, FrameReport, Worked, as_array, tidy
+from xlframe.reports.frame_context import (
+    MOVED,
+    CaseCells,
+    FrameReport,
+    Worked,
+    as_array,
+    require_room,
+    tidy,
+)
 from xlframe.reports.frame_parts.fixed_end import fixed_end_moments
 from xlframe.reports.frame_parts.forces import reaction_columns, write_springs
 from xlframe.reports.frame_parts.members import stiffness_matrices
@@ -71,6 +79,7 @@ def write_working(report: FrameReport, sheet: Sheet, loading: Loading) -> Worked
     frame, case, units = report.frame, report.case(loading), report.units
     weighted, look = report.book.weighted, report.moment_format
     unknowns, k = _unknowns(frame), stiffness_matrices(report, sheet)
+    require_room(len(unknowns.names) ** 2 * len(report.loadings))
     axial = _axial_stiffness(report, sheet)
     fixed_end, locked_tension, locked_springs = locked = _locked(report, sheet, case, k, axial)
     found = _solve(report, sheet, case, unknowns, k, axial, locked)

@@ -30,9 +30,13 @@ from xlframe.reports.subframe.inputs import Inputs, write_inputs
 from xlframe.reports.subframe.members import write_members
 from xlframe.reports.subframe.report import write_assumptions, write_beam_summary
 from xlframe.reports.subframe.spans import Item, Loading, SpanCase, write_spans
-from xlframe.reports.unbraced_wind import UNITS, write_wind
+from xlframe.reports.unbraced_wind import MOST_LIVE_MEMBERS, UNITS, is_live, write_wind
 
 _COLUMNS = ("column", "gravity", "wind", "braced_max", "braced_min", "M_max", "M_min")
+_FIXED = (
+    f"A frame of more than {MOST_LIVE_MEMBERS} members gets a fixed record. To change the input, "
+    "write the report again."
+)
 
 
 class UnbracedChoices(NamedTuple):
@@ -56,7 +60,7 @@ def unbraced_report(
     summary = book.sheet("Summary", f"Summary: level {building.levels[level].name}")
     given = book.sheet("Input", "Input")
     given.gap()
-    given.text(conventions.LIVE_INPUT, style="note")
+    given.text(conventions.LIVE_INPUT if is_live(building) else _FIXED, style="note")
     by_en1990 = combination != WIND_COMBINATIONS[0]
     inputs = write_inputs(book, given, floor, basis, design.rule if design else None, by_en1990)
     combinations = _write_combinations(given, inputs) if by_en1990 else None

@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 from xlframe.calcsheet import Book, Cell, Sheet, conventions, magnitude, total, worked, xl
 from xlframe.calcsheet.blocks import input_table, setting
 from xlframe.calcsheet.conventions import UnitLabels
+from xlframe.checks.verdict import approximation
 from xlframe.codes.factors import WITH_WIND
 from xlframe.methods import stiffness
-from xlframe.methods.statics import FrameForces
+from xlframe.methods.statics import FrameForces, relative_difference
 from xlframe.methods.unbraced import approximate, characteristic_wind, wind_frame
 from xlframe.model.frame import Loading
 from xlframe.model.sections import rectangle_inertia
 from xlframe.model.unbraced import UnbracedFrame, storey_heights
 from xlframe.reports import stiffness as stiffness_sheet
-from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked, require_room
+from xlframe.reports.frame_context import FrameReport, GivenLoad, Worked
 from xlframe.reports.frame_parts.case import CaseWriter
 from xlframe.reports.frame_parts.check import write_comparison
 from xlframe.reports.frame_parts.given_members import GivenMember
@@ -27,7 +28,8 @@ from xlframe.tables.unbraced_input import LEVELS as LEVEL_ROWS
 
 UNITS = UnitLabels("kN", "m")
 _MM4 = 1e12  # in one m⁴
-_CELLS_A_MEMBER = 400
+MOST_LIVE_MEMBERS = 1_000
+_BY_HAND = tuple(conventions.WIND_METHODS)
 _CASE = "Wk"
 
 
@@ -36,6 +38,11 @@ class Wind(NamedTuple):
     end_moments: Sequence[Sequence[Cell]]  # by the chosen method
     verdict: Cell
     errors: dict[str, Cell]  # of each approximate method, as a share of the largest moment
+
+
+def is_live(building: UnbracedFrame) -> bool:
+    members = len(building.levels) * (len(building.columns) + len(building.spans))
+    return members <= MOST_LIVE_MEMBERS
 
 
 def write_wind(
@@ -47,9 +54,12 @@ def write_wind(
     frame = wind_frame(building)
     loading = frame.loading()
     exact = stiffness.analyse(frame, loading)
+    if not is_live(building):
+        for cell in (cell for row in given.rows for cell in row.cells if cell.style == "input"):
+            _fix(inputs, cell)
+        return _record(book, building, exact, method, factor)
     report = FrameReport(book, frame, [loading], UNITS, lambda _: None)
     report.take_formats([exact])
-    require_room(_CELLS_A_MEMBER * len(frame.members))
     inertias = [rectangle_inertia(each["b"], each["h"]) for each in lines]
     inertias += [span.section.inertia if span.section else span.I for span in inputs.spans]
     members = (*inputs.supports, *inputs.spans)
@@ -88,7 +98,7 @@ def write_wind(
 
     sheet = book.sheet("Wind compared", "The approximate methods beside the stiffness method")
     errors = {}
-    for name in conventions.WIND_METHODS:
+    for name in _BY_HAND:
         if name == method:  # its own check has set it beside the stiffness method
             pairs = zip(chain(*case.end_moments), chain(*case.exact), strict=True)
             rows = book.unprinted("Wind errors", [[ours - exact, exact] for ours, exact in pairs])
@@ -102,10 +112,31 @@ def write_wind(
     return Wind(factor, case.end_moments, case.verdicts[0], errors)
 
 
+def _record(
+    book: Book, building: UnbracedFrame, exact: FrameForces, method: str, factor: Cell
+) -> Wind:
+    """The wind moments of a frame that is too large for their working, by each method."""
+    frame = exact.frame
+    moments = {name: approximate(frame, name, building.areas).end_moments for name in _BY_HAND}
+    errors = {name: Cell(relative_difference(moments[name], exact), "0.0%") for name in _BY_HAND}
+    moments["stiffness"] = exact.end_moments
+    cells = {name: [list(map(Cell, pair)) for pair in m.tolist()] for name, m in moments.items()}
+    sheet = book.sheet("Wind", "Wind moments: a fixed record")
+    sheet.heading(f"Clockwise end moments in kNm, under {WITH_WIND} Wk from the left")
+    columns = (each for n in cells for each in UNITS.by_end(n.capitalize(), cells[n]))
+    sheet.listing([("Member", frame.members.names), *columns], "0.00")
+    passed = "OK: every span and joint of the level balances. The wind moments are a fixed record."
+    if method in errors:
+        passed = approximation(method, errors[method].value)
+    return Wind(factor, cells[method], book.aside(passed), errors)
+
+
 def _fix(inputs: Inputs, cell: Cell) -> None:
-    """The frame's geometry is a fixed record."""
+    """Make it a fixed record, which turns the check red if it is changed."""
     cell.style = "record"
-    inputs.must_hold.append(xl.ABS(cell - cell.value) < 1e-9)
+    is_number = isinstance(cell.value, int | float)
+    same = xl.ABS(cell - cell.value) < 1e-9 if is_number else cell.equals(cell.value or "")
+    inputs.must_hold.append(same)
 
 
 def _column_lines(
