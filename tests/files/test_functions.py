@@ -47,6 +47,7 @@ KNOWN = {
     'TEXT(1250,"0+000")': "1+250",
     "_xlfn.CEILING.MATH(187,25,0)": 200,
     "_xlfn.NUMBERVALUE(LEFT(A9,6))": 0,
+    "{SUMPRODUCT(IF(A1:A3>12,B1:B3,0))}": 515,
     "SUM(B3:A1)": 676,
     "0.1+0.2-0.3": 0,
     "SUM(0.1,0.2,-0.3)": 0,
@@ -125,6 +126,7 @@ WARNED = {
     "VLOOKUP(14,C1:D3,2)": "not in order",
     "MATCH(15,C1:C3,-1)": "not in order",
     "IFERROR(MATCH(0.1+0.2,{0.3},0),0)": "16th digit",
+    "SUMPRODUCT(IF(A1:A3>12,B1:B3,0))": "Ctrl+Shift+Enter",
     "MATCH(0.3-0.1,{0,0.2,0.4})": "16th digit",
 }
 

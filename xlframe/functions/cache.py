@@ -44,14 +44,14 @@ def cached_on_values(read: Callable[..., T]) -> Callable[..., T]:
 
     @wraps(read)
     def cached(*cells: Cell) -> T:
-        key = _key_of(*cells)
+        key = key_of(*cells)
         result = recent.get(key)
         return recent.keep(key, read(*cells) if result is None else result)
 
     return cached
 
 
-def _key_of(*cells: Cell) -> bytes | None:
+def key_of(*cells: Cell) -> bytes | None:
     """The exact values, types included: a tuple would take TRUE for 1."""
     for each in cells:
         if type(each) in (list, tuple, Range):

@@ -45,7 +45,7 @@ class Joints:
 
     @cached_property
     def total_stiffness(self) -> Floats:
-        return sum_by(self.joint, self.stiffness, len(self.locked))
+        return self.sum_at_joints(self.stiffness)
 
     @cached_property
     def factor(self) -> Floats:

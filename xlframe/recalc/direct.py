@@ -59,6 +59,8 @@ class _Values(dict[str, Any]):
     def __missing__(self, operand: str) -> Any:
         if operand[0] == "'":
             sheet, _, cells = operand[1:].partition("'!")
+            if sheet not in self._every:
+                raise Unsupported("it names a sheet in other letters")
             return self._every[sheet][cells]
         if operand[0] == '"':
             return operand[1:-1].replace('""', '"')
@@ -167,6 +169,8 @@ class _Compiler(NamedTuple):
                 return partial(_chosen, self._call(FUNCTIONS["(truth)"], [test]), first, second)
             case "IFERROR", [first, second]:
                 return partial(_unless_error, first, second)
+        if node.name in ("SUBTOTAL", "AGGREGATE"):
+            raise Unsupported("it needs to know which rows are hidden")
         return self._call(FUNCTIONS.get(node.name), parts)
 
     def _operation(self, sign: str, left: Form, right: Form) -> Form:

@@ -39,7 +39,7 @@ class Translator:
         self.calls = [Call("", ("", (1, 1)))]
         self.ranges = Ranges(book)
         self.trusted: list[Place] = []
-        self.is_bound = self._is_careful = self._works_on_column = False
+        self.is_bound = self._is_careful = self._works_on_column = self._is_array_formula = False
         self._book, self._blanks = book, 1
         self._key: Key = ("", (1, 1))
         self._variables: dict[str, Node | Term] = {}
@@ -49,6 +49,7 @@ class Translator:
         cell = self._book.sheet(key[0]).cells[key[1]]
         self._key, self._is_careful, self._variables, self.trusted = key, is_careful, {}, []
         self._blanks, self._works_on_column, self.is_bound = 1, False, False
+        self._is_array_formula = bool(cell.array)
         tree = parse(resolve(self._book, formula, *key))
         tree = _with_last_sum(tree) if is_careful else tree
         try:
@@ -134,7 +135,10 @@ class Translator:
         if name in (NAMED, "SINGLE") and len(nodes) == 1:
             # A name's formula is always worked as an array formula.
             is_reference = self._is_reference(nodes[0])
+            outer = self._is_array_formula
+            self._is_array_formula |= name == NAMED
             term = self._term(nodes[0], name == NAMED or (in_array and not is_reference), True)
+            self._is_array_formula = outer
             return term if name == NAMED else Term(f"(@({term.text}))")
         if name in (BRACKETS, NAMED):
             raise Unvouched("it has a list of ranges in brackets")
@@ -219,6 +223,8 @@ class Translator:
         rest = [self._term(node, in_array or first.is_array, single) for node in nodes[1:]]
         if first.is_array and name == "CHOOSE":
             return self._call(name, [first, *rest])._replace(is_array=True)
+        if name == "IF" and first.is_array and not self._is_array_formula and _has_range(nodes[0]):
+            first = self._call("(each_row)", [first])._replace(holds=first.holds, is_array=True)
         results = rest if name in ("IF", "CHOOSE") else [first, *rest]
         return Term(
             f"{name}({','.join([self._test(name, first), *(term.text for term in rest)])})",
@@ -357,6 +363,17 @@ def _parameters(name: str, count: int) -> list[Parameter]:
             f"xlframe does not vouch for {name.strip('()').upper()} with {count} arguments"
         )
     return parameters
+
+
+def _has_range(node: Node | None) -> bool:
+    """Whether a range stands where one value is wanted."""
+    if node is None or isinstance(node, Token):
+        return node is not None and node.kind == "area" and ":" in node.text
+    if isinstance(node, Operation) or node.name in (BRACKETS, "-"):
+        return any(map(_has_range, node[1]))
+    parameters = _parameters(node.name, len(node.arguments)) if node.name in FUNCTIONS else ()
+    pairs = zip(node.arguments, parameters, strict=False)
+    return any(_has_range(each) for each, (kind, *_) in pairs if kind in "nxtbve")
 
 
 def _with_last_sum(tree: Node) -> Node:

@@ -107,6 +107,16 @@ def _error_type(value: Any) -> int:
     return list(ERRORS).index(value["kind"]) + 1 if value["kind"] in ERRORS else 14
 
 
+@vouch("(each_row)", "r", needs_context=True)
+def _each_row(context: Context, truths: Any) -> Any:
+    """IF's test on a range, inside a function such as SUMPRODUCT, in an ordinary formula."""
+    context.warning = (
+        "its IF tests a whole range, but it is no array formula, so Excel may test only the cell "
+        "in its own row. Enter it with Ctrl+Shift+Enter."
+    )
+    return truths
+
+
 vouch("(value)", "r")(lambda value: value)
 # The translation leaves these to the engine, which skips the branches that are not taken.
 borrow("IF", "b r r=False")
